@@ -14,23 +14,23 @@ double rounded_up(double value) {
 
 }  // namespace
 
-void rig_axial(Rig& rig, Case& resolved, const Surface& surface) {
+void rig_axial(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
     const bool tension = test.kind == "tension";
     rig.direction = tension ? 1 : -1;
     if (test.ends == Ends::platens) {
-        rig.loading.loads = surface.unit_pressure([](Part part, Vec3) { return part == Part::wall; });
-        rig.loading.touching = surface.end_nodes(everywhere);
+        rig.loading.loads = exterior.unit_pressure([](Part part, Vec3) { return part == Part::wall; });
+        rig.loading.touching = exterior.end_nodes(everywhere);
         rig.loading.platen = {test.static_friction, test.kinetic_friction, tension};
         rig.seating = rig.loading;
         // The platen takes longer to settle on a whole end, and the elastic constants show what is left.
         rig.seating_length = 24;
-        rig.confinement_share = rig.seated_pressure * surface.area(Part::top);
+        rig.confinement_share = rig.seated_pressure * exterior.area(Part::top);
     } else {
         // The confinement stays on the ends, so the grips carry only what is added to it.
-        rig.seating.loads = surface.unit_pressure(everywhere);
+        rig.seating.loads = exterior.unit_pressure(everywhere);
         rig.loading = rig.seating;
-        rig.loading.gripped = surface.end_nodes(everywhere);
+        rig.loading.gripped = exterior.end_nodes(everywhere);
         rig.loading.clamped = test.ends == Ends::fixed;
     }
 

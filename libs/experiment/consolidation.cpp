@@ -6,17 +6,17 @@
 
 namespace mldpm {
 
-void rig_consolidation(Rig& rig, Case& resolved, const Surface& surface) {
+void rig_consolidation(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
     const Solid& solid = resolved.solid;
     const Pores& pores = resolved.pores;
     rig.control = Control::held_load;
-    rig.loading.loads = surface.unit_pressure([](Part part, Vec3) { return part == Part::top; });
-    rig.loading.rollers = surface.rollers();
+    rig.loading.loads = exterior.unit_pressure([](Part part, Vec3) { return part == Part::top; });
+    rig.loading.rollers = exterior.rollers();
     rig.seating = rig.loading;
     rig.seated_undrained = true;
     std::ranges::replace(rig.sides, Side::outlet, Side::sealed);
-    rig.load_point = settlement(surface);
+    rig.load_point = settlement(exterior);
 
     rig.seated_pressure = rig.final_pressure = test.load.value_or(solid.tensile_strength / 10);
     test.load = rig.final_pressure;

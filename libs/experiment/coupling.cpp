@@ -39,7 +39,7 @@ double undrained_stiffening(const Rock& rock) {
     return 1 + stiffest_water / softest_solid;
 }
 
-Coupling::Coupling(const Case& resolved, const Rig& rig, const Surface& surface, const Mesh& mesh,
+Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Mesh& mesh,
                    DualLattice dual, FacetLattice& lattice)
     : test_(resolved.test),
       balanced_pressure_(rig.balanced_pressure),
@@ -49,7 +49,7 @@ Coupling::Coupling(const Case& resolved, const Rig& rig, const Surface& surface,
       fluid_(make_fluid(resolved, rig, mesh, dual, rig.sides)) {
     // Whatever the test, the intact permeability is the one along the axis.
     double discharge = 0;
-    if (const std::vector<Side> axial = axial_sides(surface); rig.sides == axial) {
+    if (const std::vector<Side> axial = axial_sides(exterior); rig.sides == axial) {
         discharge = fluid_.flow_through_intact(test_.inlet_pressure, test_.outlet_pressure);
     } else {
         discharge = make_fluid(resolved, rig, mesh, std::move(dual), axial).flow_through_intact(1, 0);

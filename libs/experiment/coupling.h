@@ -22,8 +22,8 @@ class Coupling {
 public:
     /// Finds the intact permeability, and puts the pressure for the seating on `lattice`, which must outlive
     /// the coupling.
-    Coupling(const Case& resolved, const Rig& rig, const Surface& surface, const Mesh& mesh, DualLattice dual,
-             FacetLattice& lattice);
+    Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Mesh& mesh,
+             DualLattice dual, FacetLattice& lattice);
 
     /// For a specimen that is seated undrained, when this share of its first pressure is due.
     void follow_seating(double share);

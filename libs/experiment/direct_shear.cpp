@@ -7,7 +7,7 @@
 
 namespace mldpm {
 
-void rig_direct_shear(Rig& rig, Case& resolved, const Surface& surface) {
+void rig_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
     if (const std::string& shape = resolved.specimen.shape;
         shape == "hollow-cylinder" || shape == "surface") {
         throw InputError(
@@ -16,18 +16,18 @@ void rig_direct_shear(Rig& rig, Case& resolved, const Surface& surface) {
             "\"compression\".",
             shape);
     }
-    const double middle = rig.diameter ? 0 : surface.centre().x;
+    const double middle = rig.diameter ? 0 : exterior.centre().x;
     const auto covered = [&](Part part, Vec3 position) {
         return (part == Part::top && position.x < middle) || (part == Part::base && position.x > middle);
     };
     rig.loading.loads =
-        surface.unit_pressure([&](Part part, Vec3 position) { return !covered(part, position); });
-    rig.loading.touching = surface.end_nodes(covered);
+        exterior.unit_pressure([&](Part part, Vec3 position) { return !covered(part, position); });
+    rig.loading.touching = exterior.end_nodes(covered);
     rig.loading.platen = {resolved.test.static_friction, resolved.test.kinetic_friction};
     rig.seating = rig.loading;
 
     const Solid& solid = resolved.solid;
-    rig.loaded_area = rig.diameter.value_or(surface.size().y) * rig.height;
+    rig.loaded_area = rig.diameter.value_or(exterior.size().y) * rig.height;
     rig.confinement_share = rig.seated_pressure * rig.end_area / 2;
     // Enough to close the contacts, and too little to crack anything.
     rig.seating_force = std::min(1e6, solid.tensile_strength / 24) * rig.loaded_area;

@@ -3,13 +3,13 @@
 
 namespace mldpm {
 
-void rig_hydrostatic(Rig& rig, Case& resolved, const Surface& surface) {
+void rig_hydrostatic(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
     const Solid& solid = resolved.solid;
     rig.control = Control::rising_load;
-    rig.loading.loads = surface.unit_pressure(everywhere);
+    rig.loading.loads = exterior.unit_pressure(everywhere);
     rig.seating = rig.loading;
-    rig.load_point = settlement(surface);
+    rig.load_point = settlement(exterior);
 
     test.load = test.load.value_or(rig.balanced_pressure + rig.seated_pressure + solid.tensile_strength);
     rig.final_pressure = *test.load - rig.balanced_pressure;

@@ -34,7 +34,7 @@ void plan_pumping(const Rig& rig, Case& resolved, double inner, double outer) {
 
 }  // namespace
 
-void rig_injection(Rig& rig, Case& resolved, const Surface& surface) {
+void rig_injection(Rig& rig, Case& resolved, const Exterior& exterior) {
     if (resolved.specimen.shape != "hollow-cylinder") {
         throw InputError(
             "test.kind = \"injection\" needs a bore, and specimen.shape = \"{}\" has none.\n"
@@ -50,15 +50,15 @@ void rig_injection(Rig& rig, Case& resolved, const Surface& surface) {
 
     rig.control = Control::pumped;
     rig.seating.loads =
-        surface.unit_pressure([&](Part part, Vec3 position) { return !on_bore(part, position); });
-    rig.seating.bore_loads = surface.unit_pressure(on_bore);
+        exterior.unit_pressure([&](Part part, Vec3 position) { return !on_bore(part, position); });
+    rig.seating.bore_loads = exterior.unit_pressure(on_bore);
     rig.loading = rig.seating;
-    rig.loading.gripped = surface.end_nodes(everywhere);
+    rig.loading.gripped = exterior.end_nodes(everywhere);
     rig.balanced_pressure = resolved.pores.biot_coefficient * test.outlet_pressure;
 
     rig.sides.clear();
     rig.loaded_area = 0;
-    for (const Triangle& triangle : surface.triangles()) {
+    for (const Triangle& triangle : exterior.triangles()) {
         const bool bore = on_bore(triangle.part, triangle.centre);
         rig.sides.push_back(bore ? Side::bore : triangle.part == Part::wall ? Side::outlet : Side::sealed);
         rig.loaded_area += bore ? norm(triangle.outward) : 0;

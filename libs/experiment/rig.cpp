@@ -21,9 +21,9 @@ double nominal_youngs_modulus(const Solid& solid) {
     return solid.normal_modulus * (2 + 3 * solid.shear_coupling) / (4 + solid.shear_coupling);
 }
 
-std::vector<Side> axial_sides(const Surface& surface) {
+std::vector<Side> axial_sides(const Exterior& exterior) {
     std::vector<Side> sides;
-    for (const Triangle& triangle : surface.triangles()) {
+    for (const Triangle& triangle : exterior.triangles()) {
         sides.push_back(triangle.part == Part::top    ? Side::inlet
                         : triangle.part == Part::base ? Side::outlet
                                                       : Side::sealed);
@@ -31,22 +31,22 @@ std::vector<Side> axial_sides(const Surface& surface) {
     return sides;
 }
 
-Gauge settlement(const Surface& surface) {
-    Gauge gauge = surface.elongation();
+Gauge settlement(const Exterior& exterior) {
+    Gauge gauge = exterior.elongation();
     for (Gauge::Term& term : gauge.terms) {
         term.weight = -term.weight;
     }
     return gauge;
 }
 
-Rig make_rig(Case& resolved, const Surface& surface) {
-    static const std::map<std::string, void (*)(Rig&, Case&, const Surface&)> kinds{
+Rig make_rig(Case& resolved, const Exterior& exterior) {
+    static const std::map<std::string, void (*)(Rig&, Case&, const Exterior&)> kinds{
         {"direct-shear", rig_direct_shear},   {"tension", rig_axial},
         {"compression", rig_axial},           {"hydrostatic", rig_hydrostatic},
         {"consolidation", rig_consolidation}, {"injection", rig_injection},
     };
     Test& test = resolved.test;
-    if (surface.area(Part::top) == 0 || surface.area(Part::base) == 0) {
+    if (exterior.area(Part::top) == 0 || exterior.area(Part::base) == 0) {
         throw InputError(
             "test.kind = \"{}\" needs a specimen with flat ends at its lowest and highest z, and this one "
             "has none.\n  Turn the specimen so that its axis is z.",
@@ -54,8 +54,8 @@ Rig make_rig(Case& resolved, const Surface& surface) {
     }
 
     Rig rig;
-    rig.height = surface.size().z;
-    rig.end_area = surface.area(Part::top);
+    rig.height = exterior.size().z;
+    rig.end_area = exterior.area(Part::top);
     if (const Specimen& specimen = resolved.specimen; specimen.diameter > 0) {
         rig.diameter = specimen.diameter;
         rig.end_area = std::numbers::pi / 4 * (specimen.diameter - specimen.bore_diameter) *
@@ -68,11 +68,11 @@ Rig make_rig(Case& resolved, const Surface& surface) {
     rig.seated_pressure = rig.final_pressure = test.effective_confinement;
     rig.seated_undrained = test.drainage == Drainage::undrained;
     rig.sides =
-        rig.seated_undrained ? std::vector(surface.triangles().size(), Side::sealed) : axial_sides(surface);
-    kinds.at(test.kind)(rig, resolved, surface);
+        rig.seated_undrained ? std::vector(exterior.triangles().size(), Side::sealed) : axial_sides(exterior);
+    kinds.at(test.kind)(rig, resolved, exterior);
     if (resolved.solver.kinematics == Kinematics::corotational) {
-        rig.seating.turn_per_moment = surface.turn_per_moment(rig.seating);
-        rig.loading.turn_per_moment = surface.turn_per_moment(rig.loading);
+        rig.seating.turn_per_moment = exterior.turn_per_moment(rig.seating);
+        rig.loading.turn_per_moment = exterior.turn_per_moment(rig.loading);
     }
 
     if (rig.control == Control::displacement) {

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "case/case.h"
-#include "experiment/surface.h"
+#include "experiment/exterior.h"
 #include "flow/conduits.h"
 
 namespace mldpm {
@@ -63,19 +63,19 @@ struct Rig {
 
 /// Also fills in the keys of `test` that the user left to the run. Throws InputError if the shape does not
 /// suit the test.
-[[nodiscard]] Rig make_rig(Case& resolved, const Surface& surface);
+[[nodiscard]] Rig make_rig(Case& resolved, const Exterior& exterior);
 
 // Each is handed a rig with the specimen's sizes and the confinement filled in.
-void rig_direct_shear(Rig& rig, Case& resolved, const Surface& surface);
-void rig_axial(Rig& rig, Case& resolved, const Surface& surface);
-void rig_hydrostatic(Rig& rig, Case& resolved, const Surface& surface);
-void rig_consolidation(Rig& rig, Case& resolved, const Surface& surface);
-void rig_injection(Rig& rig, Case& resolved, const Surface& surface);
+void rig_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior);
+void rig_axial(Rig& rig, Case& resolved, const Exterior& exterior);
+void rig_hydrostatic(Rig& rig, Case& resolved, const Exterior& exterior);
+void rig_consolidation(Rig& rig, Case& resolved, const Exterior& exterior);
+void rig_injection(Rig& rig, Case& resolved, const Exterior& exterior);
 
 /// The top is the inlet, the base the outlet, and the wall is sealed.
-[[nodiscard]] std::vector<Side> axial_sides(const Surface& surface);
+[[nodiscard]] std::vector<Side> axial_sides(const Exterior& exterior);
 /// The top's travel towards the base.
-[[nodiscard]] Gauge settlement(const Surface& surface);
+[[nodiscard]] Gauge settlement(const Exterior& exterior);
 
 /// The lowest of one strength in the host rock and its layers.
 [[nodiscard]] double weakest(const Case& resolved, double Solid::*strength);

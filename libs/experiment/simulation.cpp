@@ -17,12 +17,12 @@ constexpr double rising_share = 0.5;
 
 Simulation::Simulation(Case resolved, const Mesh& mesh, DualLattice dual)
     : resolved_(std::move(resolved)), mesh_(mesh), tight_(is_tight_while_loading(resolved_)) {
-    const Surface surface(mesh, dual);
-    rig_ = make_rig(resolved_, surface);
+    const Exterior exterior(mesh, dual);
+    rig_ = make_rig(resolved_, exterior);
     check_limits(resolved_, mesh);
-    elongation_ = surface.elongation();
-    lateral_strain_ = surface.lateral_strain();
-    aperture_ = surface.aperture();
+    elongation_ = exterior.elongation();
+    lateral_strain_ = exterior.lateral_strain();
+    aperture_ = exterior.aperture();
 
     {
         const Edges edges = find_edges(mesh);
@@ -42,7 +42,7 @@ Simulation::Simulation(Case resolved, const Mesh& mesh, DualLattice dual)
     if (resolved_.test.drainage != Drainage::dry) {
         const TimedRegion timed(state_.flow_time);
         coupling_ =
-            std::make_unique<Coupling>(resolved_, rig_, surface, mesh, std::move(dual), body_->lattice());
+            std::make_unique<Coupling>(resolved_, rig_, exterior, mesh, std::move(dual), body_->lattice());
     }
     set_conditions();
 }

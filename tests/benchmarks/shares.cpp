@@ -52,7 +52,7 @@ int main(int argc, char** argv) {
     const double gather = edges_alone(false);
     const double gather_and_scatter = edges_alone(true);
 
-    Rig rig = make_rig(shale, Surface(mesh, read_dual(input.root(), mesh)));
+    Rig rig = make_rig(shale, Exterior(mesh, read_dual(input.root(), mesh)));
     FacetLattice lattice(mesh, edges, shale.solid, Kinematics::corotational);
     const Stepping stepping = find_stepping(shale, rig, mesh, lattice);
     set_motion(lattice, random_motion(mesh, shale, 30));

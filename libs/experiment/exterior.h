@@ -30,13 +30,13 @@ struct Gauge {
     [[nodiscard]] double read(std::span<const Vec3> displacement) const;
 };
 
-class Surface {
+class Exterior {
 public:
     /// Picks the nodes, on a part of the surface, that something applies to.
     using Choice = std::function<bool(Part part, Vec3 position)>;
 
-    /// `mesh` must outlive the surface.
-    Surface(const Mesh& mesh, const DualLattice& dual);
+    /// `mesh` must outlive this.
+    Exterior(const Mesh& mesh, const DualLattice& dual);
 
     /// In the order of the boundary-layer elements.
     [[nodiscard]] const std::vector<Triangle>& triangles() const { return triangles_; }

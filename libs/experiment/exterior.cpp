@@ -1,4 +1,4 @@
-#include "experiment/surface.h"
+#include "experiment/exterior.h"
 
 #include <algorithm>
 #include <map>
@@ -26,7 +26,7 @@ double Gauge::read(std::span<const Vec3> displacement) const {
     return sum;
 }
 
-Surface::Surface(const Mesh& mesh, const DualLattice& dual) : mesh_(mesh), bounds_(bounds(mesh)) {
+Exterior::Exterior(const Mesh& mesh, const DualLattice& dual) : mesh_(mesh), bounds_(bounds(mesh)) {
     // Imported meshes come with coordinates rounded to a few digits.
     const double slack = 1e-5 * size().z;
     for (std::size_t k = 0; k < dual.boundary_tets.size(); ++k) {
@@ -49,7 +49,7 @@ Surface::Surface(const Mesh& mesh, const DualLattice& dual) : mesh_(mesh), bound
     }
 }
 
-double Surface::area(Part part) const {
+double Exterior::area(Part part) const {
     double sum = 0;
     for (const Triangle& triangle : triangles_) {
         sum += triangle.part == part ? norm(triangle.outward) : 0;
@@ -57,7 +57,7 @@ double Surface::area(Part part) const {
     return sum;
 }
 
-std::vector<NodeLoad> Surface::unit_pressure(const Choice& chosen) const {
+std::vector<NodeLoad> Exterior::unit_pressure(const Choice& chosen) const {
     std::map<Index, NodeLoad> loads;
     for (const Triangle& triangle : triangles_) {
         const Vec3 corner_sum =
@@ -76,7 +76,7 @@ std::vector<NodeLoad> Surface::unit_pressure(const Choice& chosen) const {
     return in_node_order(loads);
 }
 
-std::vector<EndNode> Surface::end_nodes(const Choice& chosen) const {
+std::vector<EndNode> Exterior::end_nodes(const Choice& chosen) const {
     std::map<Index, EndNode> ends;
     for (const Triangle& triangle : triangles_) {
         for (const Index node : triangle.nodes) {
@@ -88,7 +88,7 @@ std::vector<EndNode> Surface::end_nodes(const Choice& chosen) const {
     return in_node_order(ends);
 }
 
-std::vector<Roller> Surface::rollers() const {
+std::vector<Roller> Exterior::rollers() const {
     // A node's triangles fall into smooth patches: those whose normals are within 45 degrees.
     std::map<Index, std::vector<Vec3>> patches;
     for (const Triangle& triangle : triangles_) {
@@ -126,7 +126,7 @@ std::vector<Roller> Surface::rollers() const {
     return rollers;
 }
 
-Vec3 Surface::turn_per_moment(const Boundary& boundary) const {
+Vec3 Exterior::turn_per_moment(const Boundary& boundary) const {
     const bool rubs =
         !boundary.touching.empty() && (boundary.platen.bonded || boundary.platen.kinetic_friction > 0);
     if (boundary.loads.empty() || !boundary.rollers.empty() || boundary.clamped || rubs) {
@@ -143,7 +143,7 @@ Vec3 Surface::turn_per_moment(const Boundary& boundary) const {
     return {upright ? 0 : 1 / loss.x, upright ? 0 : 1 / loss.y, 1 / loss.z};
 }
 
-Gauge Surface::elongation() const {
+Gauge Exterior::elongation() const {
     Gauge gauge;
     for (const Part end : {Part::top, Part::base}) {
         const double end_area = area(end);
@@ -154,7 +154,7 @@ Gauge Surface::elongation() const {
     return gauge;
 }
 
-Gauge Surface::lateral_strain() const {
+Gauge Exterior::lateral_strain() const {
     const double volume = mesh_volume(mesh_);
     Gauge gauge;
     for (const NodeLoad& load : unit_pressure([](Part part, Vec3) { return part == Part::wall; })) {
@@ -163,7 +163,7 @@ Gauge Surface::lateral_strain() const {
     return gauge;
 }
 
-Gauge Surface::aperture() const {
+Gauge Exterior::aperture() const {
     std::map<double, Gauge> crossings;
     for (const Triangle& triangle : triangles_) {
         // Barycentric weights of the line's trace, seen along x.
