@@ -10,6 +10,7 @@
 #include "io/stage_file.h"
 #include "post_sections.h"
 #include "post_vtk.h"
+#include "shell/quantity_option.h"
 #include "shell/results.h"
 #include "shell/tool.h"
 
@@ -24,12 +25,7 @@ double parse_threshold(const std::string& text, bool exporting) {
     if (!exporting) {
         throw InputError("--crack-threshold applies only to the files for ParaView.\n  Add --vtk DIR.");
     }
-    double threshold = 0;
-    try {
-        threshold = text == "0" ? 0 : parse_quantity(text, Dimension::length);
-    } catch (const InputError& error) {
-        throw InputError("--crack-threshold: {}", error.what());
-    }
+    const double threshold = text == "0" ? 0 : option_quantity("--crack-threshold", text, Dimension::length);
     if (threshold < 0) {
         throw InputError("--crack-threshold is {}, but cannot be below 0.\n  Give it as, say, 1um.", text);
     }

@@ -10,6 +10,7 @@
 #include "io/lattice_file.h"
 #include "io/run_file.h"
 #include "io/signals.h"
+#include "shell/quantity_option.h"
 #include "shell/tool.h"
 
 using namespace mldpm;
@@ -29,12 +30,7 @@ double seconds_in(const std::string& option, const std::string& text, const Savi
     if (saving.path.empty()) {
         throw InputError("{} needs a file to save the run in.\n  Add --checkpoint FILE.", option);
     }
-    double seconds = 0;
-    try {
-        seconds = parse_quantity(text, Dimension::time);
-    } catch (const InputError& error) {
-        throw InputError("{}: {}", option, error.what());
-    }
+    const double seconds = option_quantity(option, text, Dimension::time);
     if (seconds < 0) {
         throw InputError("{} cannot be negative.\n  Give a time such as 5min.", option);
     }

@@ -8,6 +8,7 @@
 #include "io/post_file.h"
 #include "io/scale_file.h"
 #include "io/stage_file.h"
+#include "shell/quantity_option.h"
 #include "shell/results.h"
 #include "shell/tool.h"
 
@@ -16,12 +17,7 @@ using namespace mldpm;
 namespace {
 
 double parse_radius(const std::string& text) {
-    double radius = 0;
-    try {
-        radius = parse_quantity(text, Dimension::length);
-    } catch (const InputError& error) {
-        throw InputError("--predict-radius: {}", error.what());
-    }
+    const double radius = option_quantity("--predict-radius", text, Dimension::length);
     if (radius <= 0) {
         throw InputError("--predict-radius is {}, but must be above 0.\n  Give it as, say, 12.7mm.", text);
     }
