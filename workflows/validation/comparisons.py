@@ -12,12 +12,16 @@ from pooled_study import Study
 VARIANTS = {
     "inertia-1m-s": "real inertia, 1 m/s",
     "inertia-3m-s": "real inertia, 3 m/s",
+    "slow": "40,000 steps, not about 9,500",
+    "slowest": "160,000 steps",
+    "slow-one-friction": "40,000 steps, and platen friction 0.15 at rest too",
     "low-damping": "damping 0.05, not 0.3",
     "constant-friction": "platen friction stays 0.2 in slip",
     "rough-platens": "platen friction 1",
     "soft-platens": "platens a tenth as stiff",
     "coarse-surface": "surface spacing 30 µm, not 22.5",
     "high-pressures": "pore pressures 6 and 2 MPa, not 1.5 and 0.5",
+    "small-strain": "small-strain kinematics",
     "misprint": "the strength formula as printed"}
 
 
