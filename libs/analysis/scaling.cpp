@@ -79,7 +79,7 @@ std::optional<MohrCoulomb> fit_mohr_coulomb(const std::vector<StudyRun>& runs) {
                        .cohesion = line->intercept};
 }
 
-/// Both fits take it that the specimens have failed.
+/// Both fits take it that the specimens have failed, and still hold together.
 std::vector<std::string> doubts(const std::vector<StudyRun>& runs) {
     std::vector<std::string> warnings;
     for (const StudyRun& run : runs) {
@@ -96,6 +96,11 @@ std::vector<std::string> doubts(const std::vector<StudyRun>& runs) {
                     "{} is sampled at {:g} um, before its shear band forms, where the scaling law does not "
                     "hold.\n  Put test.sample_at past the peak at {:.3g} um.",
                     run.name, sample.displacement * 1e6, run.summary.peak_displacement * 1e6));
+            } else if (sample.permeability && sample.force < 0) {
+                warnings.push_back(fmt::format(
+                    "{} has given way under the platen by {:g} um, so it has no shear band to scale there.\n"
+                    "  Leave it out, use a larger specimen, or lower test.sample_at.",
+                    run.name, sample.displacement * 1e6));
             }
         }
     }

@@ -162,6 +162,12 @@ def test_a_run_that_never_failed_draws_a_warning():
     assert "a.h5 has not softened" in run("scale", post("a", history={"force": DISPLACEMENT}), "-q").stderr
 
 
+def test_a_run_that_gave_way_draws_a_warning_for_the_samples_after_that():
+    force = np.interp(DISPLACEMENT, [0, 3e-6, 20e-6, 24e-6], [0, 7, 0, -1])
+    said = run("scale", post("a", history={"force": force}), "-q").stderr
+    assert "a.h5 has given way under the platen by 24 um" in said and "16 um" not in said
+
+
 @pytest.mark.parametrize("radius", ["12.7", "0mm", "-1mm", "3MPa", "wide"])
 def test_a_bad_radius_is_refused(radius):
     assert "--predict-radius" in refused("scale", post("a"), f"--predict-radius={radius}", "-o", "scale.h5")
