@@ -16,6 +16,10 @@ CHECKPOINT_EVERY = 5min
 # Make cannot spell every path in a rule. So the settings travel unexpanded through the environment, to a
 # second Make that works inside OUT.
 settings := OUT CASE SIZES SEEDS CONFINEMENTS RADIUS CORES CHECKPOINT_EVERY
+# What else the command line sets is a misspelt setting, unless it comes from a Make that calls this one.
+given := $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(name)))
+export STUDY_UNKNOWN := $(if $(filter 0,$(MAKELEVEL)),$(filter-out $(settings) PATH SHELL TMPDIR OMP_%,$(given)))
+export STUDY_SETTINGS := $(settings)
 $(foreach name,$(settings),$(eval override export $(name) := $$(value $(name))))
 MAKEOVERRIDES =
 export STUDY_MAKEFILE := $(MAKEFILE_LIST)

@@ -228,7 +228,10 @@ def test_a_path_that_a_job_script_would_expand_is_refused():
 
 
 @pytest.mark.parametrize("settings, case, message", [
-    ({"sizes": "0.5 mm"}, "", '"0.5" cannot be one of the sizes'),
+    ({"size": "1mm"}, "", 'no setting "SIZE"'),
+    ({"sizes": "0.5 mm"}, "", '"mm" cannot be one of the sizes'),
+    ({"sizes": "0.5"}, "", '"0.5" cannot be one of the sizes'),
+    ({"confinements": "-1MPa"}, "", "without a sign"),
     ({"sizes": "0.5mm,0.8mm"}, "", "Separate the entries by spaces"),
     ({"sizes": "0.5mm 500um"}, "", "0.5mm and 500um are the same"),
     ({"seeds": ""}, "", "seeds must be a list"),
@@ -245,6 +248,13 @@ def test_bad_settings_are_refused_before_any_work(settings, case, message):
     Path("rock.toml").write_text(case)
     assert message in study("make", "-n", status=2, **{"case": "rock.toml", **settings})
     assert os.listdir() == ["rock.toml"]
+
+
+def test_a_calling_makes_variables_are_not_taken_for_misspelt_settings():
+    Path("Makefile").write_text('all:\n\t$(MAKE) -f "$$STUDY" SIZES=0.15mm\n')
+    result = subprocess.run(["make", "-n", "CXX=clang++"], env=environment(STUDY=str(WORKFLOWS / "Makefile")),
+                            capture_output=True, text=True)
+    assert result.returncode == 0 and f"-o {FOLDER}/run.h5" in result.stdout, result.stderr
 
 
 @needs_snakemake

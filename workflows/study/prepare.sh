@@ -51,10 +51,13 @@ check_list() {
     local -A seen=()
     read -r -a entries <<<"$3"
     [[ ${#entries[@]} -gt 0 && $3 != *$'\n'* ]] || refuse "$1 must be a list on one line, and not empty." "$cure"
+    # The spelling comes first, since a tool would answer "0.5 mm" by asking for just that.
     for entry in "${entries[@]}"; do
-        if [[ ! $entry =~ ^\.?[0-9]([0-9A-Za-z.+-]|µ|μ)*$ ]] || ! value=$(value_of "$2" "$entry"); then
-            refuse "\"$entry\" cannot be one of the $1." "$cure"
-        fi
+        [[ $entry != [-+]* ]] || refuse "\"$entry\" cannot be one of the $1." "Give it without a sign."
+        [[ $entry =~ ^\.?[0-9]([0-9A-Za-z.+-]|µ|μ)*$ ]] || refuse "\"$entry\" cannot be one of the $1." "$cure"
+    done
+    for entry in "${entries[@]}"; do
+        value=$(value_of "$2" "$entry") || refuse "\"$entry\" cannot be one of the $1." "$cure"
         if [[ -n ${seen[$value]:-} ]]; then
             refuse "${seen[$value]} and $entry are the same, among the $1." "Leave one out."
         fi

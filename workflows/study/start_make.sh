@@ -18,6 +18,10 @@ smaller() {
     echo $(($1 < $2 ? $1 : $2))
 }
 
+if [[ -n $STUDY_UNKNOWN ]]; then
+    printf 'study: there is no setting "%s".\n  Choose from %s.\n' "${STUDY_UNKNOWN%% *}" "${STUDY_SETTINGS// /, }" >&2
+    exit 2
+fi
 cores=${CORES:-$(usable_cores)}
 if [[ ! $cores =~ ^[1-9][0-9]{0,5}$ ]]; then
     printf 'study: CORES is "%s".\n  Give a whole number of 1 or more.\n' "$cores" >&2
