@@ -119,6 +119,11 @@ HWY_INLINE Real6 stress_facets(const LawConstants& law, Closure closure, const R
         size = std::min(count, batch);
         Real excess = all(0);
         for (std::size_t k = 0; k < size; ++k) {
+            // This loop waits for its roots and divisions, so it has time to spare for asking.
+            if (lane == 0) {
+                prefetch(rows + k, rows_ahead);
+                prefetch(states + k, rows_ahead);
+            }
             begin_trial(law, strain.at(load3(rows[k].offset.data(), lane)), states[k], lane, trials[k]);
             excess = Max(excess, trials[k].excess);
         }
@@ -131,10 +136,6 @@ HWY_INLINE Real6 stress_facets(const LawConstants& law, Closure closure, const R
             }
         }
         for (std::size_t k = 0; k < size; ++k) {
-            if (lane == 0) {
-                prefetch(rows + k, rows_ahead);
-                prefetch(states + k, rows_ahead);
-            }
             const Real3 stress =
                 finish_trial(trials[k], closure.next_row(law, trials[k].normal), states[k], lane);
             const Real area = load(rows[k].area, lane);

@@ -38,11 +38,11 @@ HWY_INLINE double sum_of_lanes(Real vector) {
     return hn::GetLane(hn::SumOfLanes(tag, vector));
 }
 
-/// Asks for the item that lies `ahead` of this one. Past the end of an array that is harmless.
+/// Brings the item that lies `ahead` of this one into the second cache. Past an array's end that is harmless.
 template <typename T>
 HWY_INLINE void prefetch(const T* item, std::size_t ahead) {
     for (std::size_t byte = 0; byte < sizeof(T); byte += 64) {
-        __builtin_prefetch(reinterpret_cast<const char*>(item) + ahead * sizeof(T) + byte);
+        __builtin_prefetch(reinterpret_cast<const char*>(item) + ahead * sizeof(T) + byte, 0, 2);
     }
 }
 
