@@ -64,6 +64,8 @@ def test_the_tables_recover_the_laws_of_a_study():
     with open("data/study.csv") as file:
         rows = list(csv.DictReader(file))
     assert [float(row["peak_stress_MPa"]) for row in rows] == [25.6, 49] * 3
+    assert float(rows[0]["permeability_10um_past_peak_mD"]) == pytest.approx(
+        29 / 2.8 * 25.4 / 0.5 * ((3 + 10) / 24)**3, rel=1e-4)
     assert all(row["version"] and "mldpm-run" in row["commands"] for row in rows)
     assert len(list(Path("docs/images").glob("*.png"))) == 2
     # The variants now come from their CSV file.
@@ -88,6 +90,14 @@ def test_the_cracked_zone_spans_its_outermost_open_cracks(monkeypatch):
     opening[:4, [6, 13]] = 1e-6
     opening[0, 19] = 1e-5
     assert zone_width(2.0 * np.arange(20), opening) == 14
+
+
+@pytest.mark.parametrize("stress, slope", [([0, 10, 9, 7, 5, 4], 3 / 2), ([0, 10, 7, 9, 9, 6], 4 / 4),
+                                           ([0, 10, 7, 9, 9, 9], 1 / 4), ([0, 1, 2, 3, 4, 5], np.nan)])
+def test_a_passing_dip_is_not_softening(monkeypatch, stress, slope):
+    monkeypatch.syspath_prepend(SCRIPTS)
+    from measured_run import softening_slope
+    assert softening_slope(np.arange(6.0), np.array(stress)) == pytest.approx(slope, nan_ok=True)
 
 
 def test_a_variant_sets_its_keys_and_is_not_repeated():

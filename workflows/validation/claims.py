@@ -4,7 +4,7 @@ from collections.abc import Callable
 import numpy as np
 
 from markdown_blocks import number, table
-from measured_run import MILLIDARCY, SAMPLES, Row, column, distinct, having
+from measured_run import MILLIDARCY, PAST_PEAK, SAMPLES, Row, column, distinct, having
 from pooled_study import Study
 
 
@@ -72,6 +72,8 @@ def size_claims(study: Study) -> str:
         ("", "n of the cracked zone's", "0", exponent("zone_width_at_24um_um")),
         ("permeability is linear in 1/R", "n at 16 µm", "−1", exponent("permeability_at_16um_mD")),
         ("", "n at 24 µm", "−1", exponent("permeability_at_24um_mD")),
+        ("", f"n at {PAST_PEAK} µm past the peak", "−1",
+         exponent(f"permeability_{PAST_PEAK}um_past_peak_mD")),
         ("", "R² at 16 µm", "near 1", r_squared(16)),
         ("", "R² at 24 µm", "near 1", r_squared(24)),
         ("it does not follow the squared aperture", "m", "not 2", with_aperture)]

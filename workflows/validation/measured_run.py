@@ -15,6 +15,7 @@ Row = dict[str, Any]
 MILLIDARCY = 9.869233e-16  # m2
 CORE_RADIUS = 12.7  # mm
 SAMPLES = (16, 24)  # um
+PAST_PEAK = 10  # um
 SOFTENING_DROP = 0.2  # of the peak
 ZONE_OPENING = 1e-7  # m
 TEXT_COLUMNS = ("variant", "version", "commands")
@@ -32,10 +33,10 @@ class Run:
 
 
 def softening_slope(strain: Array, stress: Array) -> float:
-    """The secant from the peak to where SOFTENING_DROP of it is lost, or else to the end."""
+    """The secant from the peak to where SOFTENING_DROP of it is lost for good, or else to the end."""
     peak = int(stress.argmax())
-    fallen = np.flatnonzero(stress[peak:] <= (1 - SOFTENING_DROP) * stress[peak])
-    end = peak + int(fallen[0]) if len(fallen) else len(stress) - 1
+    standing = np.flatnonzero(stress > (1 - SOFTENING_DROP) * stress[peak])
+    end = min(int(standing.max(initial=peak)) + 1, len(stress) - 1)
     return float((stress[peak] - stress[end]) / (strain[end] - strain[peak])) if end > peak else np.nan
 
 
@@ -69,6 +70,9 @@ def read_run(post: h5py.Group) -> Run:
                   for section in post.get("sections", {}).values()
                   if np.isclose(1e6 * section.attrs["displacement"], sample)]
         row[f"zone_width_at_{sample}um_um"] = widths[0] if widths else np.nan
+    row[f"permeability_{PAST_PEAK}um_past_peak_mD"] = np.interp(
+        summary["peak_displacement"] + 1e-6 * PAST_PEAK, curves["displacement"], curves["permeability"],
+        right=np.nan) / MILLIDARCY
     row.update({name: checks.get(name, np.nan) for name in
                 ("facets", "steps", "debris_cells", "kinetic_energy_ratio", "energy_error", "mass_error")})
     row.update(version=post.attrs["software_version"], commands="; ".join(post.attrs["commands"]))
