@@ -13,7 +13,6 @@ VARIANTS = {
     "inertia-1m-s": "real inertia, 1 m/s",
     "inertia-3m-s": "real inertia, 3 m/s",
     "slow": "slower: 40,000 steps, not under 10,000",
-    "slowest": "slower: 160,000 steps",
     "slow-one-friction": "slower: 40,000 steps, with platen friction 0.15 at rest too",
     "low-damping": "damping 0.05, not 0.3",
     "constant-friction": "platen friction stays 0.2 in slip",

@@ -55,4 +55,3 @@ variant inertia-1m-s "${dynamic[@]}" test.velocity=1m/s
 variant small-strain solver.kinematics=small-strain
 variant slow solver.steps=40000 solver.flow_steps=160
 variant slow-one-friction solver.steps=40000 solver.flow_steps=160 test.static_friction=0.15
-variant slowest solver.steps=160000 solver.flow_steps=160
