@@ -1,4 +1,8 @@
-# These libraries are internal. Each may use only those listed before it.
+# These libraries are internal. Each may use only those listed before it, and links exactly those whose
+# headers it includes: tests/cli/test_layout.py checks both.
+set(MLDPM_LIBRARIES core system case hdf5 lattice import mesostructure mechanics flow analysis laboratory
+                    stages simulation export)
+set(MLDPM_LIBRARIES ${MLDPM_LIBRARIES} PARENT_SCOPE)
 
 # mldpm_library(NAME DEPENDENCY...) builds every source in the current folder into mldpm_NAME.
 function(mldpm_library name)
@@ -8,8 +12,6 @@ function(mldpm_library name)
   target_link_libraries(mldpm_${name} ${ARGN})
 endfunction()
 
-foreach(library core case lattice mesostructure mechanics flow experiment analysis io)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${library}/CMakeLists.txt)
-    add_subdirectory(${library})
-  endif()
+foreach(library ${MLDPM_LIBRARIES})
+  add_subdirectory(${library})
 endforeach()

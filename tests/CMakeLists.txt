@@ -11,11 +11,11 @@ target_link_libraries(test_main PUBLIC Catch2::Catch2)
 
 # One program, test_NAME, for each folder unit/NAME, which tests the library of that name.
 add_custom_target(unit_tests)
-foreach(library core case lattice mesostructure mechanics flow experiment analysis io)
+foreach(library ${MLDPM_LIBRARIES})
   file(GLOB sources CONFIGURE_DEPENDS unit/${library}/*.cpp)
-  if(sources AND TARGET mldpm_${library})
+  if(sources)
     add_executable(test_${library} ${sources})
-    target_link_libraries(test_${library} PRIVATE test_main mldpm_${library} mldpm_lattice rapidcheck)
+    target_link_libraries(test_${library} PRIVATE test_main mldpm_${library} mldpm_laboratory rapidcheck)
     add_dependencies(unit_tests test_${library})
     # CTest runs each test case by name, and fails it if the name matches nothing.
     catch_discover_tests(test_${library} TEST_PREFIX "${library}: "

@@ -2,9 +2,9 @@
 #include "lattice/dual.h"
 #include "core/error.h"
 #include "core/progress.h"
-#include "io/lattice_file.h"
-#include "io/stage_file.h"
 #include "shell/tool.h"
+#include "stages/lattice_file.h"
+#include "stages/stage_file.h"
 
 using namespace mldpm;
 

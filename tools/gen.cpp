@@ -5,14 +5,14 @@
 
 #include "core/error.h"
 #include "core/progress.h"
-#include "io/lattice_file.h"
-#include "io/ldpm_mesh.h"
-#include "io/stage_file.h"
-#include "io/surface_file.h"
+#include "import/ldpm_mesh.h"
+#include "import/surface_file.h"
 #include "lattice/tessellation.h"
 #include "mesostructure/generate.h"
 #include "mesostructure/shapes/imported.h"
 #include "shell/tool.h"
+#include "stages/lattice_file.h"
+#include "stages/stage_file.h"
 
 using namespace mldpm;
 

@@ -5,14 +5,14 @@
 #include "core/error.h"
 #include "core/progress.h"
 #include "core/units.h"
-#include "io/post_file.h"
-#include "io/run_file.h"
-#include "io/stage_file.h"
+#include "export/fields.h"
 #include "post_sections.h"
-#include "post_vtk.h"
 #include "shell/quantity_option.h"
 #include "shell/results.h"
 #include "shell/tool.h"
+#include "stages/post_file.h"
+#include "stages/run_file.h"
+#include "stages/stage_file.h"
 
 using namespace mldpm;
 

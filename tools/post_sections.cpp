@@ -5,9 +5,9 @@
 
 #include "analysis/band.h"
 #include "analysis/section.h"
-#include "io/lattice_file.h"
-#include "io/post_file.h"
-#include "io/run_file.h"
+#include "stages/lattice_file.h"
+#include "stages/post_file.h"
+#include "stages/run_file.h"
 
 namespace mldpm {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "analysis/post.h"
 #include "case/case.h"
-#include "io/hdf5.h"
+#include "hdf5/hdf5.h"
 
 namespace mldpm {
 

@@ -5,13 +5,13 @@
 #include "core/error.h"
 #include "core/progress.h"
 #include "core/units.h"
-#include "experiment/simulation.h"
-#include "io/checkpoint.h"
-#include "io/lattice_file.h"
-#include "io/run_file.h"
-#include "io/signals.h"
 #include "shell/quantity_option.h"
 #include "shell/tool.h"
+#include "simulation/simulation.h"
+#include "stages/checkpoint.h"
+#include "stages/lattice_file.h"
+#include "stages/run_file.h"
+#include "system/signals.h"
 
 using namespace mldpm;
 

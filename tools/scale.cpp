@@ -5,12 +5,12 @@
 #include "core/error.h"
 #include "core/progress.h"
 #include "core/units.h"
-#include "io/post_file.h"
-#include "io/scale_file.h"
-#include "io/stage_file.h"
 #include "shell/quantity_option.h"
 #include "shell/results.h"
 #include "shell/tool.h"
+#include "stages/post_file.h"
+#include "stages/scale_file.h"
+#include "stages/stage_file.h"
 
 using namespace mldpm;
 

@@ -6,7 +6,7 @@
 
 #include "case/case.h"
 #include "core/table.h"
-#include "experiment/results.h"
+#include "lattice/results.h"
 
 namespace mldpm {
 

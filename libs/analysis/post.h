@@ -8,7 +8,7 @@
 #include "analysis/curves.h"
 #include "case/case.h"
 #include "core/table.h"
-#include "experiment/results.h"
+#include "lattice/results.h"
 
 namespace mldpm {
 

@@ -1,5 +1,5 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
-mldpm_library(flow PUBLIC mldpm_case mldpm_lattice PRIVATE Eigen3::Eigen ${CHOLMOD_LIBRARY})
+mldpm_library(flow PUBLIC mldpm_core mldpm_case mldpm_lattice PRIVATE Eigen3::Eigen ${CHOLMOD_LIBRARY})
 target_include_directories(mldpm_flow SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})

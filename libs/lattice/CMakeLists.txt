@@ -1,1 +1,1 @@
-mldpm_library(lattice PUBLIC mldpm_case)
+mldpm_library(lattice PUBLIC mldpm_core mldpm_case)

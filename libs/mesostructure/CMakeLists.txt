@@ -2,7 +2,8 @@ set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
 find_package(CGAL REQUIRED)
 find_path(TETGEN_INCLUDE_DIR tetgen.h REQUIRED)
 find_library(TETGEN_LIBRARY tet REQUIRED)
-mldpm_library(mesostructure PUBLIC mldpm_lattice PRIVATE CGAL::CGAL ${TETGEN_LIBRARY})
+mldpm_library(mesostructure PUBLIC mldpm_core mldpm_system mldpm_case mldpm_lattice
+                            PRIVATE CGAL::CGAL ${TETGEN_LIBRARY})
 target_include_directories(mldpm_mesostructure SYSTEM PRIVATE ${TETGEN_INCLUDE_DIR})
 # This file is nearly all CGAL's templates, and the slowest to compile.
 set_source_files_properties(polyhedron.cpp PROPERTIES

@@ -1,7 +1,6 @@
 #include "mesostructure/generate.h"
 
 #include "core/error.h"
-#include "core/memory.h"
 #include "lattice/dual.h"
 #include "lattice/hilbert.h"
 #include "lattice/tessellation.h"
@@ -9,6 +8,7 @@
 #include "mesostructure/packing.h"
 #include "mesostructure/size_limits.h"
 #include "mesostructure/tetrahedralise.h"
+#include "system/memory.h"
 
 namespace mldpm {
 namespace {

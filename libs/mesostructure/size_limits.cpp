@@ -4,10 +4,10 @@
 #include <limits>
 
 #include "core/error.h"
-#include "core/memory.h"
 #include "lattice/tessellation.h"
 #include "mesostructure/grain_sizes.h"
 #include "mesostructure/packing.h"
+#include "system/memory.h"
 
 namespace mldpm {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "core/error.h"
-#include "mesostructure/child_process.h"
+#include "system/child_process.h"
 
 namespace mldpm {
 namespace {

@@ -1,5 +1,5 @@
 foreach(name kernel shares flow)
   add_executable(benchmark_${name} ${name}.cpp)
   target_include_directories(benchmark_${name} PRIVATE ..)
-  target_link_libraries(benchmark_${name} PRIVATE mldpm_experiment mldpm_io)
+  target_link_libraries(benchmark_${name} PRIVATE mldpm_simulation mldpm_stages)
 endforeach()

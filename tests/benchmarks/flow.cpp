@@ -4,11 +4,11 @@
 
 #include "benchmarks/timing.h"
 #include "case/settings.h"
-#include "experiment/coupling.h"
-#include "io/lattice_file.h"
-#include "io/output.h"
-#include "io/run_file.h"
-#include "io/stage_file.h"
+#include "simulation/coupling.h"
+#include "stages/lattice_file.h"
+#include "stages/run_file.h"
+#include "stages/stage_file.h"
+#include "system/output.h"
 
 using namespace mldpm;
 

@@ -5,11 +5,11 @@
 #include "benchmarks/timing.h"
 #include "case/settings.h"
 #include "core/parallel.h"
-#include "io/lattice_file.h"
-#include "io/output.h"
-#include "io/stage_file.h"
-#include "io/summary.h"
 #include "lattice/tessellation.h"
+#include "stages/lattice_file.h"
+#include "stages/stage_file.h"
+#include "stages/summary.h"
+#include "system/output.h"
 
 using namespace mldpm;
 

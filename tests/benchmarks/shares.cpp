@@ -5,11 +5,11 @@
 #include "benchmarks/motion.h"
 #include "benchmarks/timing.h"
 #include "case/settings.h"
-#include "experiment/stepping.h"
-#include "io/lattice_file.h"
-#include "io/output.h"
-#include "io/stage_file.h"
-#include "io/summary.h"
+#include "simulation/stepping.h"
+#include "stages/lattice_file.h"
+#include "stages/stage_file.h"
+#include "stages/summary.h"
+#include "system/output.h"
 
 using namespace mldpm;
 

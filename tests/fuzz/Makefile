@@ -9,8 +9,8 @@ objects = $(patsubst $(ROOT)/%.cpp,%.o,$(wildcard $(patsubst %,$(ROOT)/libs/%.cp
 
 all: quantity case_text ldpm_mesh
 case_text: $(call objects,case/*)
-ldpm_mesh: $(call objects,io/ldpm_mesh io/number_rows io/text_lines io/input io/descriptor lattice/mesh lattice/dual \
-	lattice/tessellation core/memory core/progress)
+ldpm_mesh: $(call objects,import/ldpm_mesh import/number_rows import/text_lines system/input system/descriptor \
+	lattice/mesh lattice/dual lattice/tessellation system/memory core/progress)
 
 quantity case_text ldpm_mesh: %: tests/fuzz/%.o $(call objects,core/number core/text core/units)
 	$(CXX) $(CXXFLAGS) $^ $(shell pkg-config --libs fmt tomlplusplus) -o $@

@@ -1,5 +1,5 @@
 // The input is a particles file, a bar (|), and a tets file.
-#include "io/ldpm_mesh.h"
+#include "import/ldpm_mesh.h"
 
 #include <cmath>
 

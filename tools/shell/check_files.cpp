@@ -6,9 +6,9 @@
 #include <optional>
 
 #include "core/error.h"
-#include "io/input.h"
-#include "io/output.h"
 #include "shell/tool.h"
+#include "system/input.h"
+#include "system/output.h"
 
 namespace mldpm {
 namespace {

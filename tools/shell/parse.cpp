@@ -3,9 +3,9 @@
 #include <sstream>
 
 #include "core/error.h"
-#include "io/output.h"
-#include "io/stage_file.h"
 #include "shell/tool.h"
+#include "stages/stage_file.h"
+#include "system/output.h"
 
 namespace mldpm {
 namespace {

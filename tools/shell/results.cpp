@@ -1,6 +1,6 @@
 #include "shell/results.h"
 
-#include "io/csv.h"
+#include "export/csv.h"
 
 namespace mldpm {
 namespace {

@@ -6,10 +6,10 @@
 #include <string_view>
 
 #include "core/table.h"
-#include "io/output.h"
-#include "io/stage_file.h"
-#include "io/summary.h"
 #include "shell/tool.h"
+#include "stages/stage_file.h"
+#include "stages/summary.h"
+#include "system/output.h"
 
 namespace mldpm {
 

@@ -9,11 +9,11 @@
 
 #include "core/error.h"
 #include "core/progress.h"
-#include "io/input.h"
-#include "io/output.h"
-#include "io/signals.h"
-#include "io/stage_file.h"
-#include "shell/threads.h"
+#include "stages/stage_file.h"
+#include "system/input.h"
+#include "system/output.h"
+#include "system/signals.h"
+#include "system/threads.h"
 
 namespace mldpm {
 namespace {

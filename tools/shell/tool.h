@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "case/settings.h"
-#include "io/summary.h"
+#include "stages/summary.h"
 
 namespace mldpm {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/error.h"
-#include "mesostructure/child_process.h"
 #include "mesostructure/polyhedron.h"
 #include "mesostructure/size_limits.h"
+#include "system/child_process.h"
 
 namespace mldpm {
 namespace {

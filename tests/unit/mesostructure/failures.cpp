@@ -4,8 +4,8 @@
 #include <cstdlib>
 
 #include "core/error.h"
-#include "mesostructure/child_process.h"
 #include "mesostructure/tetrahedralise.h"
+#include "system/child_process.h"
 #include "unit/catch.h"
 
 using namespace mldpm;

@@ -58,7 +58,7 @@ def viscosity(resolved: dict[str, Any]) -> float:
 
 
 def check_texts(root: h5py.Group) -> None:
-    """The 64-bit FNV-1a hash of libs/io/hash.h, which takes in each text's length after its bytes."""
+    """The 64-bit FNV-1a hash of libs/stages/hash.h, which takes in each text's length after its bytes."""
     state = 0xcbf29ce484222325
     for item in [text(root.attrs["case"]), text(root.attrs["resolved_case"]), *texts(root, "commands")]:
         content = item.encode(errors="surrogateescape")

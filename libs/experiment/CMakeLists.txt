@@ -1,1 +1,0 @@
-mldpm_library(experiment PUBLIC mldpm_mechanics mldpm_flow)

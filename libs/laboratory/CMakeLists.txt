@@ -1,0 +1,1 @@
+mldpm_library(laboratory PUBLIC mldpm_core mldpm_case mldpm_lattice mldpm_mechanics mldpm_flow)

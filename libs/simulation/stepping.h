@@ -1,0 +1,23 @@
+// The masses, damping and time step of a test's two phases.
+#pragma once
+
+#include "mechanics/body.h"
+#include "simulation/pace.h"
+
+namespace mldpm {
+
+struct Stepping {
+    /// Each node's contact stiffness: 0 unless it touches a platen.
+    std::vector<double> springs;
+    /// Seating is a search for equilibrium, so it has made-up masses and damping even in a dynamic test.
+    Dynamics seating;
+    /// In a dynamic test the time step is the largest that is stable.
+    Dynamics loading;
+    StepSizes sizes;
+};
+
+/// The lattice must not have been loaded yet.
+[[nodiscard]] Stepping find_stepping(const Case& resolved, const Rig& rig, const Mesh& mesh,
+                                     FacetLattice& lattice);
+
+}  // namespace mldpm

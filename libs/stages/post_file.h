@@ -1,0 +1,32 @@
+// What `mldpm-post` writes: /curves, /samples, /sections, /summary, and under /run the run's history and
+// summary.
+#pragma once
+
+#include "analysis/post.h"
+#include "hdf5/hdf5.h"
+#include "lattice/results.h"
+#include "stages/summary.h"
+
+namespace mldpm {
+
+/// The run comes along for its ledgers, checks and warnings, so that its large file can be deleted.
+void write_post(const hdf5::Group& root, const PostResult& post, const RunResult& run);
+
+/// One frame on a `Section`.
+struct FrameSection {
+    double time = 0;
+    double displacement = 0;
+    std::optional<double> band_width;  ///< in direct shear
+    std::vector<double> x, z;
+    std::vector<float> crack_opening;
+    std::vector<float> pressure;  ///< empty in a dry test
+};
+void write_section(const hdf5::Group& root, std::size_t index, const FrameSection& section);
+
+/// Throws InputError unless the numbers are finite and the specimen has a size.
+[[nodiscard]] PostSummary read_post_summary(const hdf5::Group& root);
+
+/// For `--json`, under the names that the file has.
+[[nodiscard]] Summary summarise(const PostSummary& post);
+
+}  // namespace mldpm

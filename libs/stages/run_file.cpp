@@ -1,0 +1,135 @@
+#include "stages/run_file.h"
+
+#include <fmt/core.h>
+
+#include "lattice/tessellation.h"
+
+namespace mldpm {
+namespace {
+
+/// The one list of the summary's members, for writing, reading and printing.
+template <typename Run, typename Visit>
+void for_each_member(Run& run, const Visit& visit) {
+    visit("steps", run.steps);
+    visit("flow_steps", run.flow_steps);
+    visit("facets", run.facets);
+    visit("debris_cells", run.debris_cells);
+    visit("wall_time", run.wall_time);
+    visit("mechanics_time", run.mechanics_time);
+    visit("flow_time", run.flow_time);
+    visit("kinetic_energy_ratio", run.kinetic_energy_ratio);
+    visit("energy_error", run.energy_error);
+    visit("mass_error", run.mass_error);
+    visit("diameter", run.diameter);
+    visit("height", run.height);
+    visit("loaded_area", run.loaded_area);
+    visit("flow_area", run.flow_area);
+    visit("intact_permeability", run.intact_permeability);
+    visit("warnings", run.warnings);
+}
+
+struct AttributeWriter {
+    const hdf5::Group& group;
+
+    void operator()(const char* name, std::int64_t value) const { group.set_integer(name, value); }
+    void operator()(const char* name, double value) const { group.set_number(name, value); }
+    void operator()(const char* name, const std::optional<double>& value) const {
+        if (value) {
+            group.set_number(name, *value);
+        }
+    }
+    void operator()(const char* name, const std::vector<std::string>& texts) const {
+        group.set_texts(name, texts);
+    }
+};
+
+struct AttributeReader {
+    const hdf5::Group& group;
+
+    void operator()(const char* name, std::int64_t& value) const { value = group.integer(name); }
+    void operator()(const char* name, double& value) const { value = group.number(name); }
+    void operator()(const char* name, std::optional<double>& value) const {
+        if (group.has_attribute(name)) {
+            value = group.number(name);
+        }
+    }
+    void operator()(const char* name, std::vector<std::string>& texts) const { texts = group.texts(name); }
+};
+
+}  // namespace
+
+void write_table(const hdf5::Group& parent, const std::string& name, const Table& table) {
+    const hdf5::Group group = parent.make_group(name);
+    for (const Column& column : table.columns) {
+        group.write(column.name, column.values, column.units);
+    }
+}
+
+Table read_table(const hdf5::Group& parent, const std::string& name) {
+    const hdf5::Group group = parent.group(name);
+    Table table;
+    for (const std::string& column : group.names()) {
+        table.columns.push_back({column, group.units(column), group.read<double>(column)});
+        if (table.columns.back().values.size() != table.rows()) {
+            group.fail(fmt::format("the columns of /{} differ in length", name));
+        }
+    }
+    return table;
+}
+
+void append_frame(const hdf5::Group& root, const Frame& frame) {
+    const std::string name = std::to_string(count_frames(root));
+    const hdf5::Group group = root.make_group("frames").make_group(name);
+    group.set_number("time", frame.time);
+    group.set_number("displacement", frame.displacement);
+    group.write("crack_opening", frame.crack_opening, "m", facets_per_tet);
+    group.write("crack_slip", frame.crack_slip, "m", facets_per_tet);
+    group.write("pressure", frame.pressure, "Pa");
+    group.write("node_displacement", frame.node_displacement, "m");
+}
+
+std::size_t count_frames(const hdf5::Group& root) {
+    return root.has("frames") ? root.group("frames").names().size() : 0;
+}
+
+Frame read_frame(const hdf5::Group& root, std::size_t index) {
+    const hdf5::Group group = root.group("frames").group(std::to_string(index));
+    Frame frame{group.number("time"),
+                group.number("displacement"),
+                group.read<float>("crack_opening", facets_per_tet),
+                group.read<float>("crack_slip", facets_per_tet),
+                group.read<double>("pressure"),
+                group.read<Vec3>("node_displacement")};
+
+    using Tet = std::array<Index, 4>;
+    const std::size_t tets = root.byte_size("mesh/tets", hdf5::layout_of(Tet{})) / sizeof(Tet);
+    const std::size_t nodes = root.byte_size("mesh/nodes", hdf5::layout_of(Vec3{})) / sizeof(Vec3);
+    if (frame.crack_opening.size() != tets * facets_per_tet ||
+        frame.crack_slip.size() != tets * facets_per_tet || frame.pressure.size() != tets ||
+        frame.node_displacement.size() != nodes) {
+        root.fail(fmt::format("/frames/{} does not fit the mesh", index));
+    }
+    return frame;
+}
+
+void write_run_result(const hdf5::Group& root, const RunResult& result) {
+    write_table(root, "history", result.history);
+    static_cast<void>(root.make_group("frames"));  // so that a script finds the group even if it is empty
+    const hdf5::Group summary = root.make_group("summary");
+    for_each_member(result.summary, AttributeWriter{summary});
+}
+
+RunResult read_run_result(const hdf5::Group& root) {
+    RunResult result{read_table(root, "history"), {}};
+    const hdf5::Group summary = root.group("summary");
+    for_each_member(result.summary, AttributeReader{summary});
+    return result;
+}
+
+Summary summarise(const RunSummary& run) {
+    Summary summary;
+    for_each_member(run, [&](const char* name, const auto& value) { summary.add(name, value); });
+    return summary;
+}
+
+}  // namespace mldpm

@@ -1,0 +1,31 @@
+// What a run adds to its file: /frames, /history and /summary.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "core/table.h"
+#include "hdf5/hdf5.h"
+#include "lattice/results.h"
+#include "stages/summary.h"
+
+namespace mldpm {
+
+/// A table is a group with one dataset for each column.
+void write_table(const hdf5::Group& parent, const std::string& name, const Table& table);
+[[nodiscard]] Table read_table(const hdf5::Group& parent, const std::string& name);
+
+/// Writes /frames/K, where K is the number of frames so far.
+void append_frame(const hdf5::Group& root, const Frame& frame);
+[[nodiscard]] std::size_t count_frames(const hdf5::Group& root);
+/// Throws InputError unless the fields have the sizes of the file's mesh.
+[[nodiscard]] Frame read_frame(const hdf5::Group& root, std::size_t index);
+
+/// The summary holds timings, so it goes into attributes: equal runs then have equal datasets.
+void write_run_result(const hdf5::Group& root, const RunResult& result);
+[[nodiscard]] RunResult read_run_result(const hdf5::Group& root);
+
+/// For `--json`, under the names that the attributes have.
+[[nodiscard]] Summary summarise(const RunSummary& run);
+
+}  // namespace mldpm

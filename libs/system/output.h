@@ -1,0 +1,56 @@
+// Outputs that appear whole or not at all. Open them before the computation, so that a bad path costs
+// nothing.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "system/descriptor.h"
+#include "system/temporary.h"
+
+namespace mldpm {
+
+/// Gathers bytes in a temporary file. `commit` renames that over the target or, if the target is a pipe or a
+/// device, pours it in. Without a commit the target stays as it was.
+class Output {
+public:
+    /// "" and "-" are standard output. A symbolic link is followed, and a named pipe waits for its reader.
+    /// Throws InputError if the target cannot be written.
+    explicit Output(const std::filesystem::path& target);
+
+    /// Appends, unbuffered: hand over large pieces. Like `commit`, throws Failure if the disk is full.
+    void write(std::string_view bytes);
+    /// Waits until the bytes are on the disk, so that `commit` cannot find it full.
+    void flush();
+    void commit();
+
+    /// For a library that insists on opening the file itself. Call `opened` once it has.
+    [[nodiscard]] const std::filesystem::path& temporary_path() const { return temporary_->path(); }
+    void opened();
+
+    [[nodiscard]] bool is_terminal() const;
+    /// Where the bytes gather, for messages.
+    [[nodiscard]] std::string label() const;
+
+private:
+    std::string name_;
+    std::filesystem::path file_;  ///< empty for a stream
+    Descriptor stream_;
+    std::optional<TemporaryFile> temporary_;
+};
+
+/// Writes a whole file in one go.
+void write_file(const std::filesystem::path& target, std::string_view bytes);
+
+/// Writes to standard output, and throws Failure if that is full or closed.
+void print(std::string_view text);
+
+/// Whether `target` is "", "-" or a name such as /dev/stdout.
+[[nodiscard]] bool is_standard_output(const std::filesystem::path& target);
+
+/// The file that a chain of symbolic links ends in, which need not exist.
+[[nodiscard]] std::filesystem::path follow_links(std::filesystem::path path);
+
+}  // namespace mldpm

@@ -1,0 +1,146 @@
+#include "system/temporary.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <cstdlib>
+#include <random>
+#include <system_error>
+
+#include "core/error.h"
+
+namespace mldpm {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view suffix = ".partial";
+constexpr std::size_t random_digits = 8;
+
+// A signal handler may neither lock nor allocate, so the live paths stand in a fixed table.
+std::array<std::atomic<const char*>, 4096> live_paths;
+std::atomic<pid_t> owner;
+
+int enlist(const char* path) {
+    owner = getpid();
+    for (std::size_t slot = 0; slot < live_paths.size(); ++slot) {
+        const char* vacant = nullptr;
+        if (live_paths[slot].compare_exchange_strong(vacant, path)) {
+            return static_cast<int>(slot);
+        }
+    }
+    return -1;
+}
+
+void strike_off(int& slot) {
+    if (slot >= 0) {
+        live_paths[std::exchange(slot, -1)] = nullptr;
+    }
+}
+
+/// Short enough that the whole name stays within the 255 bytes that file systems allow.
+std::string prefix_for(const fs::path& target) {
+    return fmt::format(".{}.", target.filename().string().substr(0, 200));
+}
+
+/// A process locks its temporary files, and the system drops the locks however it ends.
+void remove_abandoned(const fs::path& target) {
+    const std::string prefix = prefix_for(target);
+    std::error_code error;
+    fs::directory_iterator entry(target.has_parent_path() ? target.parent_path() : ".", error);
+    for (; !error && entry != fs::directory_iterator(); entry.increment(error)) {
+        const std::string name = entry->path().filename().string();
+        if (name.size() == prefix.size() + random_digits + suffix.size() && name.starts_with(prefix) &&
+            name.ends_with(suffix)) {
+            const Descriptor file(open(entry->path().c_str(), O_RDWR | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK));
+            if (file >= 0 && flock(file, LOCK_EX | LOCK_NB) == 0) {
+                unlink(entry->path().c_str());
+            }
+        }
+    }
+}
+
+/// False if another process took the new file for an abandoned one. A file system without locks passes.
+bool claim(int file) {
+    if (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        return false;
+    }
+    struct stat status {};
+    return fstat(file, &status) == 0 && status.st_nlink > 0;
+}
+
+}  // namespace
+
+TemporaryFile::TemporaryFile(const fs::path& target) {
+    create(target, 0666);
+}
+
+TemporaryFile::TemporaryFile() {
+    const char* chosen = std::getenv("TMPDIR");
+    const fs::path folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+    try {
+        create(folder / "mldpm", 0600);
+    } catch (const std::system_error& error) {
+        throw Failure("cannot make a temporary file in {}: {}.\n  Set TMPDIR to a folder that you can write.",
+                      folder.string(), error.code().message());
+    }
+}
+
+TemporaryFile::~TemporaryFile() {
+    unlink();
+}
+
+void TemporaryFile::create(const fs::path& target, unsigned permissions) {
+    remove_abandoned(target);
+    std::random_device random;
+    int error = EEXIST;
+    for (int attempt = 0; attempt < 100 && error == EEXIST; ++attempt) {
+        path_ = target.parent_path() /
+                fmt::format("{}{:0{}x}{}", prefix_for(target), random(), random_digits, suffix);
+        slot_ = enlist(path_.c_str());  // first, so that no signal finds the file unlisted
+        const int number = open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, permissions);
+        error = number < 0 ? errno : EEXIST;
+        descriptor_ = Descriptor(number);
+        if (number >= 0 && claim(number)) {
+            named_ = true;
+            return;
+        }
+        strike_off(slot_);
+    }
+    throw std::system_error(error, std::generic_category());
+}
+
+void TemporaryFile::unlink() {
+    if (named_) {
+        ::unlink(path_.c_str());
+        release();
+    }
+}
+
+void TemporaryFile::release() {
+    named_ = false;
+    strike_off(slot_);
+    flock(descriptor_, LOCK_UN);  // or h5py could not open the finished file while this process lives
+}
+
+std::string TemporaryFile::label() const {
+    return fmt::format("a temporary file in {} (TMPDIR)", path_.parent_path().string());
+}
+
+void remove_temporary_files() noexcept {
+    if (owner != getpid()) {
+        return;  // a forked child that crashes must leave its parent's files alone
+    }
+    for (const auto& slot : live_paths) {
+        if (const char* path = slot) {
+            unlink(path);
+        }
+    }
+}
+
+}  // namespace mldpm
