@@ -3,12 +3,11 @@ import statistics
 from collections.abc import Iterator
 
 from .chapters import title
-from .kinds import WITH_A_PEAK
 from .laboratory import Laboratory
 from .markup import Markup, folded, table, tag
 from .quantities import (APERTURE, BAND_WIDTH, BORE_PRESSURE, BREAKDOWN_PRESSURE, CONFINEMENT, DISPLACEMENT,
                          PEAK_STRESS, PERMEABILITY, PORE_PRESSURE, RADIUS, STRESS, Quantity)
-from .results import Results, Run, Study
+from .results import Results, Run, Study, Trait
 from .sections import last_band_width
 from .series import by_confinement, by_specimen
 
@@ -47,12 +46,12 @@ def study_tables(study: Study, laboratory: Laboratory) -> Iterator[Markup]:
 
 def outcomes(run: Run) -> dict[Quantity, float]:
     found = {quantity: run.summary[quantity.name] for quantity in SUMMARY if quantity.name in run.summary}
-    if run.kind in WITH_A_PEAK:
+    if Trait.STRENGTH in run.traits:
         found[PEAK_STRESS] = run.summary["peak_stress"]
         found[DISPLACEMENT.called("Peak at")] = run.summary.get("peak_displacement", float("nan"))
         for row, displacement in list(enumerate(run.samples["displacement"]))[-MOST_SAMPLES:]:
             at = f"at {displacement / DISPLACEMENT.size:.4g} µm"
-            for quantity in [PERMEABILITY, APERTURE] if run.kind == "direct-shear" else [PERMEABILITY]:
+            for quantity in [PERMEABILITY, APERTURE] if Trait.SHEAR_BAND in run.traits else [PERMEABILITY]:
                 if quantity.name in run.samples:
                     found[quantity.called(f"{quantity.label} {at}")] = run.samples[quantity.name][row]
     else:
@@ -108,6 +107,6 @@ def answer(results: Results, laboratory: Laboratory) -> Iterator[Markup]:
             yield run_table(f"{title(kind)}: mean ± standard deviation over the seeds.", groups)
             yield folded(f"Each of the {len(runs)} runs", run_table(
                 "", [(label, [run]) for label, members in groups for run in members]))
-    if "direct-shear" in results.by_kind() and not results.studies:
+    if any(Trait.SHEAR_BAND in run.traits for run in results.runs) and not results.studies:
         yield tag("p", "For the permeability of a laboratory core and the Mohr–Coulomb line, pass these "
                   "files through mldpm-scale and give its file to mldpm-report.", class_="caption")

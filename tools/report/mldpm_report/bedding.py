@@ -2,10 +2,9 @@
 from collections.abc import Iterator
 
 from .canvas import Plot
-from .kinds import WITH_A_PEAK
 from .laboratory import Laboratory
 from .quantities import MILLIDARCY, PEAK_STRESS, Quantity
-from .results import Run
+from .results import Run, Trait, all_have
 from .strength import lower_bounds
 from .trends import Sweep, trend
 
@@ -13,14 +12,14 @@ INTACT_PERMEABILITY = Quantity("intact_permeability", "Intact permeability", "nD
 
 
 def bedding(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
-    """For each family whose dip differs between the runs, which are all of one kind."""
+    """The figures of each family of layers whose dip differs between the runs, which are of one kind."""
     keys = dict.fromkeys(key for run in runs for key in run.resolved if key.endswith(".dip"))
     for key in keys:
         family = key.split(".")[1]
         dip = Quantity("dip", f"Dip of family {family}" if len(keys) > 1 else "Dip", "°")
         sweep = Sweep(dip, {key}, {run: run.resolved[key] for run in runs if key in run.resolved})
         name = f"dip{family}" if len(keys) > 1 else "dip"
-        if runs[0].kind in WITH_A_PEAK:
+        if all_have(runs, Trait.STRENGTH):
             yield from trend(f"{name}-strength", "The peak stress against the layers' dip. At 0° they lie "
                              f"across the axis, and at 90° along it.{lower_bounds(list(sweep.values))}",
                              sweep, PEAK_STRESS, laboratory)

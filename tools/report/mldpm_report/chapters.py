@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from . import kinds
+from . import by_trait
+from .balances import balances
 from .bedding import bedding
 from .canvas import Plot
 from .laboratory import Laboratory
-from .ledgers import ledgers
-from .results import Results
+from .results import Results, Trait, all_have
 from .scaling import scaling
 from .sections import band_width, sections
 from .strength import strength
@@ -38,8 +38,8 @@ def chapters(results: Results, laboratory: Laboratory) -> Iterator[tuple[str, It
                named(scaling(study, laboratory), strength(study.runs, laboratory, study)))
     for kind, runs in results.by_kind().items():
         fitted = any(set(runs) <= set(study.runs) for study in results.studies)
-        failing = not fitted and kind in kinds.WITH_A_PEAK
-        yield title(kind), named(kinds.plots(runs, laboratory), strength(runs, laboratory) if failing else [],
-                                 bedding(runs, laboratory))
+        # A study's own chapter already shows the strength of its runs.
+        strengths = strength(runs, laboratory) if all_have(runs, Trait.STRENGTH) and not fitted else []
+        yield title(kind), named(by_trait.plots(runs, laboratory), strengths, bedding(runs, laboratory))
         yield f"{title(kind)}: sections", named(sections(runs), band_width(runs))
-    yield CHECKS, named(ledgers(results.runs))
+    yield CHECKS, named(balances(results.runs))

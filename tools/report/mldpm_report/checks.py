@@ -1,4 +1,4 @@
-"""How far the runs can be trusted: kinetic energy, the ledgers' remainders and the warnings."""
+"""How far the runs can be trusted: kinetic energy, the balances' remainders and the warnings."""
 from collections.abc import Iterator
 
 from .answer import numbers

@@ -1,17 +1,19 @@
 """One curve of each run against another, in panels."""
 from collections.abc import Iterator
 
+import numpy as np
+
 from . import canvas
 from .canvas import Plot
 from .laboratory import Laboratory
 from .quantities import Quantity
-from .results import Run
+from .results import Run, Trait
 from .series import panels
 
 
 def curves(name: str, caption: str, x: Quantity, y: Quantity, runs: list[Run], laboratory: Laboratory,
            logarithmic: bool = False, marked: Quantity | None = None) -> Iterator[Plot]:
-    """Leaves out the panels in which no run has both curves.
+    """Draws y against x for runs of one kind, and leaves out the panels in which no run has both.
 
     A run that has `marked` in its summary gets a dot at its peak.
     """
@@ -45,3 +47,9 @@ def curves(name: str, caption: str, x: Quantity, y: Quantity, runs: list[Run], l
 
 def wet(runs: list[Run]) -> list[Run]:
     return [run for run in runs if run.resolved.get("test.drainage") != "dry"]
+
+
+def flowing(runs: list[Run]) -> list[Run]:
+    """The runs that have a permeability: water passes from end to end, at some time under a pressure drop."""
+    return [run for run in runs if Trait.THROUGH_FLOW in run.traits
+            and np.isfinite(run.curves.get("permeability", np.nan)).any()]

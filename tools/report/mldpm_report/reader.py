@@ -1,5 +1,6 @@
 """Reads the HDF5 files of mldpm-post and mldpm-scale."""
 import tomllib
+from types import MappingProxyType
 from typing import Any
 
 import h5py
@@ -7,11 +8,21 @@ import numpy as np
 
 from .files import label, open_input
 from .messages import InputError
-from .results import Columns, Fit, Results, Run, Section, Study
+from .results import Columns, Fit, Results, Run, Section, Study, Trait
 
 FORMAT_VERSION = 1
-STAGES = ["gen", "dual", "run", "post"]
+PIPELINE = ["gen", "dual", "run", "post"]
 WANTED = "give the files that mldpm-post or mldpm-scale write with -o"
+DEFAULT_KIND = "direct-shear"
+# The files of release 1.0 name only their kind of test. Later files carry their traits, so this never grows.
+TRAITS_IN_RELEASE_1_0 = MappingProxyType({
+    "direct-shear": (Trait.STRENGTH, Trait.SHEAR_BAND, Trait.THROUGH_FLOW),
+    "tension": (Trait.STRENGTH, Trait.UNIFORM_AXIAL_STRESS, Trait.THROUGH_FLOW),
+    "compression": (Trait.STRENGTH, Trait.UNIFORM_AXIAL_STRESS, Trait.THROUGH_FLOW),
+    "hydrostatic": (Trait.ALL_ROUND_PRESSURE, Trait.THROUGH_FLOW),
+    "consolidation": (Trait.HELD_LOAD,),
+    "injection": (Trait.BORE,),
+})
 
 
 def text(value: Any) -> str:
@@ -50,7 +61,7 @@ def dotted(case: str) -> dict[str, Any]:
 
 
 def viscosity(resolved: dict[str, Any]) -> float:
-    """In Pa s, or NaN if the case has none."""
+    """The fluid's viscosity in Pa s, or NaN if the case has none."""
     number, _, unit = str(resolved.get("fluid.viscosity", "nan Pa s")).partition(" ")
     if unit != "Pa s":
         raise ValueError("its resolved case does not give fluid.viscosity in Pa s")
@@ -58,7 +69,10 @@ def viscosity(resolved: dict[str, Any]) -> float:
 
 
 def check_texts(root: h5py.Group) -> None:
-    """The 64-bit FNV-1a hash of libs/stages/hash.h, which takes in each text's length after its bytes."""
+    """Raises ValueError if the cases and commands do not match the file's checksum.
+
+    That is the 64-bit FNV-1a hash of libs/stages/hash.h, over each text's bytes and then its length.
+    """
     state = 0xcbf29ce484222325
     for item in [text(root.attrs["case"]), text(root.attrs["resolved_case"]), *texts(root, "commands")]:
         content = item.encode(errors="surrogateescape")
@@ -77,6 +91,12 @@ def read_section(group: h5py.Group) -> Section:
     return Section(numbers(group, "time", "displacement"), x, z, fields)
 
 
+def read_traits(run_summary: h5py.Group, kind: str) -> frozenset[str]:
+    if "traits" in run_summary.attrs:
+        return frozenset(texts(run_summary, "traits"))
+    return frozenset(TRAITS_IN_RELEASE_1_0.get(kind, ()))
+
+
 def read_run(root: h5py.Group, file: str) -> Run:
     check_texts(root)
     summary = numbers(root["summary"], "height", "effective_confinement", "peak_stress")
@@ -88,11 +108,14 @@ def read_run(root: h5py.Group, file: str) -> Run:
     if min(summary["height"], summary.get("diameter", 1)) <= 0:
         raise ValueError("the specimen has no size")
     curves["strain"] = curves["displacement"] / summary["height"]
-    resolved = text(root.attrs["resolved_case"])
-    return Run(file=file, case=dotted(text(root.attrs["case"])), resolved=dotted(resolved),
-               resolved_text=resolved, commands=texts(root, "commands"),
+    resolved_text = text(root.attrs["resolved_case"])
+    resolved = dotted(resolved_text)
+    kind = str(resolved.get("test.kind", DEFAULT_KIND))
+    return Run(file=file, kind=kind, traits=read_traits(root["run/summary"], kind),
+               case=dotted(text(root.attrs["case"])), resolved=resolved,
+               resolved_text=resolved_text, commands=texts(root, "commands"),
                version=text(root.attrs["software_version"]), summary=summary,
-               checks=numbers(root["run/summary"]), viscosity=viscosity(dotted(resolved)), curves=curves,
+               checks=numbers(root["run/summary"]), viscosity=viscosity(resolved), curves=curves,
                samples=table(root["samples"], "displacement"),
                sections=[read_section(group) for group in numbered(root, "sections")],
                warnings=list(dict.fromkeys(texts(root["run/summary"], "warnings")
@@ -135,8 +158,8 @@ def add_file(results: Results, root: h5py.Group, file: str) -> None:
         add_run(results, read_run(root, file))
     elif stage == "scale":
         add_study(results, root, file)
-    elif stage in STAGES:
-        missing = " | ".join(f"mldpm-{name}" for name in STAGES[STAGES.index(stage) + 1:])
+    elif stage in PIPELINE:
+        missing = " | ".join(f"mldpm-{name}" for name in PIPELINE[PIPELINE.index(stage) + 1:])
         raise InputError(f"{file} comes from mldpm-{stage}; run {missing} -o FILE on it first.")
     else:
         raise InputError(f"{file} is an HDF5 file of another kind; {WANTED}.")
@@ -156,8 +179,8 @@ def read(paths: list[str]) -> Results:
                 cause = str(error.args[-1] if error.args else error).partition("\n")[0]
                 raise InputError(f"{label(path)} is damaged or incomplete: {cause}; "
                                  "make it again.") from error
-    results.runs.sort(key=lambda run: (run.kind != "direct-shear", run.kind, run.confinement, run.size,
-                                       str(run.resolved.get("specimen.seed", 1)).zfill(20)))
+    results.runs.sort(key=lambda run: (Trait.SHEAR_BAND not in run.traits, run.kind, run.confinement,
+                                       run.size, str(run.resolved.get("specimen.seed", 1)).zfill(20)))
     for number, run in enumerate(results.runs, 1):
         run.number = number
     return results

@@ -1,5 +1,6 @@
 """What the report knows of runs and studies. Numbers are in SI units."""
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,18 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Columns = dict[str, Array]
+
+
+class Trait(StrEnum):
+    """What a test is like, as the attribute `traits` of mldpm-run's summary spells it."""
+
+    STRENGTH = "strength"  # An end is moved, and the peak of its stress is a strength.
+    SHEAR_BAND = "shear-band"  # The specimen is sheared along one plane.
+    UNIFORM_AXIAL_STRESS = "uniform-axial-stress"  # The whole cross-section carries the axial load.
+    THROUGH_FLOW = "through-flow"  # Water passes from end to end.
+    BORE = "bore"  # Fluid is pumped into a bore.
+    ALL_ROUND_PRESSURE = "all-round-pressure"  # A rising pressure acts on the whole surface.
+    HELD_LOAD = "held-load"  # A load is held while the pores drain.
 
 
 @dataclass
@@ -22,6 +35,8 @@ class Section:
 @dataclass(eq=False)
 class Run:
     file: str
+    kind: str  # labels chapters and figure files; the traits decide what is drawn
+    traits: frozenset[str]
     case: dict[str, Any]  # what the user set, by dotted key
     resolved: dict[str, Any]
     resolved_text: str
@@ -30,15 +45,11 @@ class Run:
     summary: dict[str, float]
     checks: dict[str, float]  # mldpm-run's summary
     viscosity: float
-    curves: Columns  # with the run's ledgers
+    curves: Columns  # mldpm-post's curves, with the other columns of mldpm-run's history
     samples: Columns
     sections: list[Section]
     warnings: list[str]
     number: int = 0  # on the page, from 1
-
-    @property
-    def kind(self) -> str:
-        return str(self.resolved.get("test.kind", "direct-shear"))
 
     @property
     def confinement(self) -> float:
@@ -47,6 +58,10 @@ class Run:
     @property
     def size(self) -> float:
         return self.summary.get("diameter", self.summary["height"])
+
+
+def all_have(runs: list[Run], trait: Trait) -> bool:
+    return all(trait in run.traits for run in runs)
 
 
 @dataclass

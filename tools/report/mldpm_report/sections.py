@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from . import canvas
 from .canvas import Plot
 from .quantities import BAND_WIDTH, CRACK_OPENING, DIAMETER, DISPLACEMENT, TIME, Quantity
-from .results import Array, Run
+from .results import Array, Run, Trait
 from .series import by_confinement, describe, examples
 
 X, Z = Quantity("x", "x", "mm", 1e-3), Quantity("z", "z", "mm", 1e-3)
@@ -53,7 +53,7 @@ def sections(runs: list[Run]) -> Iterator[Plot]:
                        f"{section.numbers[moment.name] / moment.size:.3g} {moment.unit}.")
             if field is CRACK_OPENING and BAND_WIDTH.name in section.numbers:
                 caption += f" The band is {BAND_WIDTH.number(section.numbers[BAND_WIDTH.name])} µm wide."
-            if run.kind == "injection":
+            if Trait.BORE in run.traits:
                 caption += " This cut is along the axis, so it misses a radial crack in any other direction."
             yield Plot(f"{run.kind}-section-{field.name.replace('_', '-')}-run{run.number}", caption, axes)
 

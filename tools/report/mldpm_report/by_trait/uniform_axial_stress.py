@@ -2,7 +2,7 @@
 from collections.abc import Iterator
 
 from ..canvas import Plot
-from ..curves import curves, wet
+from ..curves import curves, flowing, wet
 from ..laboratory import Laboratory
 from ..quantities import PERMEABILITY, PORE_PRESSURE, STRAIN, STRESS, Quantity
 from ..results import Run
@@ -17,6 +17,6 @@ def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
     yield from curves("lateral-strain", "Lateral strain of the wall, positive outwards.",
                       STRAIN, LATERAL_STRAIN, runs, laboratory)
     yield from curves("permeability", "Apparent permeability along the axis, where it is positive.",
-                      STRAIN, PERMEABILITY, runs, laboratory, logarithmic=True)
+                      STRAIN, PERMEABILITY, flowing(runs), laboratory, logarithmic=True)
     yield from curves("pore-pressure", "The mean pressure in the pores.",
                       STRAIN, PORE_PRESSURE, wet(runs), laboratory)

@@ -26,7 +26,7 @@ def discharge(run: Run) -> Plot:
     if 0 < 100 * rate < axes.dataLim.height:
         axes.set_yscale("symlog", linthresh=10.0**math.ceil(math.log10(rate)))
         caption += " The scale is linear near 0, and logarithmic beyond."
-    return Plot("injection-discharge", caption, axes)
+    return Plot(f"{run.kind}-discharge", caption, axes)
 
 
 def breakdown(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:

@@ -1,4 +1,4 @@
-"""The energy and the fluid ledger, each of the run in which it closes worst."""
+"""The energy balance and the fluid balance, each of the run in which it closes worst."""
 from collections.abc import Iterator
 
 import numpy as np
@@ -15,9 +15,13 @@ ENERGY = {"Work put in": ["external_work", "fluid_work"], "Dissipated": ["dissip
 FLUID = {"Supplied": ["fluid_supplied"], "Stored": ["fluid_stored"]}
 
 
-def ledger(runs: list[Run], name: str, error: str, y: Quantity,
-           entries: dict[str, list[str]]) -> Iterator[Plot]:
-    """The first entry is what came in, and the others are where it went."""
+def balance(runs: list[Run], name: str, error: str, y: Quantity,
+            entries: dict[str, list[str]]) -> Iterator[Plot]:
+    """The balance of the run whose summary has the largest `error`.
+
+    Each of `entries` is a label and the columns that add up to it. The first is what came in, and the
+    others are where it went.
+    """
     needed = {column for columns in entries.values() for column in columns}
     runs = [run for run in runs if error in run.checks and needed <= run.curves.keys()]
     if not runs:
@@ -34,9 +38,9 @@ def ledger(runs: list[Run], name: str, error: str, y: Quantity,
     if name == "fluid" and "fluid_moved" in run.curves:
         moved = (" Supplied is the inflow less the outflow, of "
                  f"{y.number(run.curves['fluid_moved'][-1])} {y.unit} moved in all.")
-    yield Plot(f"ledger-{name}", f"The {name} ledger{which}.{moved}", axes)
+    yield Plot(f"ledger-{name}", f"The {name} balance{which}.{moved}", axes)
 
 
-def ledgers(runs: list[Run]) -> Iterator[Plot]:
-    yield from ledger(runs, "energy", "energy_error", Quantity("", "Energy", "µJ", 1e-6), ENERGY)
-    yield from ledger(runs, "fluid", "mass_error", Quantity("", "Fluid volume", "nL", 1e-12), FLUID)
+def balances(runs: list[Run]) -> Iterator[Plot]:
+    yield from balance(runs, "energy", "energy_error", Quantity("", "Energy", "µJ", 1e-6), ENERGY)
+    yield from balance(runs, "fluid", "mass_error", Quantity("", "Fluid volume", "nL", 1e-12), FLUID)

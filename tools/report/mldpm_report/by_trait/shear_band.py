@@ -1,4 +1,4 @@
-"""Triaxial direct shear, with the kinds of figure in Li et al. (2018)."""
+"""A specimen that is sheared along one plane, with the kinds of figure in Li et al. (2018)."""
 import math
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ from matplotlib.ticker import FixedLocator
 
 from .. import canvas
 from ..canvas import Plot
-from ..curves import curves
+from ..curves import curves, flowing
 from ..laboratory import Laboratory
 from ..quantities import (APERTURE, DISCHARGE, DISPLACEMENT, PERMEABILITY, PORE_PRESSURE, STRAIN, STRESS,
                           Quantity)
@@ -31,12 +31,12 @@ def discharge(run: Run) -> Plot:
         axes.set_yscale("symlog", linthresh=10.0**lowest, linscale=1.5)
         decades = [10.0**power for power in range(lowest, lowest + 20, 2)]
         axes.yaxis.set_major_locator(FixedLocator([0, *decades, *(-value for value in decades)]))
-    return Plot("direct-shear-discharge", "Discharge through the two ends. They differ by what the cracks "
+    return Plot(f"{run.kind}-discharge", "Discharge through the two ends. They differ by what the cracks "
                 "and pores take up or give off.", axes)
 
 
 def together(run: Run) -> Plot:
-    """Each curve over its own largest value, because three axes do not fit a column."""
+    """Three curves in one panel. Each is divided by its largest value, because three axes do not fit."""
     axes = canvas.new_axes(DISPLACEMENT, Quantity("", "Share of the largest value"), describe(run))
     for style, (y, values) in enumerate([(PERMEABILITY, run.curves["permeability"]),
                                          (SQUARED_APERTURE, run.curves["aperture"]**2),
@@ -44,7 +44,7 @@ def together(run: Run) -> Plot:
         largest = float(abs(values).max())
         axes.plot(run.curves["displacement"] / DISPLACEMENT.size, values / (largest or 1),
                   label=f"{y.label}, 1 = {y.number(largest)} {y.unit}", **canvas.line(style))
-    return Plot("direct-shear-together", "Permeability, squared aperture and stress in one run.", axes)
+    return Plot(f"{run.kind}-together", "Permeability, squared aperture and stress in one run.", axes)
 
 
 def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
@@ -53,12 +53,11 @@ def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
     yield from curves("aperture", "Mechanical aperture: how far the two halves have moved apart.",
                       DISPLACEMENT, APERTURE, runs, laboratory)
     yield from curves("permeability", "Apparent permeability, from the downstream discharge.",
-                      DISPLACEMENT, PERMEABILITY, runs, laboratory)
+                      DISPLACEMENT, PERMEABILITY, flowing(runs), laboratory)
     sealed = [run for run in runs if run.resolved.get("test.drainage") == "undrained"]
     yield from curves("pore-pressure", "The mean pressure in the sealed pores.",
                       DISPLACEMENT, PORE_PRESSURE, sealed, laboratory)
-    flowing = [run for run in runs if "permeability" in run.curves]
-    if flowing:
-        largest = max(flowing, key=lambda run: run.size)
+    if flowing(runs):
+        largest = max(flowing(runs), key=lambda run: run.size)
         yield discharge(largest)
         yield together(largest)
