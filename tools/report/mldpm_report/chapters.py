@@ -9,6 +9,7 @@ from .balances import balances
 from .bedding import bedding
 from .canvas import Plot
 from .laboratory import Laboratory
+from .programme import programmes
 from .results import Results, Trait, all_have
 from .scaling import scaling
 from .sections import band_width, sections
@@ -41,5 +42,6 @@ def chapters(results: Results, laboratory: Laboratory) -> Iterator[tuple[str, It
         # A study's own chapter already shows the strength of its runs.
         strengths = strength(runs, laboratory) if all_have(runs, Trait.STRENGTH) and not fitted else []
         yield title(kind), named(by_trait.plots(runs, laboratory), strengths, bedding(runs, laboratory))
+        yield f"{title(kind)}: stages", named(programmes(runs, laboratory))
         yield f"{title(kind)}: sections", named(sections(runs), band_width(runs))
     yield CHECKS, named(balances(results.runs))

@@ -8,7 +8,7 @@ from .canvas import Plot
 from .laboratory import Laboratory
 from .quantities import Quantity
 from .results import Run, Trait
-from .series import panels
+from .series import confinement_note, panels
 
 
 def curves(name: str, caption: str, x: Quantity, y: Quantity, runs: list[Run], laboratory: Laboratory,
@@ -42,7 +42,7 @@ def curves(name: str, caption: str, x: Quantity, y: Quantity, runs: list[Run], l
             axes.set_yscale("log", nonpositive="mask")
         axes.margins(x=0.02)
         seeds = " Lines of one colour differ in their seed." * any(len(s.runs) > 1 for s in panel.series)
-        yield Plot(f"{runs[0].kind}-{name}{panel.suffix}", caption + seeds, axes)
+        yield Plot(f"{runs[0].kind}-{name}{panel.suffix}", caption + seeds + confinement_note(having), axes)
 
 
 def wet(runs: list[Run]) -> list[Run]:

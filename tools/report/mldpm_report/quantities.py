@@ -20,7 +20,7 @@ class Quantity:
         return replace(self, label=label)
 
     def number(self, value: float | None) -> str:
-        """To three figures, or a dash where it does not apply."""
+        """The value in this unit to three figures, or a dash if it is missing or not finite."""
         if value is None or not math.isfinite(value):
             return "–"
         shown = value / self.size + 0.0
@@ -29,7 +29,7 @@ class Quantity:
         return f"{shown:#.3g}".replace("-", "−")
 
     def exact(self, value: float | None) -> str:
-        """A count, or a value that the user chose."""
+        """The value in this unit with all its figures, for a count or a value that the user chose."""
         return "–" if value is None else f"{value / self.size:.9g}"
 
     def setting(self, value: float) -> str:
@@ -45,6 +45,8 @@ CRACK_OPENING = Quantity("crack_opening", "Crack opening", "µm", 1e-6)
 DIAMETER = Quantity("diameter", "Diameter", "mm", 1e-3)
 DISCHARGE = Quantity("outflow", "Discharge", "mm³/s", 1e-9)
 DISPLACEMENT = Quantity("displacement", "Displacement", "µm", 1e-6)
+END_PRESSURES = [Quantity("inlet_pressure", "Inlet pressure", "MPa", 1e6),
+                 Quantity("outlet_pressure", "Outlet pressure", "MPa", 1e6)]
 PEAK_STRESS = Quantity("peak_stress", "Peak stress", "MPa", 1e6)
 PERMEABILITY = Quantity("permeability", "Permeability", "mD", MILLIDARCY)
 PORE_PRESSURE = Quantity("mean_pressure", "Mean pore pressure", "MPa", 1e6)

@@ -53,10 +53,11 @@ def numbered(root: h5py.Group, name: str) -> list[h5py.Group]:
 
 
 def dotted(case: str) -> dict[str, Any]:
-    """By the names that --set takes, as "solid.friction" and "bedding.2.dip"."""
+    """A case's values by the names that --set takes, as "solid.friction" and "stage.2.stress"."""
     sections = tomllib.loads(case)
-    for number, family in enumerate(sections.pop("bedding", []), 1):
-        sections[f"bedding.{number}"] = family
+    for name in [name for name, section in sections.items() if isinstance(section, list)]:
+        for number, keys in enumerate(sections.pop(name), 1):
+            sections[f"{name}.{number}"] = keys
     return {f"{name}.{key}": value for name, keys in sections.items() for key, value in keys.items()}
 
 
@@ -97,6 +98,22 @@ def read_traits(run_summary: h5py.Group, kind: str) -> frozenset[str]:
     return frozenset(TRAITS_IN_RELEASE_1_0.get(kind, ()))
 
 
+def check_stage_numbers(columns: Columns, place: str) -> None:
+    """Raises ValueError unless the column `stage`, if there is one, has whole numbers that rise from 1 on."""
+    stage = columns.get("stage", np.empty(0))
+    if not (np.all(stage % 1 == 0) and np.all(np.diff(stage, prepend=1) >= 0)):
+        raise ValueError(f"the stages in its {place} are not numbered in order")
+
+
+def read_stages(root: h5py.Group) -> Columns:
+    if "stages" not in root or not len(root["stages"]):
+        return {}
+    stages = table(root["stages"], "stage", "time", "displacement", "stress", "effective_confinement",
+                   "aperture")
+    check_stage_numbers(stages, "table of stages")
+    return stages
+
+
 def read_run(root: h5py.Group, file: str) -> Run:
     check_texts(root)
     summary = numbers(root["summary"], "height", "effective_confinement", "peak_stress")
@@ -105,6 +122,7 @@ def read_run(root: h5py.Group, file: str) -> Run:
                              "outflow", "mean_pressure", "axial_strain", "lateral_strain")
     if not 0 < len(curves["time"]) == len(history["time"]):
         raise ValueError("its curves do not have the rows of its history")
+    check_stage_numbers(curves, "curves")
     if min(summary["height"], summary.get("diameter", 1)) <= 0:
         raise ValueError("the specimen has no size")
     curves["strain"] = curves["displacement"] / summary["height"]
@@ -116,7 +134,7 @@ def read_run(root: h5py.Group, file: str) -> Run:
                resolved_text=resolved_text, commands=texts(root, "commands"),
                version=text(root.attrs["software_version"]), summary=summary,
                checks=numbers(root["run/summary"]), viscosity=viscosity(resolved), curves=curves,
-               samples=table(root["samples"], "displacement"),
+               samples=table(root["samples"], "displacement"), stages=read_stages(root),
                sections=[read_section(group) for group in numbered(root, "sections")],
                warnings=list(dict.fromkeys(texts(root["run/summary"], "warnings")
                                            + texts(root["summary"], "warnings"))))

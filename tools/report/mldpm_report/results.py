@@ -9,6 +9,14 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Columns = dict[str, Array]
 
+# A prescribed load that changes by less than this share of its size is held, and differs only by rounding.
+ROUNDING = 1e-9
+
+
+def varies(load: Array | None) -> bool:
+    """Whether a column of prescribed values changes. One that the file lacks does not."""
+    return load is not None and bool(np.ptp(load) > ROUNDING * np.abs(load).max())
+
 
 class Trait(StrEnum):
     """What a test is like, as the attribute `traits` of mldpm-run's summary spells it."""
@@ -47,17 +55,48 @@ class Run:
     viscosity: float
     curves: Columns  # mldpm-post's curves, with the other columns of mldpm-run's history
     samples: Columns
+    stages: Columns  # one row at the end of each stage; empty for a file of release 1.0
     sections: list[Section]
     warnings: list[str]
     number: int = 0  # on the page, from 1
 
     @property
     def confinement(self) -> float:
+        """The effective confinement at the start. The stages may change it."""
         return self.summary["effective_confinement"]
+
+    @property
+    def confinement_varies(self) -> bool:
+        return self.has_programme and varies(self.curves.get("effective_confinement"))
+
+    @property
+    def peak_confinement(self) -> float:
+        """The effective confinement under which the stress reached its peak."""
+        return self.at_peak("effective_confinement") if self.confinement_varies else self.confinement
+
+    @property
+    def has_several_stages(self) -> bool:
+        return varies(self.curves.get("stage"))
+
+    @property
+    def has_programme(self) -> bool:
+        """Whether the case lists its own stages, even if only one."""
+        return self.has_several_stages or any(key.startswith("stage.") for key in self.case)
 
     @property
     def size(self) -> float:
         return self.summary.get("diameter", self.summary["height"])
+
+    def at_peak(self, column: str) -> float:
+        """A curve's value in the first row with the largest stress."""
+        return float(self.curves[column][self.curves["stress"].argmax()])
+
+    def stage_rows(self) -> dict[int, slice]:
+        """The rows of the curves in each stage. A stage starts at the last row of the one before it."""
+        stage = self.curves.get("stage", np.ones(len(self.curves["time"])))
+        numbers, starts, counts = np.unique(stage, return_index=True, return_counts=True)
+        return {int(number): slice(max(start - 1, 0), start + count)
+                for number, start, count in zip(numbers, starts, counts)}
 
 
 def all_have(runs: list[Run], trait: Trait) -> bool:

@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from . import canvas
 from .canvas import Plot
 from .quantities import BAND_WIDTH, CRACK_OPENING, DIAMETER, DISPLACEMENT, TIME, Quantity
-from .results import Array, Run, Trait
+from .results import Array, Run, Section, Trait
 from .series import by_confinement, describe, examples
 
 X, Z = Quantity("x", "x", "mm", 1e-3), Quantity("z", "z", "mm", 1e-3)
@@ -20,6 +20,16 @@ FIELDS = {CRACK_OPENING: CRACKS, Quantity("pressure", "Pore pressure", "MPa", 1e
 def edges(centres: Array) -> list[float]:
     half = (centres[1] - centres[0]) / 2 if len(centres) > 1 else 0
     return [(centres[0] - half) / X.size, (centres[-1] + half) / X.size]
+
+
+def moment(run: Run, section: Section) -> str:
+    """When the section was taken. A programme can pass one displacement many times, so it goes by time."""
+    by_displacement = Trait.STRENGTH in run.traits and not run.has_programme
+    clock = DISPLACEMENT if by_displacement else TIME
+    value = float(f"{section.numbers[clock.name] / clock.size:.3g}")
+    known = run.has_several_stages and "stage" in section.numbers
+    stage = f", in stage {section.numbers['stage']:.0f}" if known else ""
+    return f"at a {clock.name} of {value:g} {clock.unit}{stage}"
 
 
 def sections(runs: list[Run]) -> Iterator[Plot]:
@@ -48,9 +58,7 @@ def sections(runs: list[Run]) -> Iterator[Plot]:
                                   cmap=colours, vmin=low, vmax=high, interpolation="none")
             axes.figure.colorbar(picture, label=field.heading, format="{x:.3g}",
                                  extend="max" if field is CRACK_OPENING else "both")
-            moment = DISPLACEMENT if "test.velocity" in run.resolved else TIME
-            caption = (f"{field.label} on the mid-plane, at a {moment.name} of "
-                       f"{section.numbers[moment.name] / moment.size:.3g} {moment.unit}.")
+            caption = f"{field.label} on the mid-plane, {moment(run, section)}."
             if field is CRACK_OPENING and BAND_WIDTH.name in section.numbers:
                 caption += f" The band is {BAND_WIDTH.number(section.numbers[BAND_WIDTH.name])} µm wide."
             if Trait.BORE in run.traits:

@@ -29,16 +29,22 @@ def discharge(run: Run) -> Plot:
     return Plot(f"{run.kind}-discharge", caption, axes)
 
 
+def pump_rate(run: Run) -> float:
+    """The pump's flow rate in m³/s. If the stages can change it, the rate at the largest pressure."""
+    return run.at_peak("inflow") if run.has_programme else float(run.curves["inflow"].max())
+
+
 def breakdown(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
     caption = "The breakdown pressure against the confinement."
     if not all("test.flow_rate" in run.case for run in runs):
         caption += " The default flow rate rises with the confinement too."
     yield from trend("breakdown-confinement", caption,
-                     Sweep(CONFINEMENT, set(), {run: run.confinement for run in runs}),
+                     Sweep(CONFINEMENT, set(), {run: run.peak_confinement for run in runs}),
                      BREAKDOWN_PRESSURE, laboratory)
     keys = {"fluid.viscosity", "test.flow_rate", "test.duration"}
-    if len({(run.viscosity, run.case.get("test.flow_rate")) for run in runs}) > 1:
-        products = {run: run.viscosity * run.curves["inflow"].max() for run in runs}
+    rates = {run: pump_rate(run) if run.has_programme else run.case.get("test.flow_rate") for run in runs}
+    if len({(run.viscosity, rates[run]) for run in runs}) > 1:
+        products = {run: run.viscosity * pump_rate(run) for run in runs}
         yield from trend("breakdown-rate", "The breakdown pressure against viscosity times flow rate. The "
                          "larger that is, the less fluid enters the wall before it breaks.",
                          Sweep(VISCOSITY_TIMES_RATE, keys, products, logarithmic=True),

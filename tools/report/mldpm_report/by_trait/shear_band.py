@@ -2,6 +2,7 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
 from matplotlib.ticker import FixedLocator
 
 from .. import canvas
@@ -9,7 +10,7 @@ from ..canvas import Plot
 from ..curves import curves, flowing
 from ..laboratory import Laboratory
 from ..quantities import (APERTURE, DISCHARGE, DISPLACEMENT, PERMEABILITY, PORE_PRESSURE, STRAIN, STRESS,
-                          Quantity)
+                          TIME, Quantity)
 from ..results import Run
 from ..series import describe
 
@@ -17,10 +18,16 @@ SHEAR_STRESS = STRESS.called("Shear stress")
 SQUARED_APERTURE = Quantity("squared_aperture", "Aperture²", "µm²", 1e-12)
 
 
+def progress(run: Run) -> Quantity:
+    """The x axis for several curves of one run. In a programme the displacement can hold or go back."""
+    return TIME if run.has_programme else DISPLACEMENT
+
+
 def discharge(run: Run) -> Plot:
-    axes = canvas.new_axes(DISPLACEMENT, DISCHARGE, describe(run))
+    x = progress(run)
+    axes = canvas.new_axes(x, DISCHARGE, describe(run))
     for style, (name, label) in enumerate([("inflow", "Upstream"), ("outflow", "Downstream")]):
-        axes.plot(run.curves["displacement"] / DISPLACEMENT.size, run.curves[name] / DISCHARGE.size,
+        axes.plot(run.curves[x.name] / x.size, run.curves[name] / DISCHARGE.size,
                   label=label, **canvas.line(style))
     # Cracking raises the discharge by many decades, and before that it can be negative.
     intact = abs(run.curves["outflow"][0]) / DISCHARGE.size
@@ -37,12 +44,13 @@ def discharge(run: Run) -> Plot:
 
 def together(run: Run) -> Plot:
     """Three curves in one panel. Each is divided by its largest value, because three axes do not fit."""
-    axes = canvas.new_axes(DISPLACEMENT, Quantity("", "Share of the largest value"), describe(run))
+    x = progress(run)
+    axes = canvas.new_axes(x, Quantity("", "Share of the largest value"), describe(run))
     for style, (y, values) in enumerate([(PERMEABILITY, run.curves["permeability"]),
                                          (SQUARED_APERTURE, run.curves["aperture"]**2),
                                          (SHEAR_STRESS, run.curves["stress"])]):
-        largest = float(abs(values).max())
-        axes.plot(run.curves["displacement"] / DISPLACEMENT.size, values / (largest or 1),
+        largest = float(np.nanmax(abs(values)))
+        axes.plot(run.curves[x.name] / x.size, values / (largest or 1),
                   label=f"{y.label}, 1 = {y.number(largest)} {y.unit}", **canvas.line(style))
     return Plot(f"{run.kind}-together", "Permeability, squared aperture and stress in one run.", axes)
 
