@@ -7,6 +7,7 @@
 #include "core/progress.h"
 #include "import/ldpm_mesh.h"
 #include "import/surface_file.h"
+#include "laboratory/kinds.h"
 #include "lattice/tessellation.h"
 #include "mesostructure/generate.h"
 #include "mesostructure/shapes/imported.h"
@@ -96,7 +97,7 @@ int main(int argc, char** argv) {
                 throw InputError(
                     "--print-case makes no mesh for --json to describe.\n  Leave one of them out.");
             }
-            write_file(output_path, commented_text(tool.settings(case_path)));
+            write_file(output_path, commented_text(tool.settings(case_path), kinds_of_test()));
             return;
         }
         OutputFile output(output_path);

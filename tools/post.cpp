@@ -1,7 +1,6 @@
 // mldpm-post: turns a run into curves, its peak, its samples and pictures of its fields.
 #include "analysis/post.h"
 #include "analysis/tables.h"
-#include "case/settings.h"
 #include "core/error.h"
 #include "core/progress.h"
 #include "core/units.h"
@@ -11,6 +10,7 @@
 #include "shell/results.h"
 #include "shell/tool.h"
 #include "stages/post_file.h"
+#include "stages/recorded_case.h"
 #include "stages/run_file.h"
 #include "stages/stage_file.h"
 
@@ -57,7 +57,7 @@ int main(int argc, char** argv) {
         Results results(tool, output_path, csv_path);
         const bool mesh_will_do = folder && output_path.empty() && csv_path.empty();
         const InputFile input(input_path, "run", mesh_will_do ? Stages::or_earlier : Stages::exactly);
-        const Case resolved = resolve(parse_case(input.provenance().resolved_case, input.label(), {}));
+        const Case resolved = recorded_case(input);
 
         if (folder && input.provenance().stage != "run") {
             export_fields(input.root(), resolved, threshold, *folder);
@@ -66,9 +66,10 @@ int main(int argc, char** argv) {
             return;
         }
 
-        const RunResult run = read_run_result(input.root());
+        const RunResult run = read_run_result(input.root(), resolved);
         PostResult post = post_process(resolved, run);
-        reduce_frames(input.root(), resolved.test, post.summary, results.root());
+        reduce_frames(input.root(), resolved.test, run.summary.has(trait::shear_band), post.summary,
+                      results.root());
         Summary summary = summarise(post.summary);
         if (folder) {
             export_fields(input.root(), resolved, threshold, *folder);

@@ -12,28 +12,27 @@
 namespace mldpm {
 namespace {
 
-/// Each sample's frame is the nearest: a dynamic run takes it at a whole step. Of equals, the last.
+/// Each sample's frame is the nearest in time: a dynamic run takes it at a whole step. Of equals, the last.
 std::vector<std::size_t> frames_of_samples(const hdf5::Group& run, const std::vector<Sample>& samples) {
-    std::vector<double> displacements(count_frames(run));
-    for (std::size_t k = 0; k < displacements.size(); ++k) {
-        displacements[k] = run.group("frames").group(std::to_string(k)).number("displacement");
+    std::vector<double> times(count_frames(run));
+    for (std::size_t k = 0; k < times.size(); ++k) {
+        times[k] = run.group("frames").group(std::to_string(k)).number("time");
     }
     std::vector<std::size_t> frames;
     for (const Sample& sample : samples) {
-        const auto nearest =
-            std::ranges::min_element(displacements.rbegin(), displacements.rend(), {},
-                                     [&](double reached) { return std::abs(reached - sample.displacement); });
-        frames.push_back(static_cast<std::size_t>(displacements.rend() - nearest) - 1);
+        const auto nearest = std::ranges::min_element(times.rbegin(), times.rend(), {}, [&](double reached) {
+            return std::abs(reached - sample.time.value_or(0));
+        });
+        frames.push_back(static_cast<std::size_t>(times.rend() - nearest) - 1);
     }
     return frames;
 }
 
 }  // namespace
 
-void reduce_frames(const hdf5::Group& run, const Test& test, PostSummary& summary,
+void reduce_frames(const hdf5::Group& run, const Test& test, bool sheared, PostSummary& summary,
                    const hdf5::Group* output) {
     const std::size_t frames = count_frames(run);
-    const bool sheared = test.kind == "direct-shear";
     if (frames == 0 || (output == nullptr && !sheared)) {
         return;
     }
@@ -44,7 +43,7 @@ void reduce_frames(const hdf5::Group& run, const Test& test, PostSummary& summar
 
     for (std::size_t index = 0; index < frames; ++index) {
         const bool is_sample = std::ranges::find(sampled, index) != sampled.end();
-        if (output == nullptr && !is_sample) {
+        if (output == nullptr && !is_sample && index + 1 < frames) {
             continue;
         }
         const Frame frame = read_frame(run, index);
@@ -54,12 +53,16 @@ void reduce_frames(const hdf5::Group& run, const Test& test, PostSummary& summar
                 summary.samples[k].band_width = width;
             }
         }
+        if (frame.time == summary.last.time) {
+            summary.last.band_width = width;
+        }
         if (output != nullptr) {
             const Section& section = is_sample ? fine : coarse;
             const bool dry = test.drainage == Drainage::dry;
             write_section(*output, index,
                           {.time = frame.time,
                            .displacement = frame.displacement,
+                           .stage = frame.stage,
                            .band_width = width,
                            .x = section.x(),
                            .z = section.z(),

@@ -5,6 +5,7 @@
 #include "core/error.h"
 #include "core/progress.h"
 #include "core/units.h"
+#include "laboratory/kinds.h"
 #include "shell/quantity_option.h"
 #include "shell/tool.h"
 #include "simulation/simulation.h"
@@ -46,8 +47,12 @@ Settings merged_settings(const InputFile& input, const Settings& changes) {
 }
 
 std::string status_of(const Simulation& simulation) {
-    return simulation.rows().empty() ? "seating"
-                                     : fmt::format("{:.3g} um", 1e6 * simulation.rows().back().displacement);
+    if (simulation.rows().empty()) {
+        return "seating";
+    }
+    const Row& row = simulation.rows().back();
+    return fmt::format("{}{:.3g} um", row.stage > 1 ? fmt::format("stage {}, ", row.stage) : "",
+                       1e6 * row.displacement);
 }
 
 }  // namespace
@@ -89,7 +94,6 @@ int main(int argc, char** argv) {
         output.root().copy_from(input.root(), "dual");
         Provenance provenance = input.provenance().followed_by("run", tool.command());
         provenance.case_text = case_text(settings);
-        provenance.resolved_case = resolved_text(simulation.resolved());
 
         // The time of earlier attempts, less this one's wait for its input.
         double time_offset = -waited;
@@ -130,6 +134,7 @@ int main(int argc, char** argv) {
             }
         }
 
+        provenance.resolved_case = resolved_text(simulation.resolved());
         RunResult result = simulation.result();
         result.summary.wall_time = time_offset + watch.seconds();
         write_run_result(output.root(), result);

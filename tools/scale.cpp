@@ -1,7 +1,6 @@
 // mldpm-scale: fits the scaling law and the Mohr-Coulomb line to a study's runs.
 #include "analysis/scaling.h"
 #include "analysis/tables.h"
-#include "case/settings.h"
 #include "core/error.h"
 #include "core/progress.h"
 #include "core/units.h"
@@ -9,6 +8,7 @@
 #include "shell/results.h"
 #include "shell/tool.h"
 #include "stages/post_file.h"
+#include "stages/recorded_case.h"
 #include "stages/scale_file.h"
 #include "stages/stage_file.h"
 
@@ -59,10 +59,9 @@ int main(int argc, char** argv) {
                 write_study_run(*root, runs.size(), input);
             }
             add_run(provenance, input.provenance());
-            runs.push_back(
-                {.name = input.label(),
-                 .resolved = resolve(parse_case(input.provenance().resolved_case, input.label(), {})),
-                 .summary = read_post_summary(input.root())});
+            const Case recorded = recorded_case(input);
+            runs.push_back({input.label(), recorded, read_post_summary(input.root()),
+                            recorded_traits(input.root().group("run").group("summary"), recorded)});
         }
         const ScaleResult scale = fit_study(std::move(runs), radius);
 

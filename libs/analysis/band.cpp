@@ -11,7 +11,8 @@
 namespace mldpm {
 namespace {
 
-/// A column's side in node spacings: enough for quartiles, and too little for the band to bend much.
+/// The side of a column, in mean node spacings. A column must hold enough cracks to give quartiles, yet be
+/// narrow enough that the band is nearly flat within it.
 constexpr double column_spacings = 3;
 
 struct Weighted {
@@ -71,10 +72,10 @@ public:
           columns_(static_cast<std::size_t>(y_.count) * z_.count) {
         distribute(cracks, 0, columns_.size());
         parallel_for(columns_.size(), [&](std::size_t k) {
-            std::vector<Weighted> places = across(columns_[k], 0, 0);
+            std::vector<Weighted> places = normal_positions(columns_[k], 0, 0);
             columns_[k].middle = quantile(places, 0.5);
         });
-        weigh();
+        set_weights();
     }
 
     [[nodiscard]] double median_width() const {
@@ -82,7 +83,7 @@ public:
         parallel_for(columns_.size(), [&](std::size_t k) {
             const int i = static_cast<int>(k) / z_.count, j = static_cast<int>(k) % z_.count;
             std::vector<Weighted> places =
-                across(columns_[k], rise(i, j, 1, 0) / y_.step, rise(i, j, 0, 1) / z_.step);
+                normal_positions(columns_[k], rise(i, j, 1, 0) / y_.step, rise(i, j, 0, 1) / z_.step);
             widths[k] = {2 * (quantile(places, 0.75) - quantile(places, 0.25)), columns_[k].weight};
         });
         return quantile(widths, 0.5);
@@ -105,9 +106,9 @@ private:
         distribute({upper, cracks.end()}, middle, last);
     }
 
-    /// A column weighs as its crack volume, but no more than the top decile of the cracked columns does,
-    /// so that the gaps around a few loose grains cannot outvote the band.
-    void weigh() {
+    /// Sets each column's weight to its crack volume, capped at the 90th percentile of the cracked columns,
+    /// so that the large gaps around a few loose grains do not dominate the median.
+    void set_weights() {
         std::vector<Weighted> volumes;
         for (CrackColumn& column : columns_) {
             for (const Crack& crack : column.cracks) {
@@ -138,8 +139,9 @@ private:
         return quantile(rises, 0.5);
     }
 
-    /// Where a column's crack volume lies along the normal of a band with these slopes.
-    static std::vector<Weighted> across(const CrackColumn& column, double slope_y, double slope_z) {
+    /// The position of each of a column's cracks along the normal of a band with the slopes dx/dy and dx/dz,
+    /// weighted by its volume.
+    static std::vector<Weighted> normal_positions(const CrackColumn& column, double slope_y, double slope_z) {
         const Vec3 normal = unit({1, -slope_y, -slope_z});
         std::vector<Weighted> places;
         places.reserve(column.cracks.size());

@@ -31,11 +31,24 @@ void check_usable(const RunResult& run) {
     }
 }
 
-/// In consolidation and injection the water does not pass from end to end, whatever the inlet and outlet
-/// pressures are.
-bool has_through_flow(const Test& test) {
-    return test.drainage == Drainage::drained && test.inlet_pressure != test.outlet_pressure &&
-           test.kind != "consolidation" && test.kind != "injection";
+/// A column that release 1.0 lacks, because the case then gave one value for the whole test.
+std::vector<double> column_or(const Table& history, std::string_view name, double value) {
+    return history.has(name) ? history[name] : std::vector(history.rows(), value);
+}
+
+/// Darcy's law over the whole specimen, with the downstream discharge: K = Q mu H / (A dp).
+std::vector<double> apparent_permeability(const Case& resolved, const RunResult& run) {
+    const std::vector<double> inlet =
+        column_or(run.history, "inlet_pressure", resolved.test.inlet_pressure.value_or(0));
+    const std::vector<double> outlet =
+        column_or(run.history, "outlet_pressure", resolved.test.outlet_pressure.value_or(0));
+    std::vector<double> permeability = run.history["outflow"];
+    for (std::size_t row = 0; row < permeability.size(); ++row) {
+        const double drop = inlet[row] - outlet[row];
+        permeability[row] *=
+            drop == 0 ? NAN : resolved.fluid.viscosity * run.summary.height / (run.summary.flow_area * drop);
+    }
+    return permeability;
 }
 
 std::vector<double> scaled(std::vector<double> values, double factor) {
@@ -49,11 +62,13 @@ Sample between(const Table& curves, std::size_t first, std::size_t second, doubl
     const auto value = [&](std::string_view name) {
         return std::lerp(curves[name][first], curves[name][second], fraction);
     };
+    const double permeability = curves.has("permeability") ? value("permeability") : NAN;
     return {.displacement = value("displacement"),
             .force = value("force"),
             .stress = value("stress"),
             .aperture = value("aperture"),
-            .permeability = curves.has("permeability") ? std::optional(value("permeability")) : std::nullopt};
+            .permeability = std::isnan(permeability) ? std::nullopt : std::optional(permeability),
+            .time = value("time")};
 }
 
 }  // namespace
@@ -71,12 +86,11 @@ Table make_curves(const Case& resolved, const RunResult& run) {
     copy("aperture", "m");
     copy("inflow", "m3/s");
     copy("outflow", "m3/s");
-    if (has_through_flow(resolved.test)) {
-        // Darcy's law over the whole specimen, with the downstream discharge: K = Q mu H / (A dp).
-        const double pressure_drop = resolved.test.inlet_pressure - resolved.test.outlet_pressure;
-        const double per_discharge =
-            resolved.fluid.viscosity * run.summary.height / (run.summary.flow_area * pressure_drop);
-        curves.columns.push_back({"permeability", "m2", scaled(history["outflow"], per_discharge)});
+    if (run.summary.has(trait::through_flow) && resolved.test.drainage == Drainage::drained) {
+        const std::vector<double> permeability = apparent_permeability(resolved, run);
+        if (std::ranges::any_of(permeability, [](double value) { return !std::isnan(value); })) {
+            curves.columns.push_back({"permeability", "m2", permeability});
+        }
     }
     copy("time", "s");
     copy("force", "N");
@@ -86,6 +100,15 @@ Table make_curves(const Case& resolved, const RunResult& run) {
     if (history.has("bore_pressure")) {
         copy("bore_pressure", "Pa");
         copy("leak_off", "m3/s");
+    }
+    curves.columns.push_back({"stage", "", column_or(history, "stage", 1)});
+    curves.columns.push_back(
+        {"effective_confinement", "Pa",
+         column_or(history, "effective_confinement", resolved.test.effective_confinement.value_or(0))});
+    for (const Column& column : history.columns) {
+        if (std::ranges::count(run.summary.gauges, column.name) > 0 && !curves.has(column.name)) {
+            curves.columns.push_back(column);
+        }
     }
     return curves;
 }
@@ -97,6 +120,17 @@ std::size_t peak_row(const Table& curves) {
 
 Sample sample_row(const Table& curves, std::size_t row) {
     return between(curves, row, row, 0);
+}
+
+std::vector<std::size_t> stage_ends(const Table& curves) {
+    const std::vector<double>& stage = curves["stage"];
+    std::vector<std::size_t> ends;
+    for (std::size_t row = 0; row < stage.size(); ++row) {
+        if (row + 1 == stage.size() || stage[row + 1] != stage[row]) {
+            ends.push_back(row);
+        }
+    }
+    return ends;
 }
 
 std::optional<Sample> sample_at(const Table& curves, double displacement) {

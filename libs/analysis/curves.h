@@ -11,8 +11,9 @@
 namespace mldpm {
 
 /// The columns displacement, stress, aperture, inflow, outflow, permeability, time, force, mean_pressure,
-/// axial_strain and lateral_strain. Permeability is there only if a pressure drop drives water through the
-/// specimen. Throws InputError if the history is empty or not finite, or the specimen has no size.
+/// axial_strain, lateral_strain, any bore's, stage, effective_confinement and any further gauges.
+/// Permeability is there only if a pressure drop drives water through the specimen, and is NaN in rows
+/// without one. Throws InputError if the history is empty or not finite, or the specimen has no size.
 [[nodiscard]] Table make_curves(const Case& resolved, const RunResult& run);
 
 /// The first row with the largest force.
@@ -25,10 +26,14 @@ struct Sample {
     double stress = 0;
     double aperture = 0;
     std::optional<double> permeability;
-    std::optional<double> band_width = std::nullopt;  ///< in direct shear; from a frame, not from the curves
+    std::optional<double> band_width = std::nullopt;  ///< of a shear band; from a frame, not from the curves
+    std::optional<double> time = std::nullopt;        ///< none in a file of release 1.0
 };
 
 [[nodiscard]] Sample sample_row(const Table& curves, std::size_t row);
+
+/// The rows at which the stages end.
+[[nodiscard]] std::vector<std::size_t> stage_ends(const Table& curves);
 
 /// Interpolates linearly where the curves first reach `displacement`. There is none if they never do.
 [[nodiscard]] std::optional<Sample> sample_at(const Table& curves, double displacement);

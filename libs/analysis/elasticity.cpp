@@ -39,6 +39,25 @@ std::size_t last_linear_row(const Table& curves, const Table& history) {
 
 }  // namespace
 
+std::optional<std::pair<std::size_t, std::size_t>> first_loading(const Table& curves, const Table& history) {
+    std::optional<std::pair<std::size_t, std::size_t>> rows;
+    std::size_t start = 0;
+    for (const std::size_t end : stage_ends(curves)) {
+        bool loads = curves["displacement"][end] > curves["displacement"][start];
+        for (const char* name :
+             {"effective_confinement", "intermediate_confinement", "inlet_pressure", "outlet_pressure"}) {
+            loads = loads && (!history.has(name) || history[name][end] == history[name][start]);
+        }
+        if (loads) {
+            rows = {rows ? rows->first : start, end};
+        } else if (rows) {
+            break;
+        }
+        start = end;
+    }
+    return rows;
+}
+
 std::optional<ElasticConstants> elastic_constants(const Table& curves, const Table& history) {
     const std::size_t last = last_linear_row(curves, history);
     const std::vector<double>& displacement = curves["displacement"];

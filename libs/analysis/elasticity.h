@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "core/table.h"
 
@@ -13,7 +14,12 @@ struct ElasticConstants {
     double kinetic_energy_ratio = 0;  ///< over the load's work, on average in the rows that were fitted
 };
 
-/// Least-squares slopes over the part of the curves that is still linear. The history's energy ledger tells
+/// The first and the last row of the first stages that drive the end forwards while every pressure stays.
+/// There are none if no stage does.
+[[nodiscard]] std::optional<std::pair<std::size_t, std::size_t>> first_loading(const Table& curves,
+                                                                               const Table& history);
+
+/// Least-squares slopes over the part of the curves that is still linear. The history's energy balance tells
 /// where that part ends, so the answer does not depend on how straight the curve happens to look.
 /// There are none if the specimen yields before the second row.
 [[nodiscard]] std::optional<ElasticConstants> elastic_constants(const Table& curves, const Table& history);

@@ -12,19 +12,31 @@
 
 namespace mldpm {
 
+/// The state in which a stage ends.
+struct StageEnd {
+    std::int64_t stage = 0;
+    double time = 0, displacement = 0, stress = 0, effective_confinement = 0, aperture = 0;
+    std::optional<double> permeability;
+};
+
 struct PostSummary {
     std::optional<double> diameter;  ///< of a cylinder
     double height = 0;
-    double effective_confinement = 0;
+    double effective_confinement = 0;  ///< at the start
     double peak_force = 0;
     double peak_stress = 0;
     double peak_displacement = 0;
     bool peak_passed = false;                   ///< if not, the peak is only a lower bound on the strength
     std::optional<double> intact_permeability;  ///< none in a dry test
-    std::optional<double> youngs_modulus;       ///< in tension and compression
-    std::optional<double> poissons_ratio;       ///< in tension and compression
-    std::optional<double> breakdown_pressure;   ///< in injection, if the bore's pressure has passed its peak
-    std::vector<Sample> samples;                ///< at `test.sample_at`; under a prescribed load, at the end
+    std::optional<double> youngs_modulus;       ///< under a uniform axial stress
+    std::optional<double> poissons_ratio;       ///< under a uniform axial stress
+    std::optional<double> breakdown_pressure;   ///< if a bore's pressure has passed its peak
+    std::vector<Sample> samples;                ///< at `test.sample_at`; without those, at the end
+    std::optional<double>
+        peak_confinement;               ///< the effective confinement at the peak, if it is not the first
+    std::optional<double> slip_origin;  ///< if the peak is a strength
+    std::vector<StageEnd> stages;
+    Sample last;
 };
 
 struct PostResult {

@@ -64,15 +64,14 @@ void fit_scaling_law(ScalingFit& fit, double matrix_permeability, double predict
     }
 }
 
-/// The runs are sorted by confinement.
 std::optional<MohrCoulomb> fit_mohr_coulomb(const std::vector<StudyRun>& runs) {
     std::vector<double> confinement, strength;
     for (const StudyRun& run : runs) {
-        confinement.push_back(run.summary.effective_confinement);
+        confinement.push_back(run.summary.peak_confinement.value_or(run.summary.effective_confinement));
         strength.push_back(run.summary.peak_stress);
     }
     const std::optional<Line> line = fit_line(confinement, strength);
-    if (!line || same_value(confinement.front(), confinement.back())) {
+    if (!line || same_value(std::ranges::min(confinement), std::ranges::max(confinement))) {
         return std::nullopt;
     }
     return MohrCoulomb{.friction_angle_deg = std::atan(line->slope) * 180 / std::numbers::pi,

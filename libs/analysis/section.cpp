@@ -67,7 +67,8 @@ void Section::for_each_pixel(Bounds box, double margin, const Visit& visit) cons
 }
 
 void Section::fill_tet(const Mesh& mesh, std::size_t tet, Bounds box) {
-    // Rounding must not drop a centre on a face from both of its tetrahedra.
+    // Without a tolerance, rounding could put a pixel centre on a face outside both of that face's
+    // tetrahedra.
     const double slack = 1e-9 * pixel_size_;
     std::array<Vec3, 4> normals;
     for (int face = 0; face < 4; ++face) {

@@ -9,13 +9,14 @@
 
 namespace mldpm {
 
-/// Finds once what each square pixel shows. A picture is [z][x], with NaN outside the specimen.
+/// Maps each square pixel of the section to the tetrahedron and the facets that it shows, once for all
+/// frames. A picture is a flat array indexed [z][x], with NaN outside the specimen.
 class Section {
 public:
     /// There are `across` pixels in x, or fewer if z would then need more than twice as many.
     Section(const Mesh& mesh, int across);
 
-    /// The pixels' centres.
+    /// Coordinates of the pixel centres along x and along z, in m.
     [[nodiscard]] const std::vector<double>& x() const { return x_; }
     [[nodiscard]] const std::vector<double>& z() const { return z_; }
 
@@ -25,6 +26,7 @@ public:
     [[nodiscard]] std::vector<float> of_facets(std::span<const float> values) const;
 
 private:
+    /// Records that the trace of `facet` on the section passes within one pixel size of `pixel`.
     struct Stroke {
         std::size_t pixel, facet;
     };
@@ -37,11 +39,12 @@ private:
 
     double y_ = 0, pixel_size_ = 0;
     std::vector<double> x_, z_;
-    std::vector<Index> tets_;  ///< by pixel; negative outside
+    std::vector<Index> tets_;  ///< the tetrahedron at each pixel; -1 outside the specimen
     std::vector<Stroke> strokes_;
 };
 
-/// The pixels across that keep so many frames' pictures small together.
+/// Number of pixels in x for a run with `frames` frames. It falls as the frames grow in number, to limit the
+/// total size of the pictures.
 [[nodiscard]] int section_pixels(std::size_t frames);
 
 }  // namespace mldpm

@@ -14,6 +14,7 @@ struct Strain {
     double volumetric = 0;  ///< the change of volume over the volume
 };
 
+/// Strain of tetrahedron `tet`, given the displacement of every node of the mesh, in m.
 [[nodiscard]] Strain tet_strain(const Mesh& mesh, std::size_t tet, std::span<const Vec3> displacement);
 
 }  // namespace mldpm

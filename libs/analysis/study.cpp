@@ -14,11 +14,11 @@ namespace mldpm {
 namespace {
 
 /// Any other key must agree, so a key that is added to the case later is compared until it is listed here.
-constexpr std::array<std::string_view, 11> free_keys = {
+constexpr std::array<std::string_view, 12> free_keys = {
     // What a study varies. The height is checked against the diameter instead.
     "specimen.diameter", "specimen.height", "specimen.seed", "test.effective_confinement",
     // How far a run goes, and what it records on the way.
-    "test.displacement", "test.sample_at", "output.frames",
+    "test.displacement", "test.slip_past_peak", "test.sample_at", "output.frames",
     // How finely the same equations are solved; the defaults follow the mesh.
     "solver.steps", "solver.flow_steps", "solver.flow_solver", "solver.kinetic_energy_tolerance"};
 
@@ -63,7 +63,7 @@ void check_distinct(const StudyRun& first, const StudyRun& second) {
     const Case& other = second.resolved;
     if (one.specimen.seed == other.specimen.seed &&
         same_value(one.specimen.diameter, other.specimen.diameter) &&
-        same_value(one.test.effective_confinement, other.test.effective_confinement)) {
+        same_value(first.summary.effective_confinement, second.summary.effective_confinement)) {
         throw InputError(
             "{} and {} are the same run twice: they have one size, seed and confinement.\n"
             "  Give only one of them, or make the other with another specimen.seed.",
@@ -86,10 +86,10 @@ void check_study(std::span<const StudyRun> runs) {
         check_same_test(first, run);
         check_similar(first, run);
     }
-    if (first.resolved.test.kind != "direct-shear") {
+    if (std::ranges::count(first.traits, trait::shear_band) == 0) {
         throw InputError(
             "{} is a {} test, but the scaling law and the Mohr-Coulomb line need a shear band.\n"
-            "  Give runs with test.kind = \"direct-shear\".",
+            "  Give runs of a test that shears the specimen, as test.kind = \"direct-shear\" does.",
             first.name, first.resolved.test.kind);
     }
     for (std::size_t later = 1; later < runs.size(); ++later) {

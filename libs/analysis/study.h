@@ -13,12 +13,13 @@ struct StudyRun {
     std::string name;  ///< labels messages
     Case resolved;
     PostSummary summary;
+    std::vector<std::string> traits{};
 };
 
 /// Whether two settings are one value, although they may have been given in different units.
 [[nodiscard]] bool same_value(double first, double second);
 
-/// Throws InputError, saying what differs, unless the runs are direct-shear tests of one material on
+/// Throws InputError, saying what differs, unless the runs are tests with a shear band, of one material on
 /// geometrically similar specimens, and no specimen comes twice at one confinement.
 void check_study(std::span<const StudyRun> runs);
 

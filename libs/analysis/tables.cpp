@@ -67,6 +67,18 @@ std::string samples_text(const std::vector<Sample>& samples) {
     return right_aligned(rows);
 }
 
+std::string stages_text(const std::vector<StageEnd>& stages) {
+    std::vector<Row> rows = {
+        {"stage", "time", "displacement", "stress", "confinement", "aperture", "permeability"},
+        {"", "s", "um", "MPa", "MPa", "um", "mD"}};
+    for (const StageEnd& end : stages) {
+        rows.push_back({std::to_string(end.stage), figure(end.time), figure(end.displacement, micrometre),
+                        figure(end.stress, megapascal), figure(end.effective_confinement, megapascal),
+                        figure(end.aperture, micrometre), figure(end.permeability, millidarcy)});
+    }
+    return right_aligned(rows);
+}
+
 std::string fits_text(const std::vector<ScalingFit>& fits) {
     std::vector<Row> rows = {
         {"confinement", "displacement", "runs", "B", "error", "R2", "predicted", "95% low", "95% high"},
@@ -95,8 +107,12 @@ std::string table_text(const PostSummary& post) {
     text += line("peak stress", post.peak_stress, megapascal,
                  post.peak_passed ? "MPa" : "MPa (the largest reached: the specimen has not failed)");
     text += line("peak displacement", post.peak_displacement, micrometre, "um");
+    text += line("slip origin", post.peak_passed ? post.slip_origin : std::nullopt, micrometre, "um");
     if (!post.samples.empty()) {
         text += '\n' + samples_text(post.samples);
+    }
+    if (post.stages.size() > 1) {
+        text += '\n' + stages_text(post.stages);
     }
     return text;
 }

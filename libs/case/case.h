@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "case/listed.h"
+
 namespace mldpm {
 
 struct Specimen {
@@ -83,37 +85,52 @@ enum class Ends { sliding, fixed, platens };
 
 struct Test {
     std::string kind;
+    std::vector<std::string> listed_keys;  ///< those that the kind takes, of the keys that are left to it
     Drainage drainage = Drainage::drained;
-    double effective_confinement = 0;
-    double inlet_pressure = 0;
-    double outlet_pressure = 0;
+    Listed<double, "test.effective_confinement"> effective_confinement;
+    std::optional<double> intermediate_confinement;  ///< without it, the effective confinement
+    Listed<double, "test.inlet_pressure"> inlet_pressure;
+    Listed<double, "test.outlet_pressure"> outlet_pressure;
     std::optional<double> displacement;
-    double velocity = 0;
-    double ramp_time = 0;
+    std::optional<double> slip_past_peak;
+    Listed<double, "test.velocity"> velocity;
+    Listed<double, "test.ramp_time"> ramp_time;
     std::optional<std::vector<double>> sample_at;  ///< ascending, without repeats
-    double static_friction = 0;
-    double kinetic_friction = 0;
-    Ends ends = Ends::sliding;
+    bool default_samples = false;                  ///< whether `sample_at` is the kind's, not the user's
+    Listed<double, "test.static_friction"> static_friction;
+    Listed<double, "test.kinetic_friction"> kinetic_friction;
+    Listed<Ends, "test.ends"> ends;
     std::optional<double> load;
     std::optional<double> duration;
     std::optional<double> flow_rate;
     std::optional<double> pump_volume;
 };
 
+/// One [[stage]] table. It stands for as many stages as its longest list has values, and a single value holds
+/// for all of them.
+struct StageTable {
+    using Values = std::optional<std::vector<double>>;
+    Values displacement, stress, slip_past_peak;
+    Values effective_confinement, intermediate_confinement, inlet_pressure, outlet_pressure, flow_rate;
+    Values velocity, duration;
+};
+
 enum class Inertia { quasi_static, dynamic };
 enum class Kinematics { corotational, small_strain };
+enum class LawCode { vectorised, plain };
 enum class FlowScheme { backward_euler, crank_nicolson, steady };
 enum class FlowSolver { automatic, direct, multigrid };
 
 struct Solver {
     Inertia inertia = Inertia::quasi_static;
     Kinematics kinematics = Kinematics::corotational;
+    LawCode facet_law = LawCode::vectorised;
     FlowScheme flow_scheme = FlowScheme::backward_euler;
     FlowSolver flow_solver = FlowSolver::automatic;
     std::optional<std::int64_t> steps;
     std::optional<std::int64_t> flow_steps;
     double damping = 0;
-    double contact_stiffness = 0;
+    Listed<double, "solver.contact_stiffness"> contact_stiffness;
     double kinetic_energy_tolerance = 0;
 };
 
@@ -129,6 +146,7 @@ struct Case {
     std::vector<Bedding> bedding;  ///< where families cross, the later one holds
     Fluid fluid;
     Test test;
+    std::vector<StageTable> stages;  ///< the loading programme; without one, `test` is its only stage
     Solver solver;
     OutputOptions output;
 };

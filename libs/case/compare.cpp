@@ -1,9 +1,9 @@
 // Where two cases disagree.
 #include <algorithm>
 
-#include "case/families.h"
 #include "case/keys.h"
 #include "case/settings.h"
+#include "case/table_lists.h"
 #include "core/error.h"
 
 namespace mldpm {
@@ -26,14 +26,17 @@ void check_fits_mesh(const Case& meshed, const Settings& later) {
 
 std::vector<Difference> differences(const Case& first, const Case& second) {
     std::vector<Difference> found;
-    if (first.bedding.size() != second.bedding.size()) {
-        const auto text = [](const Case& one) {
-            return fmt::format("{} {}", one.bedding.size(), one.bedding.size() == 1 ? "family" : "families");
+    for (const TableList* list : table_lists) {
+        const auto text = [&](const Case& one) {
+            return fmt::format("{} {}", list->size_in(one), list->size_in(one) == 1 ? list->one : list->many);
         };
-        found.push_back({bedding_list, text(first), text(second)});
+        if (list->size_in(first) != list->size_in(second)) {
+            found.push_back({std::string(list->name), text(first), text(second)});
+        }
     }
     for (const Key& key : keys()) {
-        if (key.family > std::min(first.bedding.size(), second.bedding.size())) {
+        if (key.list != nullptr &&
+            key.table > std::min(key.list->size_in(first), key.list->size_in(second))) {
             continue;
         }
         const std::optional<Value> one = key.value_in(first), other = key.value_in(second);

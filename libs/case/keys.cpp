@@ -5,7 +5,7 @@
 #include <limits>
 #include <utility>
 
-#include "case/families.h"
+#include "case/table_lists.h"
 #include "core/number.h"
 
 namespace mldpm {
@@ -39,6 +39,9 @@ ValueType angle(Range range) {
 ValueType path() {
     return {Form::path};
 }
+ValueType kind_name() {
+    return {Form::name};
+}
 ValueType one_of(std::vector<std::string_view> choices) {
     return {Form::choice, std::nullopt, {}, std::move(choices)};
 }
@@ -55,20 +58,6 @@ constexpr Default required{Source::required, "required"};
 
 using Result = std::optional<Value>;
 
-Result in_direct_shear(const Case& c, double value, const Result& otherwise) {
-    return c.test.kind == "direct-shear" ? value : otherwise;
-}
-
-Result default_samples(const Case& c) {
-    if (c.test.kind != "direct-shear") {
-        return std::nullopt;
-    }
-    const double end = c.test.displacement.value();
-    std::vector<double> samples{16e-6, 24e-6};
-    std::erase_if(samples, [&](double sample) { return sample > end; });
-    return samples.empty() ? std::vector<double>{end} : samples;
-}
-
 std::vector<Key> single_keys() {
     const Scope always{};
     const Scope cylinder{.shapes = {"cylinder", "hollow-cylinder"}};
@@ -76,13 +65,8 @@ std::vector<Key> single_keys() {
     const Scope box{.shapes = {"box"}};
     const Scope imported{.shapes = {"surface", "ldpm-mesh"}};
     const Scope packed{.shapes = {"cylinder", "hollow-cylinder", "box", "surface"}};
-    const Scope driven{.kinds = {"direct-shear", "tension", "compression"}};
-    const Scope axial{.kinds = {"tension", "compression"}};
-    const Scope loaded{.kinds = {"hydrostatic", "consolidation"}};
-    const Scope timed{.kinds = {"hydrostatic", "consolidation", "injection"}};
-    const Scope confined{.kinds = {"direct-shear", "tension", "compression", "hydrostatic", "injection"}};
-    const Scope fed_at_top{.kinds = {"direct-shear", "tension", "compression", "hydrostatic"}};
-    const Scope injection{.kinds = {"injection"}};
+    const Scope by_kind{.left_to_kind = true};
+    const Scope box_by_kind{.shapes = {"box"}, .left_to_kind = true};
 
     // clang-format off
     return {
@@ -224,63 +208,59 @@ std::vector<Key> single_keys() {
          "The fluid's density at zero pressure."},
 
         {"test.kind", member(&Case::test, &Test::kind),
-         one_of({"direct-shear", "tension", "compression", "hydrostatic", "consolidation", "injection"}),
-         fixed("direct-shear"), always,
+         kind_name(), {Source::none, "the first of these"}, always,
          "The laboratory test to simulate."},
         {"test.drainage", member(&Case::test, &Test::drainage),
          one_of({"drained", "undrained", "dry"}), fixed("drained"), always,
          "Whether fluid passes through the ends, is sealed in, or is absent."},
         {"test.effective_confinement", member(&Case::test, &Test::effective_confinement),
-         quantity(stress, not_negative),
-         by_rule("2.8 MPa in direct shear, else 0",
-                 [](const Case& c) { return in_direct_shear(c, 2.8e6, 0.0); }), confined,
+         quantity(stress, not_negative), fixed("0 MPa"), by_kind,
          "The confining pressure less b times the mean of the inlet and outlet pressures, or in injection b "
          "times the outlet pressure."},
+        {"test.intermediate_confinement", member(&Case::test, &Test::intermediate_confinement),
+         quantity(stress, not_negative), {Source::none, "effective_confinement"}, box_by_kind,
+         "The effective pressure on the two faces normal to y, for a true triaxial test."},
         {"test.inlet_pressure", member(&Case::test, &Test::inlet_pressure),
-         quantity(stress, not_negative),
-         by_rule("1.5 MPa in direct shear, else 0",
-                 [](const Case& c) { return in_direct_shear(c, 1.5e6, 0.0); }), fed_at_top,
+         quantity(stress, not_negative), fixed("0 MPa"), by_kind,
          "The pore pressure at the top."},
         {"test.outlet_pressure", member(&Case::test, &Test::outlet_pressure),
-         quantity(stress, not_negative),
-         by_rule("0.5 MPa in direct shear, else 0",
-                 [](const Case& c) { return in_direct_shear(c, 0.5e6, 0.0); }), confined,
+         quantity(stress, not_negative), fixed("0 MPa"), by_kind,
          "The pore pressure at the bottom. In injection, that at the outer wall, and everywhere at first."},
         {"test.displacement", member(&Case::test, &Test::displacement),
-         quantity(length),
-         by_rule("24 um in direct shear, else derived by mldpm-run",
-                 [](const Case& c) { return in_direct_shear(c, 24e-6, std::nullopt); }), driven,
-         "How far the top moves, as a magnitude."},
+         quantity(length), derived, by_kind,
+         "How far the moving end travels, as a magnitude."},
+        {"test.slip_past_peak", member(&Case::test, &Test::slip_past_peak),
+         quantity(length), unset, by_kind,
+         "Ends the test this far past its own peak. With a displacement too, it ends once both are reached."},
         {"test.velocity", member(&Case::test, &Test::velocity),
-         quantity(velocity), fixed("0.01 um/s"), driven,
-         "How fast the top moves, as a magnitude."},
+         quantity(velocity), fixed("0.01 um/s"), by_kind,
+         "How fast that end moves, as a magnitude."},
         {"test.ramp_time", member(&Case::test, &Test::ramp_time),
-         quantity(Dimension::time, not_negative), fixed("0 s"), driven,
+         quantity(Dimension::time, not_negative), fixed("0 s"), by_kind,
          "How long the velocity takes to rise from zero."},
         {"test.sample_at", member(&Case::test, &Test::sample_at),
-         lengths(Form::list),
-         by_rule("those of 16 um and 24 um that direct shear reaches, else the end", default_samples), driven,
+         lengths(Form::list), {Source::none, "the end"}, by_kind,
          "The displacements at which results are reported and the fields are saved."},
         {"test.static_friction", member(&Case::test, &Test::static_friction),
-         number(not_negative), fixed("0.2"), driven,
+         number(not_negative), fixed("0.2"), by_kind,
          "The friction coefficient of a platen that sticks."},
         {"test.kinetic_friction", member(&Case::test, &Test::kinetic_friction),
-         number(not_negative), fixed("0.15"), driven,
+         number(not_negative), fixed("0.15"), by_kind,
          "The friction coefficient of a platen that slips. At most the static one."},
         {"test.ends", member(&Case::test, &Test::ends),
-         one_of({"sliding", "fixed", "platens"}), fixed("sliding"), axial,
+         one_of({"sliding", "fixed", "platens"}), fixed("sliding"), by_kind,
          "Whether the ends move freely sideways, are clamped, or rub on platens."},
         {"test.load", member(&Case::test, &Test::load),
-         quantity(stress), derived, loaded,
+         quantity(stress), derived, by_kind,
          "The last pressure on the whole surface, or in consolidation the stress on the top."},
         {"test.duration", member(&Case::test, &Test::duration),
-         quantity(Dimension::time), derived, timed,
+         quantity(Dimension::time), derived, by_kind,
          "How long the load takes to rise, in consolidation how long it is held, or how long the pump runs."},
         {"test.flow_rate", member(&Case::test, &Test::flow_rate),
-         quantity(flow_rate), derived, injection,
+         quantity(flow_rate), derived, by_kind,
          "How fast fluid is pumped into the bore."},
         {"test.pump_volume", member(&Case::test, &Test::pump_volume),
-         quantity(volume, not_negative), {Source::none, "the bore's volume"}, injection,
+         quantity(volume, not_negative), {Source::none, "the bore's volume"}, by_kind,
          "The volume of fluid in the pump and its lines, which is compressed along with that in the bore."},
 
         {"solver.inertia", member(&Case::solver, &Solver::inertia),
@@ -289,6 +269,9 @@ std::vector<Key> single_keys() {
         {"solver.kinematics", member(&Case::solver, &Solver::kinematics),
          one_of({"corotational", "small-strain"}), fixed("corotational"), always,
          "Whether a facet's frame turns with its edge. Direct shear softens only if it does."},
+        {"solver.facet_law", member(&Case::solver, &Solver::facet_law),
+         one_of({"vectorised", "plain"}), fixed("vectorised"), always,
+         "Which code applies the facet law. The plain one is easy to change, and far slower."},
         {"solver.flow_scheme", member(&Case::solver, &Solver::flow_scheme),
          one_of({"backward-euler", "crank-nicolson", "steady"}), fixed("backward-euler"), always,
          "The time scheme of the flow. The steady one leaves out storage and sources."},
@@ -297,10 +280,10 @@ std::vector<Key> single_keys() {
          "The linear solver of the flow."},
         {"solver.steps", member(&Case::solver, &Solver::steps),
          integer(step_count), derived, always,
-         "The number of mechanical steps."},
+         "The number of mechanical steps. In a loading programme it scales the pace of every stage."},
         {"solver.flow_steps", member(&Case::solver, &Solver::flow_steps),
          integer(step_count), derived, always,
-         "The number of flow steps."},
+         "The number of flow steps, in each leg of a loading programme."},
         {"solver.damping", member(&Case::solver, &Solver::damping),
          number({0, 0.9}),
          by_rule("0.3 if quasi-static, 0 if dynamic",
@@ -308,7 +291,7 @@ std::vector<Key> single_keys() {
          always,
          "Local damping: the share of a node's unbalanced force that opposes its motion."},
         {"solver.contact_stiffness", member(&Case::solver, &Solver::contact_stiffness),
-         number(positive), fixed("1"), driven,
+         number(positive), fixed("1"), by_kind,
          "A factor on the penalty stiffness of the platens."},
         {"solver.kinetic_energy_tolerance", member(&Case::solver, &Solver::kinetic_energy_tolerance),
          number(up_to_one), fixed("0.01"), always,
@@ -316,7 +299,8 @@ std::vector<Key> single_keys() {
 
         {"output.frames", member(&Case::output, &OutputOptions::frames),
          integer({0, 10000}), fixed("0"), always,
-         "How many evenly spaced snapshots of the fields to save, besides those at the samples."},
+         "How many evenly spaced snapshots of the fields to save, besides those at the samples. In a "
+         "loading programme, in each leg."},
     };
     // clang-format on
 }
@@ -325,19 +309,19 @@ std::vector<Key> single_keys() {
 std::vector<Key> family_keys(std::size_t family, const std::vector<Key>& singles) {
     // clang-format off
     std::vector<Key> all{
-        {"dip", family_member(family, &Bedding::dip),
+        {"dip", table_member(&Case::bedding, family, &Bedding::dip),
          angle({0, 90}), fixed("0"), {},
          "The angle between the layers and the specimen's ends. It tilts their normal from z towards x."},
-        {"strike", family_member(family, &Bedding::strike),
+        {"strike", table_member(&Case::bedding, family, &Bedding::strike),
          angle({-360, 360}), fixed("0"), {},
          "The angle by which the dipping layers are turned about z."},
-        {"spacing", family_member(family, &Bedding::spacing),
+        {"spacing", table_member(&Case::bedding, family, &Bedding::spacing),
          quantity(length), required, {},
          "The distance from the middle of one layer to that of the next, along their normal."},
-        {"thickness", family_member(family, &Bedding::thickness),
+        {"thickness", table_member(&Case::bedding, family, &Bedding::thickness),
          quantity(length), required, {},
          "The thickness of a layer. At most the spacing."},
-        {"offset", family_member(family, &Bedding::offset),
+        {"offset", table_member(&Case::bedding, family, &Bedding::offset),
          quantity(length, {-unbounded, unbounded}), fixed("0 mm"), {},
          "The distance from the specimen's centre to the middle of one layer, along the normal."},
     };
@@ -353,23 +337,68 @@ std::vector<Key> family_keys(std::size_t family, const std::vector<Key>& singles
             }
         }
     }
-    for (Key& key : all) {
-        key.name = family_section(family) + "." + key.name;
-        key.family = family;
-    }
     return all;
+}
+
+std::vector<Key> stage_keys(std::size_t table) {
+    const auto key = [=](const char* leaf, StageTable::Values StageTable::*field, Dimension dimension,
+                         Range range, std::string_view otherwise, std::string_view help) {
+        return Key{leaf,
+                   table_member(&Case::stages, table, field),
+                   {Form::sequence, dimension, range},
+                   {Source::none, otherwise},
+                   {},
+                   help};
+    };
+    constexpr Range any_sign{-unbounded, unbounded};
+    constexpr std::string_view stays = "as it was";
+    // clang-format off
+    return {
+        key("displacement", &StageTable::displacement, length, any_sign, stays,
+            "Where the moving end goes, counted from its seated position."),
+        key("stress", &StageTable::stress, stress, any_sign, stays,
+            "The stress that the moving end, or else the load, is brought to and then holds."),
+        key("slip_past_peak", &StageTable::slip_past_peak, length, positive, "not set",
+            "Moves the end on until it is this far past the peak."),
+        key("effective_confinement", &StageTable::effective_confinement, stress, not_negative, stays,
+            "The effective confinement at the stage's end."),
+        key("intermediate_confinement", &StageTable::intermediate_confinement, stress, not_negative, stays,
+            "The effective pressure on a box's faces normal to y, at the stage's end."),
+        key("inlet_pressure", &StageTable::inlet_pressure, stress, not_negative, stays,
+            "The inlet's pore pressure at the stage's end."),
+        key("outlet_pressure", &StageTable::outlet_pressure, stress, not_negative, stays,
+            "The outlet's pore pressure at the stage's end."),
+        key("flow_rate", &StageTable::flow_rate, flow_rate, any_sign, stays,
+            "The pump's rate, from the stage's start. 0 shuts the bore in, and less draws fluid out."),
+        key("velocity", &StageTable::velocity, velocity, positive, "test.velocity",
+            "How fast the moving end travels, as a magnitude."),
+        key("duration", &StageTable::duration, Dimension::time, positive, "from the velocity, or else 1 min",
+            "How long the stage takes. On its own, it holds everything as it is."),
+    };
+    // clang-format on
+}
+
+/// Puts the keys of every table that a list may have before the section `next`.
+template <typename KeysOfTable>
+void insert_list(std::vector<Key>& all, const TableList& list, std::string_view next,
+                 const KeysOfTable& keys_of_table) {
+    std::vector<Key> added;
+    for (std::size_t table = 1; table <= list.most; ++table) {
+        for (Key& key : keys_of_table(table)) {
+            key.name = list.section(table) + "." + key.name;
+            key.list = &list;
+            key.table = table;
+            added.push_back(std::move(key));
+        }
+    }
+    all.insert(std::ranges::find(all, next, &Key::section), added.begin(), added.end());
 }
 
 std::vector<Key> make_keys() {
     const std::vector<Key> singles = single_keys();
-    const auto after_rock =
-        std::find_if(singles.begin(), singles.end(), [](const Key& key) { return key.section() == "fluid"; });
-    std::vector<Key> all(singles.begin(), after_rock);
-    for (std::size_t family = 1; family <= most_families; ++family) {
-        const std::vector<Key> layers = family_keys(family, singles);
-        all.insert(all.end(), layers.begin(), layers.end());
-    }
-    all.insert(all.end(), after_rock, singles.end());
+    std::vector<Key> all = singles;
+    insert_list(all, bedding_list, "fluid", [&](std::size_t family) { return family_keys(family, singles); });
+    insert_list(all, stage_list, "solver", stage_keys);
     return all;
 }
 

@@ -7,12 +7,14 @@
 #include <vector>
 
 #include "case/member.h"
+#include "case/table_lists.h"
 
 namespace mldpm {
 
-/// The shapes and the kinds of test that a key applies to. An empty list stands for all.
+/// Where a key applies.
 struct Scope {
-    std::vector<std::string_view> shapes{}, kinds{};
+    std::vector<std::string_view> shapes{};  ///< an empty list stands for all
+    bool left_to_kind = false;               ///< only in the kinds of test that list it
 };
 
 struct Default {
@@ -35,8 +37,9 @@ struct Key {
     Default fallback;
     Scope scope;
     std::string_view help;
-    std::size_t family = 0;  ///< of bedding, from 1; 0 for any other key
-    std::string host{};      ///< the key of the host rock that this one stands for within a family's layers
+    const TableList* list = nullptr;  ///< null unless the key is in a repeated section
+    std::size_t table = 0;            ///< its place in that list, from 1
+    std::string host{};  ///< the key of the host rock that this one stands for within a family's layers
 
     [[nodiscard]] std::string_view section() const {
         return std::string_view(name).substr(0, name.rfind('.'));
@@ -47,7 +50,8 @@ struct Key {
     [[nodiscard]] std::optional<Value> value_in(const Case& resolved) const;
 };
 
-/// In the order of a case file, with the keys of every family of bedding that a case may have.
+/// In the order of a case file, with the keys of every family of bedding and every stage that a case may
+/// have.
 [[nodiscard]] const std::vector<Key>& keys();
 
 /// The name in lower case, with underscores between its words.
@@ -60,7 +64,10 @@ struct Key {
 /// As `test.velocity = "1 um/s"`, for messages.
 [[nodiscard]] std::string assignment_text(const Key& key, const Value& value);
 
+/// The type of `test.kind`, with its choices.
+[[nodiscard]] ValueType kind_choices(Kinds kinds);
+
 /// The Markdown tables of keys and units in docs/case.md.
-[[nodiscard]] std::string reference_tables();
+[[nodiscard]] std::string reference_tables(Kinds kinds);
 
 }  // namespace mldpm

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "case/families.h"
+#include "case/table_lists.h"
 #include "core/error.h"
 #include "core/number.h"
 
@@ -23,7 +23,7 @@ struct Descriptions {
 /// The names of the keys of the host rock, which is family 0, or of a family of bedding.
 struct Rock {
     explicit Rock(std::size_t family)
-        : solid(family == 0 ? "solid" : family_section(family)), pores(family == 0 ? "pores" : solid) {}
+        : solid(family == 0 ? "solid" : bedding_list.section(family)), pores(family == 0 ? "pores" : solid) {}
 
     std::string solid, pores;
     std::string youngs_modulus = solid + ".youngs_modulus", poissons_ratio = solid + ".poissons_ratio";
@@ -122,13 +122,13 @@ void drop_replaced(Settings& settings, const Settings& later, const Rock& rock) 
 }  // namespace
 
 void check_one_description(const Settings& settings) {
-    for (std::size_t family = 0; family <= most_families; ++family) {
+    for (std::size_t family = 0; family <= bedding_list.most; ++family) {
         check_one_description(settings, Rock(family));
     }
 }
 
 void drop_replaced(Settings& settings, const Settings& later) {
-    for (std::size_t family = 0; family <= most_families; ++family) {
+    for (std::size_t family = 0; family <= bedding_list.most; ++family) {
         drop_replaced(settings, later, Rock(family));
     }
 }

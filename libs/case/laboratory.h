@@ -8,11 +8,13 @@ namespace mldpm {
 /// Throws InputError if `settings` give one constant both as a laboratory value and as the model's.
 void check_one_description(const Settings& settings);
 
-/// Removes from `settings` what `later` describes in the other way.
+/// Prepares `settings` to be overridden by `later`. Where `later` gives a constant as a laboratory value,
+/// removes the corresponding model parameter from `settings`, and vice versa.
 void drop_replaced(Settings& settings, const Settings& later);
 
-/// Sets the constants that the laboratory values in `settings` stand for, in a family of bedding or, for
-/// family 0, in the host rock. Throws InputError if there are none that the lattice can take.
+/// Converts the laboratory values in `settings` into the model parameters in `solid` and `pores`. `family` is
+/// 0 for the host rock, or else the number of a bedding family. Throws InputError if no valid model
+/// parameters reproduce the laboratory values.
 void convert_laboratory_values(const Settings& settings, std::size_t family, Solid& solid, Pores& pores);
 
 }  // namespace mldpm

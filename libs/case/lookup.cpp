@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
-#include "case/families.h"
 #include "case/keys.h"
+#include "case/table_lists.h"
 #include "core/error.h"
 #include "core/text.h"
 
@@ -26,70 +26,67 @@ std::size_t edit_distance(std::string_view first, std::string_view second) {
     return row.back();
 }
 
-/// Allows for a slip of the keyboard.
-bool is_like_bedding(std::string_view word) {
-    return edit_distance(word, bedding_list) <= 2;
+/// The repeated section that a word names, allowing for a slip of the keyboard. Null if there is none.
+const TableList* list_like(std::string_view word) {
+    const auto* found = std::ranges::find_if(
+        table_lists, [&](const TableList* list) { return edit_distance(word, list->name) <= 2; });
+    return found == table_lists.end() ? nullptr : *found;
 }
 
 /// The last word counts most, since a right key under the wrong heading is a common slip, and so is half of
 /// a key, as "confinement".
-std::string nearest_name(std::string_view name, std::size_t family) {
+std::string nearest_name(std::string_view name, std::size_t table) {
     name = name.substr(0, 60);
     const std::string_view leaf = name.substr(name.rfind('.') + 1);
     const std::string_view section = name.substr(0, name.find('.'));
-    if (is_like_bedding(name)) {
-        return bedding_list;
+    if (const TableList* list = list_like(name)) {
+        return std::string(list->name);
     }
     const auto distance = [&](const Key& key) {
-        const std::string_view heading = key.family == 0 ? key.section() : bedding_list;
+        const std::string_view heading = key.list == nullptr ? key.section() : key.list->name;
         const bool is_part = leaf.size() >= 4 && key.leaf().find(leaf) != std::string_view::npos;
         const std::size_t edits = edit_distance(leaf, key.leaf());
         return std::pair(
             (is_part ? std::min<std::size_t>(edits, 2) : edits) + (name.starts_with(heading) ? 0 : 1),
             edit_distance(section, heading));
     };
+    const TableList* list = list_like(section);
     const Key* nearest = nullptr;
     for (const Key& key : keys()) {
-        const bool eligible = is_like_bedding(section)
-                                  ? key.family == family || (key.family == 0 && key.leaf() == leaf)
-                                  : key.family == 0 || (key.family == family && key.host.empty());
+        const bool eligible =
+            list != nullptr
+                ? (key.list == list && key.table == table) || (key.list == nullptr && key.leaf() == leaf)
+                : key.list == nullptr || (key.table == table && key.host.empty());
         if (eligible && (nearest == nullptr || distance(key) < distance(*nearest))) {
             nearest = &key;
         }
     }
-    return nearest == nullptr ? bedding_list : nearest->name;
+    return nearest == nullptr ? std::string(section) : nearest->name;
 }
 
-/// Removes "bedding." and the number after it, if any, and returns the family. Returns 0 for another section.
-std::size_t take_family(std::string_view& name) {
-    const std::string section = fmt::format("{}.", bedding_list);
-    if (!name.starts_with(section)) {
-        return 0;
-    }
-    name.remove_prefix(section.size());
+/// Removes a list's name and the number after it, if any, and returns that number or else 1.
+std::size_t take_table(std::string_view& name, const TableList& list) {
+    name.remove_prefix(list.name.size() + 1);
     const std::size_t digits = name.find_first_not_of("0123456789");
     if (digits == 0 || digits == std::string_view::npos || name[digits] != '.') {
         return 1;
     }
-    std::size_t family = 0;
-    std::from_chars(name.data(), name.data() + digits, family);
-    if (family < 1 || family > most_families) {
-        throw InputError("there is no family {} of bedding.\n  The families count from 1, up to {} at most.",
-                         excerpt(name.substr(0, digits)), most_families);
+    std::size_t table = 0;
+    std::from_chars(name.data(), name.data() + digits, table);
+    if (table < 1 || table > list.most) {
+        throw InputError("there is no {} {}{}.\n  The {} count from 1, up to {} at most.", list.one,
+                         excerpt(name.substr(0, digits)), list.of, list.many, list.most);
     }
     name.remove_prefix(digits + 1);
-    return family;
-}
-
-bool includes(const std::vector<std::string_view>& names, std::string_view name) {
-    return names.empty() || std::find(names.begin(), names.end(), name) != names.end();
+    return table;
 }
 
 }  // namespace
 
 bool Key::applies_to(const Case& resolved) const {
-    return family <= resolved.bedding.size() && includes(scope.shapes, resolved.specimen.shape) &&
-           includes(scope.kinds, resolved.test.kind);
+    return (list == nullptr || table <= list->size_in(resolved)) &&
+           (scope.shapes.empty() || std::ranges::count(scope.shapes, resolved.specimen.shape) > 0) &&
+           (!scope.left_to_kind || std::ranges::count(resolved.test.listed_keys, name) > 0);
 }
 
 std::optional<Value> Key::value_in(const Case& resolved) const {
@@ -106,20 +103,30 @@ std::string plain_key_name(std::string_view name) {
 const Key& find_key(std::string_view name) {
     const std::string plain = plain_key_name(name);
     std::string_view rest = plain;
-    const std::size_t family = take_family(rest);
+    const std::size_t dot = rest.find('.');
+    const TableList* list = dot == std::string_view::npos ? nullptr : find_list(rest.substr(0, dot));
+    const std::size_t table = list == nullptr ? 0 : take_table(rest, *list);
     for (const Key& key : keys()) {
-        if (key.family == family &&
-            (family == 0 ? key.name == rest : key.leaf() == rest || (!rest.empty() && key.host == rest))) {
+        if (key.list == list && key.table == table &&
+            (table == 0 ? key.name == rest : key.leaf() == rest || (!rest.empty() && key.host == rest))) {
             return key;
         }
     }
-    if (family > 0 && rest.ends_with("biot_law")) {
+    if (list == &bedding_list && rest.ends_with("biot_law")) {
         throw InputError(
             "a family of bedding cannot have a biot_law of its own.\n  Set pores.biot_law, which holds for "
             "the whole specimen.");
     }
     throw InputError("unknown key \"{}\".\n  The nearest known one is {}.", excerpt(name),
-                     nearest_name(plain, std::max<std::size_t>(family, 1)));
+                     nearest_name(plain, std::max<std::size_t>(table, 1)));
+}
+
+ValueType kind_choices(Kinds kinds) {
+    ValueType type{ValueType::Form::choice};
+    for (const KindKeys& kind : kinds) {
+        type.choices.push_back(kind.name);
+    }
+    return type;
 }
 
 std::string assignment_text(const Key& key, const Value& value) {

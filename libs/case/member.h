@@ -55,18 +55,19 @@ Member member(Section Case::*section, T Section::*field) {
             }};
 }
 
-/// A member of one family of bedding, counted from 1. `get` gives nothing if the case lacks that family.
-inline Member family_member(std::size_t family, double Bedding::*field) {
+/// A member of one table of a list, counted from 1. `get` gives nothing if the case lacks that table.
+template <typename Table, typename T>
+Member table_member(std::vector<Table> Case::*list, std::size_t table, T Table::*field) {
     return {[=](const Case& whole, const ValueType& type) {
-                return family <= whole.bedding.size() ? to_value(whole.bedding[family - 1].*field, type)
-                                                      : std::nullopt;
+                return table <= (whole.*list).size() ? to_value((whole.*list)[table - 1].*field, type)
+                                                     : std::nullopt;
             },
             [=](Case& whole, const ValueType& type, const std::optional<Value>& value) {
-                whole.bedding.at(family - 1).*field = value ? from_value<double>(*value, type) : 0;
+                (whole.*list).at(table - 1).*field = value ? from_value<T>(*value, type) : T{};
             }};
 }
 
-/// The same for a family's counterpart of `host`, which is a member of Solid or of Pores.
+/// The same for a family of bedding's counterpart of `host`, which is a member of Solid or of Pores.
 inline Member family_member(std::size_t family, const Member& host) {
     const auto as_rock = [](const Bedding& layers) {
         Case rock;

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "case/families.h"
 #include "case/keys.h"
 #include "case/laboratory.h"
 #include "case/settings.h"
+#include "case/table_lists.h"
 #include "case/tidy.h"
 #include "core/error.h"
 #include "core/text.h"
@@ -57,7 +57,7 @@ Words words_of(const toml::node& node, const ValueType& type) {
 bool is_section(std::string_view name) {
     const std::string lower = lower_case(name);
     return std::any_of(keys().begin(), keys().end(),
-                       [&](const Key& key) { return key.family == 0 && key.section() == lower; });
+                       [&](const Key& key) { return key.table == 0 && key.section() == lower; });
 }
 
 struct Reader {
@@ -70,8 +70,8 @@ struct Reader {
     }
 
     void read(const std::string& name, const toml::node& node) {
-        if (plain_key_name(name) == bedding_list) {
-            read_bedding(node);
+        if (const TableList* list = find_list(plain_key_name(name))) {
+            read_list(*list, node);
             return;
         }
         const std::string origin = origin_of(node);
@@ -93,41 +93,39 @@ struct Reader {
     }
 
     /// A list of tables, or one table.
-    void read_bedding(const toml::node& node) {
-        std::vector<const toml::node*> families;
-        if (const toml::array* list = node.as_array()) {
-            for (const toml::node& family : *list) {
-                families.push_back(&family);
+    void read_list(const TableList& list, const toml::node& node) {
+        std::vector<const toml::node*> tables;
+        if (const toml::array* array = node.as_array()) {
+            for (const toml::node& table : *array) {
+                tables.push_back(&table);
             }
         } else {
-            families.push_back(&node);
+            tables.push_back(&node);
         }
-        if (families.size() > most_families) {
-            throw InputError(
-                "{}: there are {} families of bedding, but a case may have {}.\n"
-                "  One family stands for all the parallel layers at its spacing.",
-                origin_of(*families[most_families]), families.size(), most_families);
+        if (tables.size() > list.most) {
+            throw InputError("{}: there are {} {}{}, but a case may have {}.\n  {}",
+                             origin_of(*tables[list.most]), tables.size(), list.many, list.of, list.most,
+                             list.fewer);
         }
-        add(bedding_list, {static_cast<std::int64_t>(families.size()), origin_of(node)});
-        for (std::size_t index = 0; index < families.size(); ++index) {
-            const toml::table* table = families[index]->as_table();
+        add(std::string(list.name), {static_cast<std::int64_t>(tables.size()), origin_of(node)});
+        for (std::size_t index = 0; index < tables.size(); ++index) {
+            const toml::table* table = tables[index]->as_table();
             if (table == nullptr) {
                 throw InputError(
-                    "{}: bedding takes a table for each family of layers.\n"
-                    "  Write [[bedding]] with its keys below, or bedding=[{{dip=60,spacing=...}}], or "
-                    "bedding=[] for none.",
-                    origin_of(*families[index]));
+                    "{0}: {1} takes a table, or a list of tables.\n"
+                    "  Write [[{1}]] with its keys below, or {1}=[{{{2}}}], or {1}=[] for none.",
+                    origin_of(*tables[index]), list.name, list.example);
             }
-            read_family(family_section(index + 1), *table);
+            read_table(list.section(index + 1), *table);
         }
     }
 
-    void read_family(const std::string& prefix, const toml::table& table) {
+    void read_table(const std::string& prefix, const toml::table& table) {
         for (const auto& [leaf, value] : table) {
             const std::string name = fmt::format("{}.{}", prefix, leaf.str());
             const toml::table* inner = value.as_table();
             if (inner != nullptr && (!inner->empty() || is_section(leaf.str()))) {
-                read_family(name, *inner);
+                read_table(name, *inner);
             } else {
                 read_key(name, value);
             }
@@ -185,9 +183,8 @@ Settings parse_assignment(std::string_view assignment) {
     }
     const std::string name = decode_text(assignment.substr(0, equals));
     const std::string_view bytes = assignment.substr(equals + 1);
-    if (plain_key_name(name) == bedding_list) {
-        return parse_case(fmt::format("{} = {}", bedding_list, inline_tables(decode_text(bytes))), origin,
-                          {});
+    if (const TableList* list = find_list(plain_key_name(name))) {
+        return parse_case(fmt::format("{} = {}", list->name, inline_tables(decode_text(bytes))), origin, {});
     }
     const Key& key = *at(origin, [&] { return &find_key(name); });
     // A file's name is its bytes, in whatever encoding.

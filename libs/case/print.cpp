@@ -1,27 +1,32 @@
 // A case as TOML, and the table of keys as Markdown.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 
-#include "case/families.h"
 #include "case/keys.h"
 #include "case/settings.h"
+#include "case/table_lists.h"
 
 namespace mldpm {
 namespace {
 
 /// What `entry` gives for each key, under the `heading` of its section. Empty sections are left out, but for
-/// the first `families` of bedding, which are known by their place.
-template <typename Heading, typename Entry>
-std::string by_section(std::size_t families, const Heading& heading, const Entry& entry) {
+/// the tables of a list, which are known by their place. `size_of` tells how many of those a list has.
+template <typename Size, typename Heading, typename Entry>
+std::string by_section(const Size& size_of, const Heading& heading, const Entry& entry) {
+    std::map<const TableList*, std::size_t> sizes;
+    for (const TableList* list : table_lists) {
+        sizes[list] = size_of(*list);
+    }
     std::string text;
     std::string_view section;
     for (const Key& key : keys()) {
-        if (key.family > families) {
+        if (key.list != nullptr && key.table > sizes.at(key.list)) {
             continue;
         }
         const std::string lines = entry(key);
-        if ((!lines.empty() || key.family > 0) && key.section() != section) {
+        if ((!lines.empty() || key.table > 0) && key.section() != section) {
             section = key.section();
             text.append(text.empty() ? "" : "\n").append(heading(key));
         }
@@ -31,15 +36,50 @@ std::string by_section(std::size_t families, const Heading& heading, const Entry
 }
 
 std::string toml_heading(const Key& key) {
-    return key.family > 0 ? fmt::format("[[{}]]\n", bedding_list) : fmt::format("[{}]\n", key.section());
+    return key.table > 0 ? fmt::format("[[{}]]\n", key.list->name) : fmt::format("[{}]\n", key.section());
 }
 
-/// An empty list is worth keeping, since it clears the bedding of a case that it is laid over.
-std::string cleared_bedding(const Settings& settings) {
-    return settings.contains(bedding_list) && family_count(settings) == 0
-               ? fmt::format("{} = []\n\n", bedding_list)
-               : "";
+auto sizes_in(const Case& resolved) {
+    return [&resolved](const TableList& list) { return list.size_in(resolved); };
 }
+
+/// An empty list is worth keeping, since it clears that list in a case that it is laid over.
+std::string cleared_lists(const Settings& settings) {
+    std::string text;
+    for (const TableList* list : table_lists) {
+        if (settings.contains(std::string(list->name)) && list->size_in_settings(settings) == 0) {
+            text += fmt::format("{} = []\n\n", list->name);
+        }
+    }
+    return text;
+}
+
+/// The key's own default, and then those of the kinds of test that have another.
+std::string default_text(const Key& key, Kinds kinds) {
+    std::string text(key.fallback.text);
+    for (const KindKeys& kind : kinds) {
+        if (const auto own = kind.defaults.find(key.name); own != kind.defaults.end()) {
+            text += fmt::format("; in {}, {}", kind.name, own->second);
+        }
+    }
+    return text;
+}
+
+ValueType type_of(const Key& key, Kinds kinds) {
+    return key.type.form == ValueType::Form::name ? kind_choices(kinds) : key.type;
+}
+
+constexpr std::string_view stage_example = R"(
+## Each [[stage]] table adds a stage to a loading programme, which then replaces test.displacement. A stage
+## names where it ends, and a list is a stage for each value. For example:
+##   [[stage]]
+##   displacement = "16 um"
+##   [[stage]]
+##   effective_confinement = ["20 MPa", "5 MPa"]
+##   [[stage]]
+##   stress = "1 MPa"
+##   duration = "10 min"
+)";
 
 constexpr std::string_view bedding_example = R"(
 ## Each [[bedding]] table adds a family of parallel layers. It takes the keys of [solid] and [pores], but for
@@ -63,8 +103,11 @@ std::optional<Value> given(const Settings& settings, const Key& key) {
     return found == settings.end() ? std::nullopt : std::optional(found->second.value);
 }
 
-std::string commented_entry(const Key& key, const Settings& settings, const Case& resolved) {
-    const std::string own = toml_line(key, given(settings, key));
+std::string commented_entry(const Key& key, const Settings& settings, const Case& resolved, Kinds kinds) {
+    std::string own = toml_line(key, given(settings, key));
+    if (key.list == &stage_list) {
+        return own;
+    }
     if (!key.applies_to(resolved)) {
         return own.empty() ? "" : "\n## Ignored for this shape and kind of test.\n" + own;
     }
@@ -76,15 +119,16 @@ std::string commented_entry(const Key& key, const Settings& settings, const Case
                (own.empty() && used ? "# " + toml_line(key, used) : own);
     }
     std::string text = fmt::format("\n## {}\n", key.help);
-    if (key.type.form == ValueType::Form::choice) {
-        text += fmt::format("## One of {}.\n", describe(key.type));
+    if (const ValueType type = type_of(key, kinds); type.form == ValueType::Form::choice) {
+        text += fmt::format("## One of {}.\n", describe(type));
     }
     if (own.empty() && !used) {
         return text + fmt::format("## {} takes {}. Default: {}.\n", key.leaf(), describe(key.type),
                                   key.fallback.text);
     }
-    if (key.fallback.source == Default::Source::rule) {
-        text += fmt::format("## Default: {}.\n", key.fallback.text);
+    if (const std::string rule = default_text(key, kinds);
+        key.fallback.source == Default::Source::rule || rule != key.fallback.text) {
+        text += fmt::format("## Default: {}.\n", rule);
     }
     return text + (own.empty() ? fmt::format("# {}", toml_line(key, used)) : own);
 }
@@ -94,51 +138,58 @@ std::string table_heading(const Key& key) {
                        toml_heading(key));
 }
 
-std::string table_row(const Key& key) {
+std::string table_row(const Key& key, Kinds kinds) {
     if (!key.host.empty()) {
         return "";
     }
     std::vector<std::string_view> only_for = key.scope.shapes;
-    only_for.insert(only_for.end(), key.scope.kinds.begin(), key.scope.kinds.end());
-    return fmt::format("| `{}` | {} | {} | {} | {} |\n", key.leaf(), describe(key.type), key.fallback.text,
-                       fmt::join(only_for, ", "), key.help);
+    for (const KindKeys& kind : kinds) {
+        if (std::ranges::count(kind.keys, key.name) > 0) {
+            only_for.push_back(kind.name);
+        }
+    }
+    return fmt::format("| `{}` | {} | {} | {} | {} |\n", key.leaf(), describe(type_of(key, kinds)),
+                       default_text(key, kinds), fmt::join(only_for, ", "), key.help);
 }
 
 }  // namespace
 
 std::string case_text(const Settings& settings) {
-    return cleared_bedding(settings) + by_section(family_count(settings), toml_heading, [&](const Key& key) {
+    const auto sizes = [&](const TableList& list) { return list.size_in_settings(settings); };
+    return cleared_lists(settings) + by_section(sizes, toml_heading, [&](const Key& key) {
                return toml_line(key, given(settings, key));
            });
 }
 
 std::string resolved_text(const Case& resolved) {
-    return by_section(resolved.bedding.size(), toml_heading,
+    return by_section(sizes_in(resolved), toml_heading,
                       [&](const Key& key) { return toml_line(key, key.value_in(resolved)); });
 }
 
-std::string commented_text(const Settings& settings) {
-    const Case resolved = resolve(settings);
+std::string commented_text(const Settings& settings, Kinds kinds) {
+    const Case resolved = resolve(settings, kinds);
     return "## A case for mldpm. A key behind a single # is at its default, and follows the other keys "
            "until\n"
            "## you remove the #. Other shapes and kinds of test have other keys; to see them, run, for "
            "example,\n"
            "##   mldpm-gen --print-case --set specimen.shape=box --set test.kind=tension\n\n" +
-           cleared_bedding(settings) +
-           by_section(resolved.bedding.size(), toml_heading,
-                      [&](const Key& key) { return commented_entry(key, settings, resolved); }) +
-           std::string(resolved.bedding.empty() ? bedding_example : "");
+           cleared_lists(settings) +
+           by_section(sizes_in(resolved), toml_heading,
+                      [&](const Key& key) { return commented_entry(key, settings, resolved, kinds); }) +
+           std::string(resolved.bedding.empty() ? bedding_example : "") +
+           std::string(resolved.stages.empty() ? stage_example : "");
 }
 
-std::string reference_tables() {
+std::string reference_tables(Kinds kinds) {
     std::set<Dimension> dimensions;
     for (const Key& key : keys()) {
         if (key.type.dimension) {
             dimensions.insert(*key.type.dimension);
         }
     }
-    std::string text =
-        by_section(1, table_heading, table_row) + "\n### Units\n\n| quantity | units |\n|---|---|\n";
+    std::string text = by_section([](const TableList&) { return std::size_t{1}; }, table_heading,
+                                  [&](const Key& key) { return table_row(key, kinds); }) +
+                       "\n### Units\n\n| quantity | units |\n|---|---|\n";
     for (const Dimension dimension : dimensions) {
         text += fmt::format("| {} | {} |\n", dimension_name(dimension), unit_names(dimension));
     }

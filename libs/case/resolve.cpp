@@ -1,8 +1,11 @@
 // From settings to a whole case: the layers, the defaults, and the rules between keys.
-#include "case/families.h"
+#include <algorithm>
+
 #include "case/keys.h"
 #include "case/laboratory.h"
 #include "case/settings.h"
+#include "case/stage_rules.h"
+#include "case/table_lists.h"
 #include "case/tidy.h"
 #include "core/error.h"
 
@@ -20,61 +23,101 @@ std::optional<Value> default_of(const Key& key, const Case& so_far) {
     }
 }
 
-/// Sets the members of one family of bedding, or for family 0 all the others.
-void fill_in(const Settings& settings, std::size_t family, Case& resolved) {
+const KindKeys& chosen_kind(const Settings& settings, Kinds kinds) {
+    const auto given = settings.find("test.kind");
+    if (given == settings.end()) {
+        return kinds.front();
+    }
+    try {
+        const Value name =
+            read_value(kind_choices(kinds), {{std::get<std::string>(given->second.value)}}, {});
+        return *std::ranges::find(kinds, std::get<std::string>(name), &KindKeys::name);
+    } catch (const InputError& error) {
+        throw InputError("{}: test.kind: {}", given->second.origin, error.what());
+    }
+}
+
+/// An empty list asks for the default.
+bool is_given(const Settings& settings, const std::string& name) {
+    const auto given = settings.find(name);
+    return given != settings.end() && given->second.value != Value(std::vector<double>{});
+}
+
+/// Sets the members of one table of a list or, without a list, those of the sections that are not repeated.
+void fill_in(const Settings& settings, const KindKeys& kind, Case& resolved, const TableList* list = nullptr,
+             std::size_t table = 0) {
     for (const Key& key : keys()) {
-        if (key.member && key.family == family) {
-            const auto given = settings.find(key.name);
-            if (given != settings.end() && given->second.value != Value(std::vector<double>{})) {
-                key.member->set(resolved, key.type, given->second.value);
-            } else if (key.fallback.source != Default::Source::host) {
-                key.member->set(resolved, key.type, default_of(key, resolved));
-            }
+        if (!key.member || key.list != list || key.table != table) {
+            continue;
+        }
+        // The shape is the first key, so it is known for all the others.
+        if (!key.applies_to(resolved)) {
+            key.member->set(resolved, key.type, std::nullopt);
+        } else if (is_given(settings, key.name)) {
+            key.member->set(resolved, key.type, settings.at(key.name).value);
+        } else if (const auto own = kind.defaults.find(key.name); own != kind.defaults.end()) {
+            key.member->set(resolved, key.type, read_value(key.type, split_words(own->second, key.type), {}));
+        } else if (key.fallback.source != Default::Source::host) {
+            key.member->set(resolved, key.type, default_of(key, resolved));
         }
     }
-    // Only now are both the shape and the kind known.
-    for (const Key& key : keys()) {
-        if (key.member && key.family == family && !key.applies_to(resolved)) {
-            key.member->set(resolved, key.type, std::nullopt);
+}
+
+/// Stages replace the end that [test] gives, and a slip past the peak replaces the kind's own displacement.
+/// Of the kind's own samples, those stay that the test reaches.
+void settle_the_end(const Settings& settings, Case& resolved) {
+    Test& test = resolved.test;
+    if (!resolved.stages.empty()) {
+        test.displacement = test.slip_past_peak = std::nullopt;
+    } else if (test.slip_past_peak && !is_given(settings, "test.displacement")) {
+        test.displacement = std::nullopt;
+    }
+    test.default_samples = !is_given(settings, "test.sample_at");
+    if (test.default_samples && test.sample_at && test.displacement && !test.slip_past_peak) {
+        std::erase_if(*test.sample_at, [&](double sample) { return sample > *test.displacement; });
+        if (test.sample_at->empty()) {
+            test.sample_at->push_back(*test.displacement);
         }
     }
 }
 
 class Rules {
 public:
-    Rules(const Settings& settings, const Case& resolved) : settings_(settings), case_(resolved) {}
+    Rules(const Settings& settings, const KindKeys& kind, const Case& resolved)
+        : settings_(settings), kind_(kind), case_(resolved) {}
 
     void check() const {
         check_required();
         check_shape();
         check_derived();
+        check_intermediate_confinement();
+        check_stage_tables(settings_, case_);
         check_compaction("solid", case_.solid);
         for (std::size_t family = 1; family <= case_.bedding.size(); ++family) {
             const Bedding& layers = case_.bedding[family - 1];
-            const std::string section = family_section(family);
+            const std::string section = bedding_list.section(family);
             forbid(layers.thickness > layers.spacing, section + ".thickness", "exceeds", section + ".spacing",
                    "Thin the layers, or space them further apart.");
             check_compaction(section, layers.solid);
         }
         const Test& test = case_.test;
         const bool steady = case_.solver.flow_scheme == FlowScheme::steady;
-        const bool consolidation = test.kind == "consolidation", injection = test.kind == "injection";
         forbid(case_.specimen.bore_diameter >= case_.specimen.diameter, "specimen.bore_diameter",
                "must be smaller than", "specimen.diameter", "Narrow the bore, or widen the specimen.");
         forbid(case_.grains.max_diameter <= case_.grains.min_diameter, "grains.min_diameter",
                "must be smaller than", "grains.max_diameter", "Widen the range of diameters.");
-        forbid(test.kinetic_friction > test.static_friction, "test.kinetic_friction", "exceeds",
-               "test.static_friction", "Set both, with the kinetic one no higher than the static one.");
-        forbid(test.sample_at && test.displacement && test.sample_at->back() > *test.displacement,
+        forbid(test.kinetic_friction.value_or(0) > test.static_friction.value_or(0), "test.kinetic_friction",
+               "exceeds", "test.static_friction",
+               "Set both, with the kinetic one no higher than the static one.");
+        forbid(test.sample_at && test.displacement && !test.slip_past_peak &&
+                   test.sample_at->back() > *test.displacement,
                "test.sample_at", "goes beyond", "test.displacement",
                "Drop the later samples, or raise the displacement.");
-        forbid(consolidation && test.drainage != Drainage::drained, "test.kind", "cannot run with",
-               "test.drainage", "Consolidation is the draining of a loaded specimen: make it \"drained\".");
-        forbid(injection && test.drainage != Drainage::drained, "test.kind", "cannot run with",
-               "test.drainage", "Injected fluid leaves through the outer wall: make it \"drained\".");
+        const bool must_drain = !kind_.needs_drainage.empty();
+        forbid(must_drain && test.drainage != Drainage::drained, "test.kind", "cannot run with",
+               "test.drainage", fmt::format("{}: make it \"drained\".", kind_.needs_drainage));
         constexpr std::string_view storage = "That needs the fluid's storage: use \"backward-euler\".";
-        forbid(steady && (consolidation || injection), "test.kind", "cannot run with", "solver.flow_scheme",
-               storage);
+        forbid(steady && must_drain, "test.kind", "cannot run with", "solver.flow_scheme", storage);
         forbid(steady && test.drainage == Drainage::undrained, "test.drainage", "cannot run with",
                "solver.flow_scheme", storage);
     }
@@ -90,11 +133,11 @@ private:
     /// The place of what calls for a family: a key of it or of a later one, or else the list.
     [[nodiscard]] std::string family_place(std::size_t family) const {
         for (const Key& key : keys()) {
-            if (key.family >= family && is_set(key)) {
+            if (key.list == &bedding_list && key.table >= family && is_set(key)) {
                 return place(key);
             }
         }
-        return settings_.at(bedding_list).origin + ": ";
+        return settings_.at(std::string(bedding_list.name)).origin + ": ";
     }
 
     void forbid(bool broken, std::string_view first_name, std::string_view relation,
@@ -129,17 +172,29 @@ private:
     /// Refuses a changed value that would do nothing, because no material that has it has the key `needed`.
     void check_used(const Key& key, std::string_view needed) const {
         const std::optional<Value> value = key.value_in(case_);
-        const bool in_host = key.family == 0;
+        const bool in_host = key.table == 0;
         bool used = value == (in_host ? default_of(key, case_) : find_key(key.host).value_in(case_));
         const auto is_on = [&](std::string_view section) {
             return find_key(fmt::format("{}.{}", section, needed)).value_in(case_).has_value();
         };
         for (std::size_t family = 1; in_host && family <= case_.bedding.size(); ++family) {
-            used = used || is_on(family_section(family));
+            used = used || is_on(bedding_list.section(family));
         }
         if (value && !used && !is_on(key.section())) {
             throw InputError("{}{} does nothing without {}.{}.\n  Set that too, or leave this out.",
                              place(key), assignment_text(key, *value), key.section(), needed);
+        }
+    }
+
+    /// Most keys of other tests are ignored, but this one would leave the user with the wrong stresses.
+    void check_intermediate_confinement() const {
+        if (const Key& key = find_key("test.intermediate_confinement");
+            is_set(key) && !key.applies_to(case_)) {
+            throw InputError(
+                "{}{} does not apply to test.kind = \"{}\" on specimen.shape = \"{}\".\n  Leave it out, or "
+                "use "
+                "a confined test on a box.",
+                place(key), key.name, case_.test.kind, case_.specimen.shape);
         }
     }
 
@@ -149,9 +204,9 @@ private:
             const bool required = key.fallback.source == Default::Source::required ||
                                   (key.name == "grains.min_diameter" && case_.specimen.shape == "ldpm-mesh");
             if (required && key.applies_to(case_) && !is_set(key)) {
-                if (key.family > 0) {
+                if (key.table > 0) {
                     throw InputError("{}family {} of the bedding needs {}.\n  Set it. {}",
-                                     family_place(key.family), key.family, key.name, key.help);
+                                     family_place(key.table), key.table, key.name, key.help);
                 }
                 throw InputError("{}specimen.shape = \"{}\" needs {}.\n  Set it. {}",
                                  place(find_key("specimen.shape")), case_.specimen.shape, key.name, key.help);
@@ -195,31 +250,39 @@ private:
     }
 
     const Settings& settings_;
+    const KindKeys& kind_;
     const Case& case_;
 };
 
 }  // namespace
 
 void override_with(Settings& settings, const Settings& later) {
-    drop_replaced_families(settings, later);
+    drop_replaced_lists(settings, later);
     drop_replaced(settings, later);
     for (const auto& [name, setting] : later) {
         settings.insert_or_assign(name, setting);
     }
 }
 
-Case resolve(const Settings& settings) {
+Case resolve(const Settings& settings, Kinds kinds) {
+    const KindKeys& kind = chosen_kind(settings, kinds);
     Case resolved;
-    fill_in(settings, 0, resolved);
+    resolved.test.listed_keys.assign(kind.keys.begin(), kind.keys.end());
+    fill_in(settings, kind, resolved);
+    resolved.test.kind = kind.name;
     convert_laboratory_values(settings, 0, resolved.solid, resolved.pores);
-    const std::size_t families = family_count(settings);
-    for (std::size_t family = 1; family <= families; ++family) {
+    for (std::size_t family = 1, last = bedding_list.size_in_settings(settings); family <= last; ++family) {
         resolved.bedding.push_back({.solid = resolved.solid, .pores = resolved.pores});
-        fill_in(settings, family, resolved);
+        fill_in(settings, kind, resolved, &bedding_list, family);
         convert_laboratory_values(settings, family, resolved.bedding.back().solid,
                                   resolved.bedding.back().pores);
     }
-    Rules(settings, resolved).check();
+    resolved.stages.resize(stage_list.size_in_settings(settings));
+    for (std::size_t table = 1; table <= resolved.stages.size(); ++table) {
+        fill_in(settings, kind, resolved, &stage_list, table);
+    }
+    settle_the_end(settings, resolved);
+    Rules(settings, kind, resolved).check();
     return resolved;
 }
 

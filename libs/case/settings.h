@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "case/case.h"
+#include "case/kind_keys.h"
 
 namespace mldpm {
 
@@ -36,12 +37,12 @@ constexpr std::size_t largest_case_file = std::size_t{1} << 20;
 [[nodiscard]] Settings parse_assignment(std::string_view assignment);
 
 /// Lays `later` over `settings`. Laboratory values replace the constants that they stand for, and vice versa.
-/// A list of bedding replaces the whole earlier list.
+/// A list of bedding or of stages replaces the whole earlier list.
 void override_with(Settings& settings, const Settings& later);
 
 /// Fills in the defaults of the test asked for, and checks the keys against each other.
-/// A member whose key does not apply to the shape or the kind of test is zero or empty.
-[[nodiscard]] Case resolve(const Settings& settings);
+/// A member whose key does not apply to the shape or the kind of test is empty, or zero if it is a size.
+[[nodiscard]] Case resolve(const Settings& settings, Kinds kinds);
 
 /// Throws InputError, naming the key, if `later` has a `specimen` or `grains` value other than the mesh's.
 void check_fits_mesh(const Case& meshed, const Settings& later);
@@ -53,7 +54,7 @@ void check_fits_mesh(const Case& meshed, const Settings& later);
 [[nodiscard]] std::string resolved_text(const Case& resolved);
 
 /// The case with help, and with the keys left at their default commented out: `--print-case`.
-[[nodiscard]] std::string commented_text(const Settings& settings);
+[[nodiscard]] std::string commented_text(const Settings& settings, Kinds kinds);
 
 /// A key on which two cases disagree, with each value as a case file would give it.
 struct Difference {

@@ -164,7 +164,9 @@ void refuse_line(std::string_view origin, std::string_view line, std::string_vie
 
 Words split_words(std::string_view text, const ValueType& type) {
     using Form = ValueType::Form;
-    if (type.form != Form::list && type.form != Form::triple) {
+    const bool is_list = type.form == Form::list || type.form == Form::triple ||
+                         (type.form == Form::sequence && trim(unquoted(text)).starts_with('['));
+    if (!is_list) {
         return {{unquoted(text)}};
     }
     const std::string list = plain_punctuation(unquoted(text));
@@ -200,9 +202,16 @@ std::string inline_tables(std::string_view text) {
     for (const std::string_view piece : split(plain, '=')) {
         // Each piece starts with a value, and goes on to the next key.
         const std::string_view rest = trim(piece);
+        result += result.empty() ? "" : "=";
+        const std::size_t list_end = rest.find(']');
+        if (rest.starts_with('[') && list_end != none && rest.find_first_of("\"'{") > list_end) {
+            const std::string items = replace_all(std::string(rest.substr(1, list_end - 1)), ",", "','");
+            result +=
+                fmt::format("[{}{}", trim(items).empty() ? "" : "'" + items + "'", rest.substr(list_end));
+            continue;
+        }
         const std::size_t end = std::min(rest.find_first_of(",}"), rest.size());
         const bool bare = rest.find_first_of("\"'[{") >= end;
-        result += result.empty() ? "" : "=";
         result +=
             bare ? fmt::format("'{}'{}", trim(rest.substr(0, end)), rest.substr(end)) : std::string(rest);
     }

@@ -1,4 +1,5 @@
-// What comes before the TOML parser: undoing a word processor's changes, and the limits on a case file.
+// Prepares a case file for the TOML parser: restores the ASCII punctuation that a word processor replaces,
+// and enforces the limits on the file's size and nesting.
 #pragma once
 
 #include <string>
@@ -13,13 +14,15 @@ namespace mldpm {
 /// Throws InputError, which starts with `name`, if the file is too large, too deeply nested or not text.
 [[nodiscard]] std::vector<std::string> tidy_lines(std::string_view bytes, const std::string& name);
 
-/// Throws the InputError for a line that is not TOML, with the likeliest cure.
+/// Throws InputError for a `line` that is not valid TOML. The message gives its location `origin`, the
+/// `cause`, and the most likely correction.
 [[noreturn]] void refuse_line(std::string_view origin, std::string_view line, std::string_view cause);
 
-/// The words of a value on the command line, where quotes are optional.
+/// Splits a value given on the command line into its words. Unlike in TOML, strings need no quotes.
 [[nodiscard]] Words split_words(std::string_view text, const ValueType& type);
 
-/// Tables on the command line, as [{dip=60,spacing=1mm}], made one line of TOML by quoting their bare values.
+/// Converts tables given on the command line, such as [{dip=60,spacing=1mm}], into one line of valid TOML by
+/// putting quotes around their unquoted values.
 [[nodiscard]] std::string inline_tables(std::string_view text);
 
 }  // namespace mldpm

@@ -73,6 +73,11 @@ std::string read_choice(const ValueType& type, std::string_view text) {
     throw InputError("\"{}\" is not one of the choices.\n  Give {}.", excerpt(text), describe(type));
 }
 
+/// In lower case, with hyphens between its words.
+std::string read_name(std::string_view text) {
+    return replace_all(replace_all(lower_case(trim(plain_punctuation(text))), "_", "-"), " ", "-");
+}
+
 bool is_control(unsigned char c) {
     return c < 0x20 || c == 0x7F;
 }
@@ -147,7 +152,7 @@ void check_range(const ValueType& type, double value, std::string_view text) {
 }
 
 Value read_value(const ValueType& type, const Words& words, const std::filesystem::path& folder) {
-    if (type.form == Form::triple || type.form == Form::list) {
+    if (type.form == Form::triple || type.form == Form::list || type.form == Form::sequence) {
         return read_numbers(type, words.items);
     }
     if (words.is_list) {
@@ -159,6 +164,8 @@ Value read_value(const ValueType& type, const Words& words, const std::filesyste
             return read_integer(type, text);
         case Form::choice:
             return read_choice(type, text);
+        case Form::name:
+            return read_name(text);
         case Form::path:
             return read_path(text, folder);
         case Form::unit:
@@ -183,6 +190,9 @@ std::string value_text(const ValueType& type, const Value& value) {
     for (const double number : std::get<std::vector<double>>(value)) {
         items.push_back(value_text(type, number));
     }
+    if (type.form == Form::sequence && items.size() == 1) {
+        return items.front();
+    }
     return fmt::format("[{}]", fmt::join(items, ", "));
 }
 
@@ -195,6 +205,10 @@ std::string describe(const ValueType& type) {
             return fmt::format("an angle {} degrees", describe(type.range));
         case Form::choice:
             return alternatives(type.choices);
+        case Form::name:
+            return "a name";
+        case Form::sequence:
+            return fmt::format("a {} {}, or a list of them", noun, describe(type.range));
         case Form::path:
             return "a path";
         case Form::unit:

@@ -25,10 +25,12 @@ struct ValueType {
         integer,
         angle,  ///< in degrees
         choice,
+        name,  ///< a choice that `resolve` checks, since the choices are not known here
         path,
-        unit,    ///< a quantity whose number may be left out, as "mm"
-        triple,  ///< x, y and z
-        list,    ///< kept ascending and without repeats
+        unit,      ///< a quantity whose number may be left out, as "mm"
+        triple,    ///< x, y and z
+        list,      ///< kept ascending and without repeats
+        sequence,  ///< one value, or a list that keeps its order
     };
     Form form = Form::number;
     std::optional<Dimension> dimension{};

@@ -9,7 +9,8 @@
 
 namespace mldpm {
 
-/// Either saves or restores. A class lists its state once, and that list serves both ways.
+/// Saves named values to a checkpoint or restores them from it, depending on the subclass. A solver calls
+/// `archive(name, member)` for each part of its state, so one function both saves and restores it.
 class Archive {
 public:
     virtual ~Archive() = default;
@@ -28,8 +29,9 @@ public:
     }
 
 private:
-    /// The bytes that `name` holds when restoring; `current` when saving.
+    /// When restoring, returns the size in bytes of the stored entry `name`. When saving, returns `current`.
     virtual std::size_t stored_size(const std::string& name, std::size_t current) = 0;
+    /// When saving, stores `bytes` as the entry `name`. When restoring, fills `bytes` from that entry.
     virtual void transfer(const std::string& name, std::span<std::byte> bytes) = 0;
 };
 

@@ -1,4 +1,5 @@
-// The two ways to fail. A message names the cause; a second line, indented by two spaces, names the cure.
+// The two exception types that the tools report. The first line of a message states the cause. A second line,
+// indented by two spaces, tells the user what to do.
 #pragma once
 
 #include <fmt/core.h>
@@ -8,7 +9,7 @@
 
 namespace mldpm {
 
-/// What the user gave cannot be used: exit status 2.
+/// Thrown when a case, an option or an input file is invalid. The tool exits with status 2.
 class InputError : public std::runtime_error {
 public:
     template <typename... Arguments>
@@ -16,7 +17,7 @@ public:
         : std::runtime_error(fmt::format(format, std::forward<Arguments>(arguments)...)) {}
 };
 
-/// The computation or a write failed: exit status 1.
+/// Thrown when a computation fails or an output cannot be written. The tool exits with status 1.
 class Failure : public std::runtime_error {
 public:
     template <typename... Arguments>

@@ -33,9 +33,10 @@ struct HugeAllocator {
     }
 
 private:
-    static constexpr std::size_t huge_page = std::size_t{2} << 20;
+    static constexpr std::size_t huge_page = std::size_t{2} << 20;  ///< bytes
+    static constexpr std::size_t cache_line = 64;                   ///< bytes
     static std::align_val_t alignment(std::size_t count) {
-        return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : 64};
+        return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : cache_line};
     }
 };
 

@@ -58,7 +58,7 @@ int take_exponent(std::string_view& text) {
     return sign * exponent;
 }
 
-/// As "118,600" or "1 000 000".
+/// Whether `whole` has its digits in groups of three, as "118,600" and "1 000 000" have.
 bool is_grouped(std::string_view whole) {
     const std::size_t first = whole.find_first_of(separators);
     if (first == 0 || first > 3 || whole[0] == '0' || (whole.size() - first) % 4 != 0) {

@@ -7,7 +7,7 @@
 
 namespace mldpm {
 
-/// digits × 10^exponent
+/// A number kept as decimal text, whose value is digits × 10^exponent.
 struct Decimal {
     std::string digits;  ///< with a minus sign and a decimal point where it has them
     int exponent = 0;
@@ -16,14 +16,17 @@ struct Decimal {
     [[nodiscard]] double value(int shift = 0) const;
 };
 
-/// Removes the number that starts `text`, which has ASCII punctuation. It may have a decimal comma, or
-/// digits in groups of three. Throws InputError if there is none, or if it can be read in two ways.
+/// Parses the number at the start of `text` and advances `text` past it. `text` must have ASCII punctuation
+/// (see `plain_punctuation`). The number may have a decimal comma, or digits in groups of three. Throws
+/// InputError if there is no number, or if it is ambiguous, as "1,500" is.
 [[nodiscard]] Decimal take_decimal(std::string_view& text);
 
-/// The shortest text of value × 10^shift from which Decimal::value(-shift) gives back every bit.
+/// Formats value × 10^shift with the fewest digits from which Decimal::value(-shift) recovers `value`
+/// exactly.
 [[nodiscard]] std::string format_number(double value, int shift = 0);
 
-/// Drops the rounding error of a product, so that 1.5 × 15e-6 is the double that a user's 22.5e-6 is.
+/// Rounds to 15 significant digits. This removes the rounding error of a product, so that 1.5 × 15e-6 equals
+/// the double that is parsed from "22.5e-6".
 [[nodiscard]] double round_to_15_digits(double value);
 
 }  // namespace mldpm

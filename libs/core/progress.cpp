@@ -13,7 +13,8 @@
 namespace mldpm {
 namespace {
 
-// In seconds. A log gets a line for each tenth of the task, but within these bounds.
+// Intervals between updates, in s. A log gets a line for each tenth of the task, but no more often than
+// `shortest_log_gap` and no less often than `longest_log_gap`.
 constexpr double first_bar_after = 0.5, bar_every = 0.2;
 constexpr double shortest_log_gap = 5, longest_log_gap = 600;
 

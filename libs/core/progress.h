@@ -11,17 +11,18 @@ namespace mldpm {
 /// Sets the name that starts every line. Until this is called, notes and progress are silent.
 void start_messages(std::string program, bool quiet);
 
-/// News that `--quiet` silences.
+/// Prints an informational message, unless `--quiet` was given.
 void note(std::string_view text);
-/// A doubt about the result, which `--quiet` does not silence.
+/// Prints a warning that the result may be unreliable, even under `--quiet`.
 void warn(std::string_view text);
-/// Why the program ends.
+/// Prints the error that ends the program, even under `--quiet`. It does not exit.
 void complain(std::string_view text);
 
-/// As "45 s", "3 min 20 s" or "2 h 05 min".
+/// Formats a duration for messages, such as "45 s", "3 min 20 s" or "2 h 05 min".
 [[nodiscard]] std::string format_duration(double seconds);
 
-/// A bar with the time left on a terminal, and sparse lines in a log. A short task shows nothing.
+/// Reports the progress of a long task: as a bar with the remaining time if standard error is a terminal, and
+/// otherwise as occasional lines. A short task prints nothing.
 class Progress {
 public:
     explicit Progress(std::string task);
@@ -29,8 +30,9 @@ public:
     Progress& operator=(const Progress&) = delete;
     ~Progress();
 
-    /// `fraction` runs up to 1. The time left is reckoned from the first call, so a resumed task may start
-    /// anywhere. Cheap enough to call at every step.
+    /// Reports the completed `fraction` of the task, from 0 to 1. The remaining time is estimated from the
+    /// progress since the first call, so a resumed task may start at any fraction. Cheap enough to call at
+    /// every step.
     void update(double fraction, std::string_view detail = {});
 
 private:

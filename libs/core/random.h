@@ -1,5 +1,5 @@
-// Random numbers that a seed fixes on every platform. The standard fixes its engines' output, but not its
-// distributions', so those are ours.
+// Random numbers that are the same on every platform for a given seed. The C++ standard specifies the output
+// of its engines but not of its distributions, so the distributions are implemented here.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +11,7 @@ class Random {
 public:
     explicit Random(std::uint64_t seed) : engine_(seed) {}
 
-    /// In [0, 1), from the engine's top 53 bits.
+    /// A uniformly distributed number in [0, 1), made from the top 53 bits of the engine's output.
     [[nodiscard]] double uniform() { return static_cast<double>(engine_() >> 11) * 0x1p-53; }
     [[nodiscard]] double uniform(double low, double high) { return low + (high - low) * uniform(); }
 

@@ -16,7 +16,7 @@ private:
     Clock::time_point start_ = Clock::now();
 };
 
-/// Adds the time that it lives to a total.
+/// Adds the wall-clock time between its construction and its destruction, in s, to `total`.
 class TimedRegion {
 public:
     explicit TimedRegion(double& total) : total_(total) {}

@@ -10,6 +10,15 @@ bool Table::has(std::string_view name) const {
     return std::any_of(columns.begin(), columns.end(), [&](const Column& c) { return c.name == name; });
 }
 
+Table Table::part(std::size_t first, std::size_t last) const {
+    Table rows;
+    for (const Column& column : columns) {
+        rows.columns.push_back(
+            {column.name, column.units, {&column.values.at(first), &column.values.at(last) + 1}});
+    }
+    return rows;
+}
+
 const std::vector<double>& Table::operator[](std::string_view name) const {
     for (const Column& column : columns) {
         if (column.name == name) {

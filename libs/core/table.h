@@ -19,6 +19,8 @@ struct Table {
     [[nodiscard]] bool has(std::string_view name) const;
     /// Throws InputError if there is no such column.
     [[nodiscard]] const std::vector<double>& operator[](std::string_view name) const;
+    /// The rows from `first` to `last`, both included.
+    [[nodiscard]] Table part(std::size_t first, std::size_t last) const;
     [[nodiscard]] std::size_t rows() const { return columns.empty() ? 0 : columns.front().values.size(); }
 };
 

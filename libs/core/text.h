@@ -1,4 +1,4 @@
-// Text as editors and spreadsheets save it.
+// Decoding and cleaning of text in the encodings that editors and spreadsheets write.
 #pragma once
 
 #include <string>
@@ -6,24 +6,25 @@
 
 namespace mldpm {
 
-/// UTF-8 without a byte-order mark, from UTF-8, UTF-16 (either order, with a mark or without) or
-/// Windows-1252. Line ends are kept. Never throws: a broken UTF-16 character becomes U+FFFD.
+/// Converts UTF-8, UTF-16 (either byte order, with or without a byte-order mark) or Windows-1252 to UTF-8
+/// without a byte-order mark. Line endings are kept. Never throws: an invalid UTF-16 character becomes
+/// U+FFFD.
 [[nodiscard]] std::string decode_text(std::string_view bytes);
 
 [[nodiscard]] bool is_ascii(std::string_view text);
 
-/// UTF-8 with the spaces, minus signs and quotes of a word processor turned into those of ASCII.
+/// Replaces the typographic spaces, minus signs and quotes in UTF-8 `text` with their ASCII equivalents.
 [[nodiscard]] std::string plain_punctuation(std::string_view text);
 
-/// Changes the ASCII letters alone, whatever the locale.
+/// Converts ASCII letters to lower case and leaves all other characters as they are, whatever the locale.
 [[nodiscard]] std::string lower_case(std::string_view text);
 
-/// Without ASCII white space at either end.
+/// Returns `text` without its leading and trailing ASCII white space.
 [[nodiscard]] std::string_view trim(std::string_view text);
 
 [[nodiscard]] std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
-/// A user's text made fit for a message: one short line without control characters.
+/// Shortens a user's text to one line without control characters, for quoting in a message.
 [[nodiscard]] std::string excerpt(std::string_view text);
 
 }  // namespace mldpm

@@ -15,7 +15,7 @@
 namespace mldpm {
 namespace {
 
-/// One of it is factor × 10^exponent in SI.
+/// A unit of measurement, equal to factor × 10^exponent of the SI unit.
 struct Unit {
     std::vector<std::string> spellings;  ///< the usual one first
     int exponent = 0;
@@ -125,7 +125,8 @@ const Family& family_of(Dimension dimension) {
     return families().at(static_cast<std::size_t>(dimension));
 }
 
-/// In ASCII, and without the signs of products and powers.
+/// Normalises a unit for comparison: converts it to ASCII, and removes spaces and the signs for products and
+/// powers.
 std::string bare_spelling(std::string_view unit) {
     std::string bare(unit);
     for (const auto& [from, to] : {std::pair{"\u00B5", "u"},

@@ -13,19 +13,20 @@ enum class Dimension { length, time, velocity, stress, density, viscosity, volum
 /// The message quotes the text; the caller adds the key or option that it came from.
 [[nodiscard]] double parse_quantity(std::string_view text, Dimension dimension);
 
-/// A finite number without a unit, in the same notations. Throws InputError.
+/// Parses a dimensionless number, in the notations that `take_decimal` accepts. Throws InputError if it is
+/// not finite or if anything follows it.
 [[nodiscard]] double parse_number(std::string_view text);
 
-/// An angle in degrees: "60", "60 deg" or "60°". Throws InputError.
+/// Parses "60", "60 deg" or "60°" and returns the angle in degrees. Throws InputError for any other unit.
 [[nodiscard]] double parse_degrees(std::string_view text);
 
-/// An SI value in a customary unit, as "15 um". parse_quantity gives back every bit.
+/// Formats an SI value in a customary unit, such as "15 um". `parse_quantity` recovers the value exactly.
 [[nodiscard]] std::string format_quantity(double value, Dimension dimension);
 
-/// As "length".
+/// The name of a dimension in messages, such as "length".
 [[nodiscard]] std::string_view dimension_name(Dimension dimension);
 
-/// The usual spellings of its units, as "m, cm, mm, ...".
+/// Lists the accepted units of a dimension for messages, such as "m, cm, mm, ...".
 [[nodiscard]] std::string unit_names(Dimension dimension);
 
 }  // namespace mldpm

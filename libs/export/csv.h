@@ -7,8 +7,9 @@
 
 namespace mldpm {
 
-/// A header of names with their units appended, as `stress_Pa` and `inflow_m3_s`, then one line for each
-/// row. Numbers read back to the last bit in any locale. One that is not finite leaves its cell empty.
+/// Formats `table` as CSV. The header appends each column's unit to its name, as in `stress_Pa` and
+/// `inflow_m3_s`. Numbers are written without loss of precision and independently of the locale. A value that
+/// is not finite is written as an empty cell.
 [[nodiscard]] std::string csv_text(const Table& table);
 
 }  // namespace mldpm

@@ -21,7 +21,7 @@ std::array<float, 3> single(Vec3 vector) {
     return {static_cast<float>(vector.x), static_cast<float>(vector.y), static_cast<float>(vector.z)};
 }
 
-/// The mesh at one frame, or with no frame as it was made.
+/// The mesh as deformed at one frame, or undeformed if `frame` is null.
 struct Scene {
     const Mesh& mesh;
     const Frame* frame = nullptr;
@@ -131,7 +131,8 @@ Vtu flow_lattice(const Scene& scene, const DualLattice& dual) {
     return grid;
 }
 
-/// A run does not store its discharges: they follow from the openings and the pressures, as they did there.
+/// The flow lattice with the discharge of each element, in m^3/s. A run does not store discharges, so they
+/// are recomputed from the frame's crack openings and pressures.
 Vtu discharges(const Scene& scene, const DualLattice& dual, const Case& resolved, Conduits& conduits) {
     const std::vector<double>& pressure = scene.frame->pressure;
     conduits.update(resolved.fluid, scene.frame->crack_opening, pressure);

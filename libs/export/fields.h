@@ -7,8 +7,9 @@
 
 namespace mldpm {
 
-/// Adds every frame of a run to the folder, and finishes it. A file without frames gives its mesh, and its
-/// flow lattice if it has one. A facet is a crack if its opening or its slip exceeds `crack_threshold`.
+/// Adds every frame of the run in `input` to `folder`, then calls `folder.finish()`. If the file has no
+/// frames, exports its undeformed mesh, and its flow lattice if it has one. A facet is exported as a crack if
+/// its opening or its slip exceeds `crack_threshold`, in m.
 void export_fields(const hdf5::Group& input, const Case& resolved, double crack_threshold, VtkFolder& folder);
 
 }  // namespace mldpm

@@ -32,7 +32,8 @@ bool has_our_name(const fs::path& file) {
            (file.extension() == ".pvd" ? dash == std::string::npos : numbered);
 }
 
-/// Both its name and its first lines must be ours, so a copy under another name is the user's.
+/// Whether `file` is from an earlier export. Both its name and its first lines must match, so a renamed copy
+/// counts as the user's own file.
 bool is_exported(const fs::path& file) {
     std::error_code error;
     if (!has_our_name(file) || !fs::is_regular_file(fs::symlink_status(file, error))) {
@@ -130,15 +131,15 @@ void VtkFolder::remove_earlier(const std::string& extension) const {
 }
 
 void VtkFolder::commit() {
-    // Two exports to one folder take turns. A file system without locks passes.
+    // The lock serialises exports to the same folder. On a file system without locks the export goes ahead.
     const Descriptor lock(::open(folder_.c_str(), O_RDONLY | O_CLOEXEC));
     flock(lock, LOCK_EX);
     for (const std::string& name : names_) {
         check_vacant(name);
     }
     defer_stop_signals();
-    // The old indices go first and the new ones come last, so not even a crash leaves one that mixes two
-    // runs.
+    // The old .pvd files are deleted first and the new ones renamed last, so that even after a crash no index
+    // lists frames of two runs.
     remove_earlier(".pvd");
     remove_earlier(".vtu");
     for (Output& output : outputs_) {

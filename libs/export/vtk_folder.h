@@ -15,7 +15,7 @@ namespace mldpm {
 
 enum class VtkPart { grains, cracks, tetrahedra, flow };
 
-/// Gathers the files under hidden names. Without a commit the folder stays as it was.
+/// Writes the files of an export under hidden temporary names. The folder's contents change only on `commit`.
 class VtkFolder {
 public:
     /// Creates the folder if need be. Throws InputError if it cannot be written.
@@ -24,17 +24,20 @@ public:
     VtkFolder& operator=(const VtkFolder&) = delete;
     ~VtkFolder();
 
-    /// Adds a part's next frame. Throws InputError if a file of the user's has the name that it needs.
+    /// Adds the next frame of `part`, at `time` in s. Throws InputError if the frame's file name is taken by
+    /// a file that is not from an earlier export.
     void add(VtkPart part, double time, const Vtu& grid);
-    /// Adds the indices. After this, a commit needs no more room on the disk.
+    /// Writes the .pvd index files and flushes every file, so that `commit` needs no further disk space.
     void finish();
-    /// Replaces all of an earlier export, and nothing else.
+    /// Deletes the files of any earlier export and gives the new files their final names. Other files in the
+    /// folder are left alone.
     void commit();
 
     [[nodiscard]] std::size_t files() const { return outputs_.size(); }
 
 private:
     Output& open(const std::string& name);
+    /// Throws InputError if the file `name` exists and is not from an earlier export.
     void check_vacant(const std::string& name) const;
     /// Deletes the earlier export's files with this extension.
     void remove_earlier(const std::string& extension) const;

@@ -15,26 +15,28 @@
 
 namespace mldpm {
 
-/// How every such file of ours begins. It tells them from the user's own.
+/// The first lines of every exported file. They distinguish files that may be replaced from the user's own.
 constexpr std::string_view vtk_preamble =
     "<?xml version=\"1.0\"?>\n<!-- From mldpm-post. Its next export to this folder replaces this file. -->\n";
 
-/// The values are VTK's codes.
+/// The cell types that are exported. The values are VTK's cell type codes.
 enum class VtkCell : std::uint8_t { vertex = 1, line = 3, triangle = 5, tetrahedron = 10 };
 
-/// Takes each array as a function of the index, and holds it only compressed. A function returns a scalar, a
-/// Vec3 or a std::array, is called from several threads, and must not throw.
+/// An unstructured grid being built for a .vtu file. Each array is passed as a function from the index to the
+/// value, and is stored only in compressed form. Such a function returns a scalar, a Vec3 or a std::array, is
+/// called from several threads, and must not throw.
 class Vtu {
 public:
     Vtu(std::size_t points, std::size_t cells, VtkCell kind);
 
-    /// value(i) gives point i, or an array of the next few points' coordinates.
+    /// Sets the coordinates. value(i) returns point i, or the coordinates of the i-th group of points as one
+    /// array of 3 n numbers.
     template <typename Value>
     void points(const Value& value) {
         constexpr std::size_t each = hdf5::layout_of(decltype(value(0)){}).columns / 3;
         points_xml_ = array("Points", 3, points_ / each, value);
     }
-    /// value(i) gives the points of cell i.
+    /// Sets the cells. value(i) returns the indices of the points of cell i.
     template <typename Value>
     void connectivity(const Value& value) {
         cells_xml_ += array("connectivity", 1, cells_, value);
@@ -47,7 +49,7 @@ public:
     void cell_data(std::string_view name, const Value& value) {
         cell_data_xml_ += array(name, hdf5::layout_of(decltype(value(0)){}).columns, cells_, value);
     }
-    /// One number for the whole grid.
+    /// Adds a named number that applies to the whole grid.
     void field_data(std::string_view name, double value);
 
     void write(Output& output) const;
@@ -79,10 +81,12 @@ private:
     std::size_t appended_ = 0;  ///< the bytes in all blocks
 };
 
+/// One entry of a .pvd index: a .vtu file and the time of its frame, in s.
 struct TimedFile {
     double time = 0;
-    std::string name;  ///< beside the index; needs no escaping in XML
+    std::string name;  ///< relative to the index's folder; must need no escaping in XML
 };
+/// The contents of the .pvd index that lists `files`.
 [[nodiscard]] std::string pvd_text(std::span<const TimedFile> files);
 
 }  // namespace mldpm

@@ -6,6 +6,7 @@
 namespace mldpm {
 namespace {
 
+/// Marks in place of a group number: a node left out of the coarse network, and one not yet assigned.
 constexpr Index dropped = -1, undecided = -2;
 
 /// The nodes of one piece and their links within it, numbered from 0, as they are merged.
@@ -25,7 +26,7 @@ struct Clusters {
     }
 };
 
-/// The members of each group, from the group of each member.
+/// Inverts a map from member to group, to list the members of each group. Negative groups are skipped.
 struct Members {
     std::vector<Index> start, list;
 
@@ -158,7 +159,8 @@ Index aggregate_piece(const Network& fine, std::size_t begin, double worst, std:
     return fours;
 }
 
-/// One piece's rows of the Galerkin product. A link to a dropped node becomes a tie to the ground.
+/// One piece's rows of the coarse (Galerkin) matrix. A link to a dropped node becomes a conductance to
+/// ground.
 Network coarse_rows(const Network& fine, const Coarsening& result, std::size_t piece) {
     const Ranges pieces = pieces_of(fine);
     const std::size_t begin = pieces.begin(piece);

@@ -7,19 +7,24 @@
 
 namespace mldpm {
 
-/// The pieces that threads work on. No aggregate and no Gauss-Seidel sweep reaches from one into another.
+/// Divides the nodes into contiguous ranges ("pieces"), each processed by one thread. Neither an aggregate
+/// nor a Gauss-Seidel sweep crosses from one piece into another.
 [[nodiscard]] inline Ranges pieces_of(const Network& network) {
-    return Ranges(network.size(), 8192);
+    constexpr std::size_t most_nodes_per_piece = 8192;
+    return Ranges(network.size(), most_nodes_per_piece);
 }
 
+/// The next coarser network of a multigrid hierarchy, and the map from the fine nodes to its nodes.
 struct Coarsening {
-    std::vector<Index> aggregate;  ///< by fine node; -1 for one so well grounded that smoothing settles it
-    std::vector<Index> first;      ///< piece k has the aggregates [first[k], first[k + 1])
+    /// The coarse node of each fine node, or -1 if the fine node's row is so diagonally dominant that
+    /// smoothing alone solves for it.
+    std::vector<Index> aggregate;
+    std::vector<Index> first;  ///< piece k has the aggregates [first[k], first[k + 1])
     Network coarse;
 };
 
-/// Aggregates of about four nodes, with no merger of a quality worse than `worst`. The quality is the
-/// condition number that the merger brings to a two-level method.
+/// Merges the nodes of `fine` into aggregates of about four. The quality of a merger is the condition number
+/// that it causes in a two-level method, so lower is better. No merger has a quality above `worst`.
 [[nodiscard]] Coarsening coarsen(const Network& fine, double worst);
 
 }  // namespace mldpm

@@ -10,12 +10,13 @@ namespace {
 class Cholesky : public Preconditioner {
 public:
     explicit Cholesky(const Network& network) {
-        // Keeps the pivots of a nearly isolated crack above rounding. The outer iteration undoes its effect.
-        constexpr double guard = 1 + 1e-14;
+        // Enlarging the diagonal slightly keeps the pivots of a nearly isolated crack above the rounding
+        // error. The conjugate gradient iteration corrects for the change.
+        constexpr double diagonal_factor = 1 + 1e-14;
         const auto size = static_cast<Index>(network.size());
         std::vector<Eigen::Triplet<double>> entries;
         for (Index node = 0; node < size; ++node) {
-            entries.emplace_back(node, node, guard * network.diagonal(node));
+            entries.emplace_back(node, node, diagonal_factor * network.diagonal(node));
             network.for_each_link(node, [&](Index other, double conductance) {
                 if (other < node && conductance > 0) {
                     entries.emplace_back(node, other, -conductance);

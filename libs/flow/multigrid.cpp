@@ -2,12 +2,19 @@
 
 #include <deque>
 
+#include "core/global.h"
 #include "flow/aggregation.h"
 
 namespace mldpm {
 namespace {
 
+/// Coarsening stops at a network of at most this many nodes, which is solved directly.
 constexpr std::size_t coarsest_size = 100;
+/// The first limit on the quality of a merger (see `coarsen`). It is doubled until coarsening removes at
+/// least a tenth of the nodes.
+constexpr double initial_quality_limit = 10;
+/// Links between pieces get Jacobi smoothing, not Gauss-Seidel. This weight in the diagonal damps it.
+constexpr double jacobi_link_weight = 1.5;
 
 /// Gaussian elimination that only ever adds positive numbers (Grassmann, Taksar and Heyman 1985), so the
 /// smallest tie to the ground keeps its digits.
@@ -59,38 +66,38 @@ private:
     Field links_, per_pivot_;
 };
 
-/// Without a branch, which the processor could not predict.
+/// Returns `first ? a : b` without a branch, which the processor would often mispredict.
 std::size_t pick(bool first, std::size_t a, std::size_t b) {
     return b ^ ((a ^ b) & -static_cast<std::size_t>(first));
 }
 
-/// A network, with the way down to the next one.
+/// One level of the hierarchy: a network, its coarsening, and the work vectors of a cycle.
 struct Level {
     const Network& network;
     Ranges pieces;
-    Coarsening down;
+    Coarsening coarsening;
     Field per_diagonal;
-    Field frozen;                        ///< x as it was before a sweep, which is what other pieces see
-    Field right_side, x, image, second;  ///< of the next level
-    bool two_visits = false;             ///< to the next level, if it is small enough to afford them
+    Field frozen;                      ///< the solution before a sweep, as other pieces read it
+    Field right_side, x, a_x, second;  ///< on the next coarser level
+    bool allows_second_cycle = false;  ///< whether the coarser level is small enough for two cycles
 
     explicit Level(const Network& fine) : network(fine), pieces(pieces_of(fine)) {
-        for (double worst = 10; down.aggregate.empty() || 10 * down.coarse.size() > 9 * fine.size();
-             worst *= 2) {
-            down = coarsen(fine, worst);
+        for (double worst = initial_quality_limit;
+             coarsening.aggregate.empty() || 10 * coarsening.coarse.size() > 9 * fine.size(); worst *= 2) {
+            coarsening = coarsen(fine, worst);
         }
-        two_visits = 5 * down.coarse.size() < 2 * fine.size();
-        for (Field* field : {&right_side, &x, &image, &second}) {
-            field->resize(down.coarse.size());
+        allows_second_cycle = 5 * coarsening.coarse.size() < 2 * fine.size();
+        for (Field* field : {&right_side, &x, &a_x, &second}) {
+            field->resize(coarsening.coarse.size());
         }
         frozen.resize(fine.size());
         per_diagonal.resize(fine.size());
         for_each_range([&](std::size_t, std::size_t begin, std::size_t end) {
             for (std::size_t node = begin; node < end; ++node) {
-                // A link to another piece is smoothed as by Jacobi, which needs it to weigh more.
                 per_diagonal[node] =
-                    1 / (fine.ground[node] + fine.sum_over_links(node, [&](std::size_t other, double by) {
-                        return other >= begin && other < end ? by : 1.5 * by;
+                    1 / (fine.ground[node] + fine.sum_over_links(node, [&](std::size_t other,
+                                                                           double conductance) {
+                        return other >= begin && other < end ? conductance : jacobi_link_weight * conductance;
                     }));
             }
         });
@@ -107,17 +114,19 @@ struct Level {
         for_each_range([&](std::size_t, std::size_t begin, std::size_t end) {
             for (std::size_t node = begin; node < end; ++node) {
                 guess[node] = 0;
-                const double pull = network.sum_over_links(node, [&](std::size_t other, double by) {
-                    return by * guess[pick(other - begin < node - begin, other, node)];
-                });
-                guess[node] = (b[node] + pull) * per_diagonal[node];
+                const double inflow =
+                    network.sum_over_links(node, [&](std::size_t other, double conductance) {
+                        return conductance * guess[pick(other - begin < node - begin, other, node)];
+                    });
+                guess[node] = (b[node] + inflow) * per_diagonal[node];
             }
         });
         for_each_range([&](std::size_t piece, std::size_t begin, std::size_t end) {
-            std::fill(right_side.begin() + down.first[piece], right_side.begin() + down.first[piece + 1], 0);
+            std::fill(right_side.begin() + coarsening.first[piece],
+                      right_side.begin() + coarsening.first[piece + 1], 0);
             for (std::size_t node = begin; node < end; ++node) {
-                if (down.aggregate[node] >= 0) {
-                    right_side[down.aggregate[node]] += b[node] - network.product(node, guess);
+                if (coarsening.aggregate[node] >= 0) {
+                    right_side[coarsening.aggregate[node]] += b[node] - network.product(node, guess);
                 }
             }
         });
@@ -127,25 +136,28 @@ struct Level {
     void ascend(const Field& b, Field& guess) {
         for_each_range([&](std::size_t, std::size_t begin, std::size_t end) {
             for (std::size_t node = begin; node < end; ++node) {
-                frozen[node] = guess[node] += down.aggregate[node] >= 0 ? x[down.aggregate[node]] : 0;
+                frozen[node] = guess[node] +=
+                    coarsening.aggregate[node] >= 0 ? x[coarsening.aggregate[node]] : 0;
             }
         });
         for_each_range([&](std::size_t, std::size_t begin, std::size_t end) {
             for (std::size_t node = end; node-- > begin;) {
                 const double own = guess[node];
-                const double leaving = network.sum_over_links(node, [&](std::size_t other, double by) {
-                    return by * (own - (other - begin < end - begin ? guess : frozen).data()[other]);
+                const double outflow = network.sum_over_links(node, [&](std::size_t other,
+                                                                        double conductance) {
+                    return conductance * (own - (other - begin < end - begin ? guess : frozen).data()[other]);
                 });
-                guess[node] = own + (b[node] - network.ground[node] * own - leaving) * per_diagonal[node];
+                guess[node] = own + (b[node] - network.ground[node] * own - outflow) * per_diagonal[node];
             }
         });
     }
 };
 
+/// Dot products of a search direction with A times itself, the residual, and A times the first direction.
 struct Products {
-    double with_image = 0, with_residual = 0, with_first = 0;
+    double curvature = 0, with_residual = 0, with_first = 0;
     Products& operator+=(const Products& other) {
-        with_image += other.with_image;
+        curvature += other.curvature;
         with_residual += other.with_residual;
         with_first += other.with_first;
         return *this;
@@ -162,7 +174,7 @@ private:
     const Network& add_levels(const Network& finest) {
         const Network* network = &finest;
         while (network->size() > coarsest_size) {
-            network = &levels_.emplace_back(*network).down.coarse;
+            network = &levels_.emplace_back(*network).coarsening.coarse;
         }
         return *network;
     }
@@ -181,33 +193,35 @@ private:
         level.ascend(b, x);
     }
 
-    /// Makes the coarse correction the first one or two steps of conjugate gradients.
+    /// The K-cycle: improves the coarse correction by one or two steps of conjugate gradients on the coarse
+    /// network.
     void improve(std::size_t depth) {
         Level& level = levels_[depth];
-        const Network& coarse = level.down.coarse;
+        const Network& coarse = level.coarsening.coarse;
         const std::size_t size = coarse.size();
-        const Products first = parallel_sum(size, [&](std::size_t i) {
-            level.image[i] = coarse.product(i, level.x);
-            return Products{level.x[i] * level.image[i], level.x[i] * level.right_side[i]};
+        const Products first = global_sum(size, [&](std::size_t i) {
+            level.a_x[i] = coarse.product(i, level.x);
+            return Products{level.x[i] * level.a_x[i], level.x[i] * level.right_side[i]};
         });
-        if (!(first.with_image > 0)) {
+        if (!(first.curvature > 0)) {
             return;
         }
-        double first_step = first.with_residual / first.with_image;
+        double first_step = first.with_residual / first.curvature;
         double second_step = 0;
-        // Second visits at every other level converge nearly as fast as at all, and cost half as much.
-        if (level.two_visits && depth % 2 == 1) {
-            parallel_for(size, [&](std::size_t i) { level.right_side[i] -= first_step * level.image[i]; });
+        // A second cycle on every other level converges nearly as fast as one on every level, at half the
+        // cost.
+        if (level.allows_second_cycle && depth % 2 == 1) {
+            parallel_for(size, [&](std::size_t i) { level.right_side[i] -= first_step * level.a_x[i]; });
             cycle(depth + 1, level.right_side, level.second);
-            const Products second = parallel_sum(size, [&](std::size_t i) {
+            const Products second = global_sum(size, [&](std::size_t i) {
                 const double value = level.second[i];
                 return Products{value * coarse.product(i, level.second), value * level.right_side[i],
-                                value * level.image[i]};
+                                value * level.a_x[i]};
             });
-            const double overlap = second.with_first / first.with_image;
-            if (const double fresh = second.with_image - overlap * second.with_first; fresh > 0) {
-                second_step = second.with_residual / fresh;
-                first_step -= overlap * second_step;
+            const double beta = second.with_first / first.curvature;
+            if (const double new_curvature = second.curvature - beta * second.with_first; new_curvature > 0) {
+                second_step = second.with_residual / new_curvature;
+                first_step -= beta * second_step;
             }
         }
         parallel_for(size, [&](std::size_t i) {

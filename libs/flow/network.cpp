@@ -22,7 +22,8 @@ void ground_floating_parts(Network& network) {
             });
         }
         if (!grounded) {
-            // Nothing flows through this tie, so any size will do that suits its neighbours.
+            // No fluid flows through this conductance, so its value only has to match the scale of the node's
+            // links.
             network.ground[seed] = part.size() > 1 ? network.diagonal(seed) : 1;
         }
     }

@@ -1,6 +1,7 @@
-// A linear system as a network: nodes joined by conductances, each also tied to the ground.
-// Cracks set conductances fourteen orders of magnitude apart. An assembled diagonal would lose the small
-// ones to rounding, so products are taken over pressure differences instead.
+// A symmetric linear system stored as a network. Nodes are joined by conductances, and each node also has a
+// conductance to "ground" (zero pressure), which is the sum of its matrix row. Cracks make conductances
+// differ by fourteen orders of magnitude. An assembled diagonal would lose the small ones to rounding, so
+// matrix products are computed from pressure differences instead.
 #pragma once
 
 #include <array>
@@ -11,15 +12,16 @@
 
 namespace mldpm {
 
+/// One value for each node of a network.
 using Field = HugeVector<double>;
 
-/// Links come in fours, which is all that a tetrahedron has. A spare one joins the node to itself with
-/// a conductance of 0. Every link is listed at both its ends.
+/// The links of a node are stored in groups of four, so a tetrahedron needs exactly one group. An unused link
+/// joins the node to itself with a conductance of 0. Every link is listed at both of its nodes.
 struct Network {
     std::vector<Index> start{0};  ///< node i has the groups [start[i], start[i + 1])
     HugeVector<std::array<Index, 4>> neighbours;
     HugeVector<std::array<double, 4>> conductances;
-    Field ground;
+    Field ground;  ///< each node's conductance to zero pressure
 
     [[nodiscard]] std::size_t size() const { return ground.size(); }
 
@@ -45,11 +47,11 @@ struct Network {
         return sum;
     }
 
-    /// What leaves a node through its links.
+    /// Net flow out of `node` through its links, for the pressures `x`.
     [[nodiscard]] double link_flow(std::size_t node, const Field& x) const {
         return sum_over_links(node, [&](Index other, double by) { return by * (x[node] - x[other]); });
     }
-    /// One row of the matrix times x.
+    /// Entry `node` of the product of the system's matrix with `x`.
     [[nodiscard]] double product(std::size_t node, const Field& x) const {
         return ground[node] * x[node] + link_flow(node, x);
     }
@@ -58,13 +60,16 @@ struct Network {
     }
 };
 
-/// Ties one node of every part that has no path to the ground, so that the system has one solution.
+/// In each connected component that has no conductance to ground, gives one node such a conductance, so that
+/// the system has a unique solution.
 void ground_floating_parts(Network& network);
 
 /// An approximate inverse of one network.
 class Preconditioner {
 public:
     virtual ~Preconditioner() = default;
+    /// Sets `correction`, which must have one entry for each node, to the approximate solution of A
+    /// correction = residual.
     virtual void apply(const Field& residual, Field& correction) = 0;
 };
 

@@ -1,27 +1,30 @@
 #include "flow/network_solver.h"
 
 #include "core/error.h"
-#include "core/parallel.h"
+#include "core/global.h"
 #include "flow/cholesky.h"
 #include "flow/multigrid.h"
 
 namespace mldpm {
 namespace {
 
+/// The automatic choice factorises networks of up to this many nodes, and uses multigrid for larger ones.
 constexpr std::size_t largest_direct_system = 2000;
-/// The preconditioned residual can understate the error by a factor of ten.
+/// Relative tolerance on the error's energy norm. It is ten times tighter than the 1e-6 that `solve`
+/// promises, because the preconditioned residual can understate the error by that factor.
 constexpr double tolerance = 1e-7;
 constexpr int most_iterations = 500;
 
-/// A preconditioner loses at most the square of this factor in condition number.
+/// The preconditioner is reused while no conductance has changed by more than this factor. The condition
+/// number then grows by at most its square.
 constexpr double reuse_factor = 1.5;
 
-bool is_near(const Network& first, const Network& second) {
+bool has_similar_conductances(const Network& first, const Network& second) {
     const auto apart = [](double a, double b) {
         return a > reuse_factor * b || b > reuse_factor * a ? 1 : 0;
     };
     return first.size() == second.size() &&
-           parallel_sum(first.size(), [&](std::size_t node) {
+           global_sum(first.size(), [&](std::size_t node) {
                int count = apart(first.ground[node], second.ground[node]);
                for (Index group = first.start[node]; group < first.start[node + 1]; ++group) {
                    for (std::size_t k = 0; k < 4; ++k) {
@@ -32,6 +35,7 @@ bool is_near(const Network& first, const Network& second) {
            }) == 0;
 }
 
+/// Two dot products that are accumulated in one pass over the nodes.
 struct Pair {
     double first = 0, second = 0;
     Pair& operator+=(const Pair& other) {
@@ -44,7 +48,7 @@ struct Pair {
 }  // namespace
 
 void NetworkSolver::prepare(const Network& network) {
-    if (!is_near(network, *built_for_)) {
+    if (!has_similar_conductances(network, *built_for_)) {
         preconditioner_.reset();
         *built_for_ = network;
     }
@@ -65,30 +69,32 @@ Field NetworkSolver::solve(const Network& network, Field residual, double power)
         throw Failure("the flow equations are not finite.\n  Check the values of pores and fluid.");
     }
     prepare(network);
-    // Where nothing flows in the end, the power falls to 0 and cannot be the measure.
+    // If the solution has no flow, its power tends to 0, so the stopping test needs a floor.
     const double least_power = 1e-12 * power;
-    Field correction(size), direction(size), image(size);
-    double curvature = 1;
+    Field correction(size), direction(size), a_direction(size);
+    double curvature = 1;  // direction . A direction
     for (int iteration = 0; iteration < most_iterations; ++iteration, ++iterations_) {
         preconditioner_->apply(residual, correction);
-        const auto [error, overlap] = parallel_sum(size, [&](std::size_t i) {
-            return Pair{correction[i] * residual[i], correction[i] * image[i]};
+        const auto [error_power, correction_a_direction] = global_sum(size, [&](std::size_t i) {
+            return Pair{correction[i] * residual[i], correction[i] * a_direction[i]};
         });
-        if (std::abs(error) <= tolerance * tolerance * std::max(power, least_power)) {
+        if (std::abs(error_power) <= tolerance * tolerance * std::max(power, least_power)) {
             parallel_for(size, [&](std::size_t i) { x[i] += correction[i]; });
             return x;
         }
-        const double turn = overlap / curvature;
-        parallel_for(size, [&](std::size_t i) { direction[i] = correction[i] - turn * direction[i]; });
-        const Pair products = parallel_sum(size, [&](std::size_t i) {
-            image[i] = network.product(i, direction);
-            return Pair{direction[i] * image[i], direction[i] * residual[i]};
+        // Flexible conjugate gradients (Notay 2000): beta makes the new direction A-orthogonal to the
+        // previous one explicitly, because the preconditioner varies between iterations.
+        const double beta = correction_a_direction / curvature;
+        parallel_for(size, [&](std::size_t i) { direction[i] = correction[i] - beta * direction[i]; });
+        const Pair products = global_sum(size, [&](std::size_t i) {
+            a_direction[i] = network.product(i, direction);
+            return Pair{direction[i] * a_direction[i], direction[i] * residual[i]};
         });
         curvature = products.first;
         const double step = products.second / curvature;
         parallel_for(size, [&](std::size_t i) {
             x[i] += step * direction[i];
-            residual[i] -= step * image[i];
+            residual[i] -= step * a_direction[i];
         });
         power -= step * products.second;
     }
@@ -99,7 +105,8 @@ Field NetworkSolver::solve(const Network& network, Field residual, double power)
 }
 
 void NetworkSolver::archive(Archive& archive) {
-    // The preconditioner follows from these to the last bit, so it is built again rather than stored.
+    // The preconditioner is rebuilt bit for bit from the network that it was built for, so only that is
+    // stored.
     preconditioner_.reset();
     archive("solver_start", built_for_->start);
     archive("solver_neighbours", built_for_->neighbours);

@@ -1,5 +1,5 @@
-// Solves one network after another by flexible conjugate gradients, and keeps the preconditioner for as
-// long as the conductances stay near those that it was built for.
+// Solves a sequence of networks by flexible conjugate gradients (Notay 2000). The preconditioner is reused as
+// long as the conductances stay close to those that it was built for.
 #pragma once
 
 #include <cstdint>
@@ -15,16 +15,20 @@ class NetworkSolver {
 public:
     explicit NetworkSolver(FlowSolver method) : method_(method) {}
 
-    /// Returns the x with network x = residual. All networks must have the same links.
-    /// `power` is what the guess behind the residual dissipates. The error's dissipation ends up below 1e-12
-    /// of the solution's, which bounds the error of a discharge by 1e-6 of it. Throws Failure if it does not.
+    /// Solves A x = residual for the correction x to a guess of the pressures, where A is the matrix of
+    /// `network`. Every call must pass a network with the same links. `power` is the power that the guess
+    /// dissipates. The iteration stops once the error dissipates less than 1e-12 of what the solution does,
+    /// which bounds the relative error of a discharge by 1e-6. Throws Failure if `power` is not finite or the
+    /// iteration does not converge.
     [[nodiscard]] Field solve(const Network& network, Field residual, double power);
 
+    /// Total number of iterations over all calls of `solve`.
     [[nodiscard]] std::int64_t iterations() const { return iterations_; }
 
     void archive(Archive& archive);
 
 private:
+    /// Builds the preconditioner, unless the existing one is still close enough to `network`.
     void prepare(const Network& network);
 
     FlowSolver method_;

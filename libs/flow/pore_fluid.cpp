@@ -1,6 +1,6 @@
 #include "flow/pore_fluid.h"
 
-#include "core/parallel.h"
+#include "core/global.h"
 #include "lattice/tessellation.h"
 
 namespace mldpm {
@@ -16,8 +16,8 @@ PoreFluid::PoreFluid(const Mesh& mesh, DualLattice dual, std::span<const Side> s
     conduits_.set_permeability(options.rock, material_);
     const std::size_t places = conduits_.network().size();
     material_.resize(places);
-    for (Field* field :
-         {&volume_, &solid_volume_, &crack_volume_, &pressure_, &content_, &draining_, &last_change_}) {
+    for (Field* field : {&volume_, &solid_volume_, &crack_volume_, &pressure_, &content_, &draining_,
+                         &last_pressure_change_}) {
         field->resize(places);
     }
     if (has_bore()) {
@@ -43,19 +43,18 @@ double PoreFluid::flow_through_intact(double inlet_pressure, double outlet_press
         shift_pressure(solve(Field(tets_)));
     };
     std::ranges::fill(pressure_, 0);
-    state_.inlet_pressure = 1;
-    state_.outlet_pressure = 0;
+    state_.ports = {.inlet_pressure = 1};
     if (has_impermeable_parts_) {
         // Nothing fixes their pressure, so they get that of a uniform rock.
         solve_intact(Rock({}, {.permeability = 1}), std::vector<std::uint8_t>(tets_));
     }
     solve_intact(options_.rock, material_);
-    const double discharge = state_.ledger.outflow;
+    const double discharge = state_.balance.outflow;
 
     for (double& pressure : pressure_) {
         pressure = std::lerp(outlet_pressure, inlet_pressure, pressure);
     }
-    state_ = {.inlet_pressure = inlet_pressure, .outlet_pressure = outlet_pressure, .ledger = {}};
+    state_ = {.ports = {inlet_pressure, outlet_pressure}, .balance = {}};
     return discharge;
 }
 
@@ -95,11 +94,11 @@ double PoreFluid::content_now(std::size_t tet) const {
 }
 
 double PoreFluid::total_content() const {
-    return parallel_sum(volume_.size(), [&](std::size_t tet) { return content_now(tet); });
+    return global_sum(volume_.size(), [&](std::size_t tet) { return content_now(tet); });
 }
 
 double PoreFluid::pressure_beyond(const Port& port) const {
-    return port.side == Side::inlet ? state_.inlet_pressure : state_.outlet_pressure;
+    return port.side == Side::inlet ? state_.ports.inlet_pressure : state_.ports.outlet_pressure;
 }
 
 void PoreFluid::fill(double pressure) {
@@ -122,7 +121,7 @@ void PoreFluid::expand_bore(double expansion) {
 
 Field PoreFluid::solve(Field surplus) {
     Network& network = conduits_.network();
-    double power = parallel_sum(network.size(), [&](std::size_t tet) {
+    double power = global_sum(network.size(), [&](std::size_t tet) {
         const double in_storage = surplus[tet] == 0 ? 0 : surplus[tet] * surplus[tet] / network.ground[tet];
         surplus[tet] -= network.link_flow(tet, pressure_);
         return in_storage + network.sum_over_links(tet, [&](Index other, double conductance) {
@@ -148,16 +147,16 @@ void PoreFluid::shift_pressure(const Field& change) {
     parallel_for(network.size(), [&](std::size_t tet) {
         draining_[tet] = network.link_flow(tet, pressure_) + network.link_flow(tet, change);
     });
-    FluidLedger& ledger = state_.ledger;
-    ledger.inflow = has_bore() ? options_.flow_rate : 0;
-    ledger.outflow = 0;
-    ledger.leak_off = has_bore() ? draining_.back() : 0;
+    FluidBalance& balance = state_.balance;
+    balance.inflow = has_bore() ? state_.ports.flow_rate : 0;
+    balance.outflow = 0;
+    balance.leak_off = has_bore() ? draining_.back() : 0;
     for (const Port& port : conduits_.ports()) {
         const double leaving =
             port.conductance * (pressure_[port.tet] - pressure_beyond(port) + change[port.tet]);
         draining_[port.tet] += leaving;
-        ledger.inflow -= port.side == Side::inlet ? leaving : 0;
-        ledger.outflow += port.side == Side::outlet ? leaving : 0;
+        balance.inflow -= port.side == Side::inlet ? leaving : 0;
+        balance.outflow += port.side == Side::outlet ? leaving : 0;
     }
     parallel_for(network.size(), [&](std::size_t tet) { pressure_[tet] += change[tet]; });
 }
@@ -168,47 +167,55 @@ void PoreFluid::settle() {
     shift_pressure(solve(Field(pressure_.size())));
 }
 
-void PoreFluid::begin(double inlet_pressure, double outlet_pressure) {
+void PoreFluid::begin(const PortValues& ports) {
     parallel_for(volume_.size(), [&](std::size_t tet) { content_[tet] = content_now(tet); });
-    state_ = {inlet_pressure, outlet_pressure, total_content(), {}};
+    state_ = {ports, total_content(), {}};
     conduits_.update(options_.fluid, jumps_.opening, pressure_);
     shift_pressure(Field(pressure_.size()));
 }
 
-double PoreFluid::late_share() const {
+void PoreFluid::set_ports(const PortValues& ports) {
+    state_.ports = ports;
+    if (has_bore()) {
+        state_.balance.inflow = ports.flow_rate;  // the pump has its new rate from the step's start
+    }
+}
+
+double PoreFluid::implicit_weight() const {
     return options_.scheme == FlowScheme::crank_nicolson ? 0.5 : 1;
 }
 
-Field PoreFluid::change_over(double time_step) {
-    const double late = late_share();
+Field PoreFluid::pressure_change(double time_step) {
+    const double theta = implicit_weight();
     Field surplus(volume_.size());
     parallel_for(surplus.size(), [&](std::size_t tet) {
-        conduits_.network().ground[tet] = (storage(tet) + split_storage(tet)) / (late * time_step);
-        surplus[tet] = ((content_[tet] - content_now(tet)) / time_step - (1 - late) * draining_[tet]) / late;
+        conduits_.network().ground[tet] = (storage(tet) + split_storage(tet)) / (theta * time_step);
+        surplus[tet] =
+            ((content_[tet] - content_now(tet)) / time_step - (1 - theta) * draining_[tet]) / theta;
     });
-    surplus.back() += options_.flow_rate / late;
+    surplus.back() += state_.ports.flow_rate / theta;
     return solve(std::move(surplus));
 }
 
-Field PoreFluid::calm_change(double time_step) {
+Field PoreFluid::stabilised_pressure_change(double time_step) {
     const auto overlap = [&](const Field& change) {
-        return parallel_sum(tets_,
-                            [&](std::size_t tet) { return volume_[tet] * change[tet] * last_change_[tet]; });
+        return global_sum(
+            tets_, [&](std::size_t tet) { return volume_[tet] * change[tet] * last_pressure_change_[tet]; });
     };
-    const double last_size = overlap(last_change_);
-    Field change = change_over(time_step);
+    const double last_size = overlap(last_pressure_change_);
+    Field change = pressure_change(time_step);
     state_.swings = -overlap(change) > last_size ? state_.swings + 1 : 0;
     if (state_.swings >= 2) {
         // The first guess is how far a crack across the intact specimen would open.
-        const double volume = parallel_sum(tets_, [&](std::size_t tet) { return volume_[tet]; });
+        const double volume = global_sum(tets_, [&](std::size_t tet) { return volume_[tet]; });
         const double least = std::cbrt(volume) / options_.rock.host().solid.normal_modulus;
         for (int tries = 0; tries < 8 && -overlap(change) > last_size / 2; ++tries) {
             state_.crack_compliance = std::max(4 * state_.crack_compliance, least);
-            change = change_over(time_step);
+            change = pressure_change(time_step);
         }
         state_.swings = 1;
     }
-    last_change_ = change;
+    last_pressure_change_ = change;
     return change;
 }
 
@@ -217,39 +224,39 @@ void PoreFluid::advance(double time_step) {
         settle();
         return;
     }
-    const double late = late_share();
+    const double theta = implicit_weight();
     const std::size_t places = volume_.size();
     conduits_.update(options_.fluid, jumps_.opening, pressure_);
-    const FluidLedger before = state_.ledger;
-    const Field change = options_.split ? calm_change(time_step) : change_over(time_step);
+    const FluidBalance before = state_.balance;
+    const Field change = options_.split ? stabilised_pressure_change(time_step) : pressure_change(time_step);
     shift_pressure(change);
 
     // The split's term stands in for the swelling that the solid has yet to answer this change with.
     // It stays in the content, so the next step takes it back.
-    const double shifted = parallel_sum(places, [&](std::size_t tet) {
+    const double shifted = global_sum(places, [&](std::size_t tet) {
         const double old = content_[tet];
         content_[tet] = content_now(tet) + split_storage(tet) * change[tet];
         return std::abs(content_[tet] - old);
     });
-    FluidLedger& ledger = state_.ledger;
-    const double entered = time_step * std::lerp(before.inflow, ledger.inflow, late);
-    const double left = time_step * std::lerp(before.outflow, ledger.outflow, late);
-    ledger.supplied += entered - left;
-    ledger.moved += (std::abs(entered) + std::abs(left) + shifted) / 2;
+    FluidBalance& balance = state_.balance;
+    const double entered = time_step * std::lerp(before.inflow, balance.inflow, theta);
+    const double left = time_step * std::lerp(before.outflow, balance.outflow, theta);
+    balance.supplied += entered - left;
+    balance.moved += (std::abs(entered) + std::abs(left) + shifted) / 2;
 }
 
 double PoreFluid::mean_pressure() const {
-    return parallel_sum(volume_.size(), [&](std::size_t tet) { return volume_[tet] * pressure_[tet]; }) /
-           parallel_sum(volume_.size(), [&](std::size_t tet) { return volume_[tet]; });
+    return global_sum(volume_.size(), [&](std::size_t tet) { return volume_[tet] * pressure_[tet]; }) /
+           global_sum(volume_.size(), [&](std::size_t tet) { return volume_[tet]; });
 }
 
 double PoreFluid::mass_error() const {
     // If next to nothing has moved, the remainder is the rounding of what is held.
-    const double held = parallel_sum(volume_.size(), [&](std::size_t tet) {
+    const double held = global_sum(volume_.size(), [&](std::size_t tet) {
         return crack_volume_[tet] + storage(tet) * std::abs(pressure_[tet]);
     });
-    const double scale = std::max(state_.ledger.moved, 1e-9 * held);
-    return scale > 0 ? std::abs(stored() - state_.ledger.supplied) / scale : 0;
+    const double scale = std::max(state_.balance.moved, 1e-9 * held);
+    return scale > 0 ? std::abs(stored() - state_.balance.supplied) / scale : 0;
 }
 
 void PoreFluid::archive(Archive& archive) {
@@ -257,7 +264,7 @@ void PoreFluid::archive(Archive& archive) {
     archive("fluid", state_);
     archive("pressure", pressure_);
     archive("content", content_);
-    archive("last_change", last_change_);
+    archive("last_pressure_change", last_pressure_change_);
     archive("draining", draining_);
     archive("solid_volume", solid_volume_);
     archive("crack_volume", crack_volume_);

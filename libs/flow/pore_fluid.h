@@ -20,11 +20,17 @@ struct FacetJumps {
 };
 
 /// Volumes at the reference density. Rates are positive from inlet to outlet.
-struct FluidLedger {
+struct FluidBalance {
     double inflow = 0, outflow = 0;
     double leak_off = 0;  ///< from the bore into the rock
     double supplied = 0;  ///< the net volume that has come in through the ends
     double moved = 0;     ///< the volume that has changed place, whichever way
+};
+
+/// The pressures beyond the two ends, in Pa, and the rate at which a pump fills the bore.
+struct PortValues {
+    double inlet_pressure = 0, outlet_pressure = 0;
+    double flow_rate = 0;
 };
 
 class PoreFluid {
@@ -36,8 +42,7 @@ public:
         FlowSolver solver = FlowSolver::automatic;
         /// The fixed-stress split, for a pressure that does not follow the solid at every step.
         bool split = false;
-        /// With a bore: the volume of it and its pump, and the rate at which that delivers.
-        double bore_volume = 0, flow_rate = 0;
+        double bore_volume = 0;  ///< of a bore and its pump
     };
 
     PoreFluid(const Mesh& mesh, DualLattice dual, std::span<const Side> sides, const Options& options);
@@ -59,15 +64,18 @@ public:
     void expand_bore(double expansion);
     /// Finds the steady flow through the present cracks.
     void settle();
-    /// Opens the ledger on the present state, with these pressures at the ends from now on.
-    void begin(double inlet_pressure, double outlet_pressure);
+    /// Starts the balance of mass from the present state, with these values at the ports.
+    void begin(const PortValues& ports);
+    /// For the steps from now on.
+    void set_ports(const PortValues& ports);
+    /// One flow step, with the solid held as it is.
     void advance(double time_step);
 
     [[nodiscard]] std::span<const double> pressure() const { return {pressure_.data(), tets_}; }
     [[nodiscard]] bool has_bore() const { return pressure_.size() > tets_; }
     [[nodiscard]] double bore_pressure() const { return pressure_.back(); }
     [[nodiscard]] double mean_pressure() const;
-    [[nodiscard]] const FluidLedger& ledger() const { return state_.ledger; }
+    [[nodiscard]] const FluidBalance& balance() const { return state_.balance; }
     /// The content gained since `begin`, from the present pressures and strains.
     [[nodiscard]] double stored() const { return total_content() - state_.first_content; }
     /// How far `stored` is from what was supplied, over the volume moved.
@@ -80,7 +88,9 @@ private:
     [[nodiscard]] const Pores& pores(std::size_t tet) const {
         return options_.rock.materials()[material_[tet]].pores;
     }
+    /// The fixed-stress term: the volume per pressure that the solid is expected to give way by.
     [[nodiscard]] double split_storage(std::size_t tet) const;
+    /// The volume per pressure that a place takes up while the solid stays as it is.
     [[nodiscard]] double storage(std::size_t tet) const;
     [[nodiscard]] double content_now(std::size_t tet) const;
     [[nodiscard]] double total_content() const;
@@ -90,13 +100,14 @@ private:
     /// Solves for the pressures' change and returns it. The network's ground holds each tetrahedron's
     /// storage per time, and `surplus` the rate at which it must shed water if its pressure stays.
     Field solve(Field surplus);
-    /// The share of a step's flow that is taken at its end.
-    [[nodiscard]] double late_share() const;
-    [[nodiscard]] Field change_over(double time_step);
+    /// The time scheme's theta: the weight of a step's end in its flow.
+    [[nodiscard]] double implicit_weight() const;
+    /// The change of every pressure over one step.
+    [[nodiscard]] Field pressure_change(double time_step);
     /// The same under the split, which covers only an intact solid's swelling. A solid that has softened can
     /// give far more, and the pressure then swings ever wider. When that starts, the split takes on the
     /// cracks too.
-    [[nodiscard]] Field calm_change(double time_step);
+    [[nodiscard]] Field stabilised_pressure_change(double time_step);
     /// Applies a change of pressure, and sets the rates that go with the result.
     void shift_pressure(const Field& change);
 
@@ -112,15 +123,15 @@ private:
     Field solid_volume_, crack_volume_;
 
     struct State {
-        double inlet_pressure = 0, outlet_pressure = 0;
+        PortValues ports;
         double first_content = 0;
-        FluidLedger ledger;
+        FluidBalance balance;
         double crack_compliance = 0;  ///< the opening per pressure that the split allows for
         std::int64_t swings = 0;      ///< steps in a row that have more than undone the one before
     } state_;
     Field pressure_;
     Field content_;  ///< with the split's term
-    Field last_change_;
+    Field last_pressure_change_;
     Field draining_;  ///< what left each tetrahedron per time, at the end of the last step
 };
 

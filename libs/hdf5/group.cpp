@@ -37,7 +37,8 @@ std::vector<hsize_t> shape_of(hid_t space) {
     return shape;
 }
 
-/// Empty if there is nothing to cut. The rows are shared evenly, because the last chunk is stored whole.
+/// The shape of a dataset's chunks, or an empty vector for a scalar or empty dataset. The rows are divided
+/// evenly, because a partly filled last chunk takes as much space as a full one.
 std::vector<hsize_t> chunk_shape(hid_t type, hid_t space) {
     std::vector<hsize_t> shape = shape_of(space);
     const hssize_t count = H5Sget_simple_extent_npoints(space);
@@ -49,7 +50,8 @@ std::vector<hsize_t> chunk_shape(hid_t type, hid_t space) {
     return shape;
 }
 
-/// True of all that the tools write, but not of all that a user may add.
+/// Whether a dataset is an array of integers or floats. All that the tools write are, but a user may add
+/// others.
 bool is_numeric_array(hid_t dataset) {
     const H5T_class_t kind = H5Tget_class(Handle(H5Dget_type(dataset)));
     return (kind == H5T_INTEGER || kind == H5T_FLOAT) && !shape_of(Handle(H5Dget_space(dataset))).empty();
@@ -88,7 +90,7 @@ herr_t collect_hard_link(hid_t, const char* name, const H5L_info_t* link, void* 
 }  // namespace
 
 bool Group::has(const std::string& name) const {
-    // HDF5 takes a missing group on the way for an error.
+    // H5Lexists fails if a parent group in the path is missing, so the parents are tested first.
     const std::size_t slash = name.rfind('/');
     if (slash != std::string::npos && slash > 0 && !has(name.substr(0, slash))) {
         return false;

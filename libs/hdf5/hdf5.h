@@ -19,7 +19,7 @@ namespace mldpm::hdf5 {
 
 enum class Scalar { uint8, int32, int64, float32, float64 };
 
-/// How a C++ type lies in a dataset: as one scalar, or as a row of `columns`.
+/// How one value of a C++ type is stored in a dataset: as a single scalar, or as a row of `columns` scalars.
 struct Layout {
     Scalar scalar;
     std::size_t columns = 0;  ///< 0 for a dataset of one dimension
@@ -64,10 +64,10 @@ private:
     std::int64_t id_;
 };
 
-/// What messages say about a file.
+/// The file that an object belongs to, as error messages describe it.
 struct Origin {
-    std::string label;
-    std::string cure;  ///< what to do if the file is damaged
+    std::string label;  ///< the file's name in messages
+    std::string cure;   ///< what to do if the file is damaged
     bool writing = false;
 };
 
@@ -94,7 +94,8 @@ public:
     [[noreturn]] void fail(const std::string& problem) const;
 
 protected:
-    /// Passes on the result of an HDF5 call on the member or attribute `name`, unless it is an error.
+    /// Returns `result`, the return value of an HDF5 call on the member or attribute `name`. If it is
+    /// negative, throws the file's error instead.
     template <typename Result>
     Result checked(Result result, const std::string& name) const {
         if (result < 0) {
@@ -135,7 +136,7 @@ public:
         write_bytes(name, layout<T>(columns), std::as_bytes(std::span(values)), units);
     }
 
-    /// Reads what `write` wrote, and refuses another shape.
+    /// Reads a dataset that `write` wrote with the same T and `columns`. Throws if it has another shape.
     template <typename T>
     [[nodiscard]] std::vector<T> read(const std::string& name, std::size_t columns = 0) const {
         std::vector<T> values(byte_size(name, layout<T>(columns)) / sizeof(T));
@@ -143,7 +144,7 @@ public:
         return values;
     }
 
-    /// Empty for a pure number.
+    /// The `units` attribute of the dataset `name`, or an empty string if the dataset is dimensionless.
     [[nodiscard]] std::string units(const std::string& name) const;
 
     void write_bytes(const std::string& name, Layout layout, std::span<const std::byte> bytes,
@@ -172,15 +173,16 @@ private:
     void for_each_block(const std::string& name, const Handle& dataset, const Use& use) const;
 };
 
-/// A file is its root group.
+/// An open HDF5 file, which also serves as its own root group.
 class File : public Group {
 public:
     /// `label` is the file's name in messages.
     [[nodiscard]] static File create(const std::filesystem::path& path, const std::string& label);
+    /// Opens a file for reading. `cure` is the advice that ends the message if the file proves damaged.
     [[nodiscard]] static File open(const std::filesystem::path& path, const std::string& label,
                                    const std::string& cure);
 
-    /// Writes out what HDF5 still holds. Only after this is a new file whole.
+    /// Flushes HDF5's buffers and closes the file. A new file is complete only after this call.
     void close();
 
 private:

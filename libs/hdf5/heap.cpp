@@ -32,7 +32,8 @@ struct ObjectHeader {
     std::uint64_t size;  ///< with this header only for the free space
 };
 
-/// HDF5 hands over the references themselves if told that converting a text to bytes means doing nothing.
+/// An opaque type for reading an attribute's heap references without following them. It works by registering
+/// a conversion from variable-length text that does nothing.
 hid_t reference_type() {
     static const hid_t type = [] {
         const hid_t bytes = H5Tcreate(H5T_OPAQUE, sizeof(Reference));

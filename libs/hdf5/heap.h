@@ -1,5 +1,5 @@
-// HDF5 keeps text in global heaps, the one structure without a checksum, and version 1.10 hangs or crashes
-// on a damaged one. So a heap is inspected before HDF5 is let at it.
+// HDF5 stores text in global heaps, its only structure without a checksum, and version 1.10 hangs or crashes
+// on a damaged heap. A heap is therefore validated here before HDF5 reads it.
 #pragma once
 
 #include <cstddef>

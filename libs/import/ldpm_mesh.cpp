@@ -77,7 +77,7 @@ void parse_tets(const NamedText& file, Mesh& mesh) {
     }
 }
 
-/// Infinite if there are only surface nodes.
+/// The smallest grain diameter, in m, or infinity if the mesh has only surface nodes.
 double smallest_diameter(const Mesh& mesh) {
     double smallest = std::numeric_limits<double>::infinity();
     for (const double radius : mesh.radius) {
@@ -86,8 +86,10 @@ double smallest_diameter(const Mesh& mesh) {
     return smallest;
 }
 
-/// The doubts that a mesh made on purpose can also raise.
-void warn_of_slips(const Mesh& mesh, const DualLattice& dual, double min_diameter, const std::string& name) {
+/// Warns of signs of a wrong unit, a wrong diameter or a truncated file. They are not errors, because a valid
+/// mesh can show them too.
+void warn_of_likely_mistakes(const Mesh& mesh, const DualLattice& dual, double min_diameter,
+                             const std::string& name) {
     if (const double ratio = smallest_diameter(mesh) / min_diameter; std::isfinite(ratio) && ratio > 1.5) {
         warn(
             fmt::format("the mesh's smallest grain is {:.4g} times grains.min_diameter. Check that key and "
@@ -128,7 +130,7 @@ Mesh parse_ldpm_mesh(const NamedText& particles, const NamedText& tets, double u
     }
     try {
         check_mesh(mesh);
-        warn_of_slips(mesh, build_dual(mesh), min_diameter, tets.name);
+        warn_of_likely_mistakes(mesh, build_dual(mesh), min_diameter, tets.name);
     } catch (const InputError& fault) {
         throw InputError("{}: counting from 0, {}", tets.name, fault.what());
     }

@@ -25,7 +25,8 @@ struct NamedText {
 /// The particles file and the tets file that `specimen.file` names.
 [[nodiscard]] std::array<std::string, 2> ldpm_mesh_files(const Specimen& specimen);
 
-/// Reads those two files.
+/// Reads and parses the files that `ldpm_mesh_files` names. Throws InputError if they are unreadable or
+/// invalid.
 [[nodiscard]] Mesh read_ldpm_mesh(const Case& resolved);
 
 }  // namespace mldpm

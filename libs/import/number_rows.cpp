@@ -10,13 +10,14 @@
 namespace mldpm {
 namespace {
 
-/// What a spreadsheet puts for a number that it has lost starts no comment, or its row would vanish.
+/// Returns `line` without its comment. A spreadsheet's error value, such as #N/A, does not start a comment,
+/// because its row would then be skipped silently.
 std::string_view without_comment(std::string_view line) {
-    constexpr std::array lost{"#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
+    constexpr std::array error_values{"#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
     std::size_t hash = line.find('#');
-    if (hash != std::string_view::npos && std::any_of(lost.begin(), lost.end(), [&](const char* mark) {
-            return line.substr(hash).starts_with(mark);
-        })) {
+    if (hash != std::string_view::npos &&
+        std::any_of(error_values.begin(), error_values.end(),
+                    [&](const char* mark) { return line.substr(hash).starts_with(mark); })) {
         hash = std::string_view::npos;
     }
     return line.substr(0, std::min(hash, line.find("//")));
@@ -31,7 +32,7 @@ bool NumberRows::next() {
     while (lines_.next()) {
         const std::string_view line = without_comment(lines_.line());
         std::vector<std::string_view> fields = split(line, " \t;\"");
-        // A comma is a decimal mark if the row is whole without cutting there.
+        // Commas are decimal marks if the row has the right number of fields without splitting at them.
         if (fields.size() != columns_.size() || fields.front().ends_with(',')) {
             fields = split(line, " \t;\",");
         }

@@ -19,7 +19,7 @@ public:
     /// Moves to the next row; false at the end. Throws InputError unless it has a finite number per column.
     [[nodiscard]] bool next();
     [[nodiscard]] double operator[](std::size_t column) const { return values_[column]; }
-    /// As "mesh-data-tets.dat:21".
+    /// File name and line number of the current row, for messages, such as "mesh-data-tets.dat:21".
     [[nodiscard]] std::string place() const { return lines_.place(); }
 
 private:

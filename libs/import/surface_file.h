@@ -8,10 +8,12 @@
 
 namespace mldpm {
 
-/// Tells the format from the bytes, and not from `name`. Text may be in any common encoding. Throws
-/// InputError, with the line or the triangle, unless the file is whole and has a face.
+/// Parses a surface file. The format is detected from `bytes`; `name` is used only in messages. Text may be
+/// in any common encoding. Throws InputError, naming the line or the triangle, if the file is malformed,
+/// truncated or has no face.
 [[nodiscard]] PolygonSoup parse_surface(std::string_view bytes, const std::string& name);
 
+/// Reads the file at `path` and parses it with `parse_surface`.
 [[nodiscard]] PolygonSoup read_surface(const std::string& path);
 
 }  // namespace mldpm

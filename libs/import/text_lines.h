@@ -8,7 +8,7 @@
 
 namespace mldpm {
 
-/// The stretches of `line` between any of `separators`. None is empty.
+/// Splits `line` at any of the characters in `separators`, and omits empty fields.
 [[nodiscard]] std::vector<std::string_view> split(std::string_view line, std::string_view separators);
 
 class TextLines {
@@ -18,11 +18,12 @@ public:
 
     /// Moves to the next line; false at the end.
     [[nodiscard]] bool next();
-    /// Valid as long as this object is.
+    /// The current line, without its line ending. The view is valid as long as this object exists.
     [[nodiscard]] std::string_view line() const { return std::string_view(text_).substr(start_, length_); }
-    /// As "mesh-data-tets.dat:21".
+    /// File name and number of the current line, for messages, such as "mesh-data-tets.dat:21".
     [[nodiscard]] std::string place() const;
-    /// Throws InputError, with the place and `meaning`, unless `field` is a finite number.
+    /// Parses `field`. Throws InputError unless it is a finite number; the message gives the file, the line
+    /// and `meaning`, which says what the number stands for.
     [[nodiscard]] double number(std::string_view field, const std::string& meaning) const;
 
 private:

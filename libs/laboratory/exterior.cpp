@@ -18,14 +18,6 @@ std::vector<Item> in_node_order(const std::map<Index, Item>& items) {
 
 }  // namespace
 
-double Gauge::read(std::span<const Vec3> displacement) const {
-    double sum = 0;
-    for (const Term& term : terms) {
-        sum += dot(term.weight, displacement[term.node]);
-    }
-    return sum;
-}
-
 Exterior::Exterior(const Mesh& mesh, const DualLattice& dual) : mesh_(mesh), bounds_(bounds(mesh)) {
     // Imported meshes come with coordinates rounded to a few digits.
     const double slack = 1e-5 * size().z;
@@ -57,13 +49,13 @@ double Exterior::area(Part part) const {
     return sum;
 }
 
-std::vector<NodeLoad> Exterior::unit_pressure(const Choice& chosen) const {
+Pressure Exterior::pressure(const Choice& chosen) const {
     std::map<Index, NodeLoad> loads;
     for (const Triangle& triangle : triangles_) {
         const Vec3 corner_sum =
             mesh_.nodes[triangle.nodes[0]] + mesh_.nodes[triangle.nodes[1]] + mesh_.nodes[triangle.nodes[2]];
         for (const Index node : triangle.nodes) {
-            if (chosen(triangle.part, mesh_.nodes[node])) {
+            if (chosen(triangle, mesh_.nodes[node])) {
                 // From P to the centroid of its third of the triangle PQR is 7/36 (Q + R - 2 P).
                 const Vec3 arm = 7.0 / 36 * (corner_sum - 3 * mesh_.nodes[node]);
                 NodeLoad& load = loads[node];
@@ -73,19 +65,19 @@ std::vector<NodeLoad> Exterior::unit_pressure(const Choice& chosen) const {
             }
         }
     }
-    return in_node_order(loads);
+    return {in_node_order(loads)};
 }
 
-std::vector<EndNode> Exterior::end_nodes(const Choice& chosen) const {
-    std::map<Index, EndNode> ends;
+std::vector<Support::Node> Exterior::nodes(const Choice& chosen) const {
+    std::map<Index, Support::Node> found;
     for (const Triangle& triangle : triangles_) {
         for (const Index node : triangle.nodes) {
-            if (triangle.part != Part::wall && chosen(triangle.part, mesh_.nodes[node])) {
-                ends[node] = {node, triangle.part == Part::top};
+            if (chosen(triangle, mesh_.nodes[node])) {
+                found[node] = {node};
             }
         }
     }
-    return in_node_order(ends);
+    return in_node_order(found);
 }
 
 std::vector<Roller> Exterior::rollers() const {
@@ -126,39 +118,53 @@ std::vector<Roller> Exterior::rollers() const {
     return rollers;
 }
 
-Vec3 Exterior::turn_per_moment(const Boundary& boundary) const {
-    const bool rubs =
-        !boundary.touching.empty() && (boundary.platen.bonded || boundary.platen.kinetic_friction > 0);
-    if (boundary.loads.empty() || !boundary.rollers.empty() || boundary.clamped || rubs) {
-        return {};
+void Exterior::let_pressures_turn(Boundary& boundary) const {
+    bool upright = false, held = !boundary.rollers.empty();
+    for (const Support& support : boundary.supports) {
+        const Platen* platen = support.platen();
+        const bool resists_twist =
+            platen != nullptr ? platen->bonded || platen->kinetic_friction > 0 : support.grip()->held[0];
+        upright = upright || !support.nodes.empty();
+        held = held || (resists_twist && !support.nodes.empty());
     }
-    // The moment that the loads lose for each radian that they turn: twice the volume, for a whole pressure.
-    Vec3 loss;
-    for (const NodeLoad& load : boundary.loads) {
-        const Vec3 arm = mesh_.nodes[load.node] - centre();
-        const Vec3 along{arm.x * load.force.x, arm.y * load.force.y, arm.z * load.force.z};
-        loss -= {along.y + along.z, along.z + along.x, along.x + along.y};
+    for (Pressure& pressure : boundary.pressures) {
+        // The moment that the loads lose for each radian that they turn: twice the volume, for a whole
+        // pressure.
+        Vec3 loss;
+        for (const NodeLoad& load : pressure.loads) {
+            const Vec3 arm = mesh_.nodes[load.node] - centre();
+            const Vec3 along{arm.x * load.force.x, arm.y * load.force.y, arm.z * load.force.z};
+            loss -= {along.y + along.z, along.z + along.x, along.x + along.y};
+        }
+        const auto turn = [&](double lost, bool free) {
+            return free && lost > 1e-6 * norm(loss) ? 1 / lost : 0;
+        };
+        pressure.turn_per_moment = {turn(loss.x, !held && !upright), turn(loss.y, !held && !upright),
+                                    turn(loss.z, !held)};
     }
-    const bool upright = !boundary.gripped.empty() || !boundary.touching.empty();
-    return {upright ? 0 : 1 / loss.x, upright ? 0 : 1 / loss.y, 1 / loss.z};
+}
+
+Gauge Exterior::swept_volume(const Choice& chosen) const {
+    Gauge gauge;
+    for (const NodeLoad& load : pressure(chosen).loads) {
+        gauge.terms.push_back({load.node, -load.force});
+    }
+    return gauge;
 }
 
 Gauge Exterior::elongation() const {
     Gauge gauge;
     for (const Part end : {Part::top, Part::base}) {
-        const double end_area = area(end);
-        for (const NodeLoad& load : unit_pressure([&](Part part, Vec3) { return part == end; })) {
-            gauge.terms.push_back({load.node, -load.force / end_area});
-        }
+        std::ranges::copy(swept_volume(on_part(end)).times(1 / area(end)).terms,
+                          std::back_inserter(gauge.terms));
     }
     return gauge;
 }
 
-Gauge Exterior::lateral_strain() const {
-    const double volume = mesh_volume(mesh_);
-    Gauge gauge;
-    for (const NodeLoad& load : unit_pressure([](Part part, Vec3) { return part == Part::wall; })) {
-        gauge.terms.push_back({load.node, Vec3{-load.force.x, -load.force.y, 0} / (2 * volume)});
+Gauge Exterior::lateral_strain(Vec3 weights) const {
+    Gauge gauge = swept_volume(on_part(Part::wall)).times(1 / mesh_volume(mesh_));
+    for (Gauge::Term& term : gauge.terms) {
+        term.weight = {weights.x * term.weight.x, weights.y * term.weight.y, 0};
     }
     return gauge;
 }

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "laboratory/gauge.h"
 #include "lattice/dual.h"
 #include "mechanics/boundary.h"
 
@@ -19,21 +20,10 @@ struct Triangle {
     Part part = Part::wall;
 };
 
-/// A weighted sum of nodal displacements.
-struct Gauge {
-    struct Term {
-        Index node;
-        Vec3 weight;
-    };
-    std::vector<Term> terms;
-
-    [[nodiscard]] double read(std::span<const Vec3> displacement) const;
-};
-
 class Exterior {
 public:
-    /// Picks the nodes, on a part of the surface, that something applies to.
-    using Choice = std::function<bool(Part part, Vec3 position)>;
+    /// Picks the corners of the surface's triangles that something applies to, by their undeformed position.
+    using Choice = std::function<bool(const Triangle& triangle, Vec3 position)>;
 
     /// `mesh` must outlive this.
     Exterior(const Mesh& mesh, const DualLattice& dual);
@@ -44,19 +34,23 @@ public:
     [[nodiscard]] Vec3 centre() const { return (bounds_.high + bounds_.low) / 2; }
     [[nodiscard]] double area(Part part) const;
 
-    /// A pressure of 1 Pa on each chosen cell's third of its triangles.
-    [[nodiscard]] std::vector<NodeLoad> unit_pressure(const Choice& chosen) const;
-    [[nodiscard]] std::vector<EndNode> end_nodes(const Choice& chosen) const;
+    /// A pressure on each chosen corner's third of its triangle.
+    [[nodiscard]] Pressure pressure(const Choice& chosen) const;
+    /// The nodes at the chosen corners, for a support that touches them all.
+    [[nodiscard]] std::vector<Support::Node> nodes(const Choice& chosen) const;
     /// Holds the base and the wall along their normals. A node on a sharp edge is held in both directions.
     [[nodiscard]] std::vector<Roller> rollers() const;
 
-    /// Boundary::turn_per_moment, for the axes about which the boundary's supports let the specimen turn.
-    [[nodiscard]] Vec3 turn_per_moment(const Boundary& boundary) const;
+    /// Sets Pressure::turn_per_moment, for the axes about which the boundary's supports let the specimen
+    /// turn.
+    void let_pressures_turn(Boundary& boundary) const;
 
+    /// The volume by which the chosen thirds of the triangles move outwards.
+    [[nodiscard]] Gauge swept_volume(const Choice& chosen) const;
     /// How much longer the specimen gets, between the means of its two ends.
     [[nodiscard]] Gauge elongation() const;
-    /// The mean strain across the axis, from the volume that the wall sweeps.
-    [[nodiscard]] Gauge lateral_strain() const;
+    /// The mean strains along x and y, each times its weight, from the volume that the wall sweeps.
+    [[nodiscard]] Gauge lateral_strain(Vec3 weights) const;
     /// How far the wall's two outermost points on the x axis, at mid height, move apart along it.
     [[nodiscard]] Gauge aperture() const;
 
@@ -66,8 +60,12 @@ private:
     std::vector<Triangle> triangles_;
 };
 
-inline bool everywhere(Part, Vec3) {
+inline bool everywhere(const Triangle&, Vec3) {
     return true;
+}
+
+inline Exterior::Choice on_part(Part part) {
+    return [part](const Triangle& triangle, Vec3) { return triangle.part == part; };
 }
 
 }  // namespace mldpm

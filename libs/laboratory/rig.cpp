@@ -1,24 +1,108 @@
 #include "laboratory/rig.h"
 
 #include <algorithm>
-#include <map>
 #include <numbers>
 
+#include "case/keys.h"
 #include "core/error.h"
-#include "core/units.h"
+#include "laboratory/kinds.h"
+#include "laboratory/programme.h"
 
 namespace mldpm {
+namespace {
 
-double weakest(const Case& resolved, double Solid::*strength) {
-    double lowest = resolved.solid.*strength;
-    for (const Bedding& layers : resolved.bedding) {
-        lowest = std::min(lowest, layers.solid.*strength);
+template <typename Actuator>
+std::size_t index_of(const std::vector<Actuator>& actuators, std::string_view name) {
+    const auto found = std::ranges::find(actuators, name, &Actuator::name);
+    if (found == actuators.end()) {
+        throw Failure("the rig has no actuator \"{}\".\n  Add it in the file of this kind of test.", name);
     }
-    return lowest;
+    return static_cast<std::size_t>(found - actuators.begin());
 }
 
-double nominal_youngs_modulus(const Solid& solid) {
-    return solid.normal_modulus * (2 + 3 * solid.shear_coupling) / (4 + solid.shear_coupling);
+/// What every kind of test starts from: the specimen's sizes, the usual gauges, flow along the axis, and
+/// a seating at the case's pressures.
+Rig bare_rig(const Case& resolved, const Exterior& exterior) {
+    const Test& test = resolved.test;
+    Rig rig;
+    rig.height = exterior.size().z;
+    rig.end_area = exterior.area(Part::top);
+    if (const Specimen& specimen = resolved.specimen; specimen.diameter > 0) {
+        rig.diameter = specimen.diameter;
+        rig.end_area = std::numbers::pi / 4 * (specimen.diameter - specimen.bore_diameter) *
+                       (specimen.diameter + specimen.bore_diameter);
+    }
+    rig.loaded_area = rig.end_area;
+
+    rig.gauges = {{"aperture", "m", exterior.aperture()},
+                  {"axial_strain", "", exterior.elongation().times(1 / rig.height)},
+                  {"lateral_strain", "", exterior.lateral_strain({0.5, 0.5, 0})}};
+    if (resolved.specimen.shape == "box") {
+        rig.gauges.push_back({"strain_x", "", exterior.lateral_strain({1, 0, 0})});
+        rig.gauges.push_back({"strain_y", "", exterior.lateral_strain({0, 1, 0})});
+    }
+
+    rig.biot_coefficient = test.drainage == Drainage::dry ? 0 : resolved.pores.biot_coefficient;
+    rig.ports.seated_undrained = test.drainage == Drainage::undrained;
+    rig.ports.sides = rig.ports.seated_undrained ? std::vector(exterior.triangles().size(), Side::sealed)
+                                                 : axial_sides(exterior);
+    const double confinement = test.effective_confinement.value_or(0);
+    rig.stages = {{{{actuator::confinement, confinement},
+                    {actuator::intermediate, test.intermediate_confinement.value_or(confinement)},
+                    {actuator::inlet, test.inlet_pressure.value_or(0)},
+                    {actuator::outlet, test.outlet_pressure.value_or(0)},
+                    {actuator::pump, 0}}}};
+    return rig;
+}
+
+/// A value that a kind derives for a key that it does not list would silently override the user's.
+void check_derived_keys_are_listed(const Case& resolved) {
+    for (const Key& key : keys()) {
+        if (key.scope.left_to_kind && !key.applies_to(resolved) && key.member->get(resolved, key.type)) {
+            throw Failure(
+                "test.kind = \"{}\" sets {}, but does not list that key.\n  Add it to the kind's keys.",
+                resolved.test.kind, key.name);
+        }
+    }
+}
+
+}  // namespace
+
+bool Rig::has(std::string_view trait) const {
+    return std::ranges::count(traits, trait) > 0;
+}
+
+bool Rig::is_led_by_water() const {
+    return has_bore() || has(trait::held_load);
+}
+
+double Rig::balanced_pressure(double inlet_pressure, double outlet_pressure) const {
+    return biot_coefficient *
+           (ports.inlet_weight * inlet_pressure + (1 - ports.inlet_weight) * outlet_pressure);
+}
+
+double Rig::balanced_pressure(const Stage& stage) const {
+    return balanced_pressure(stage.setpoints.at(actuator::inlet), stage.setpoints.at(actuator::outlet));
+}
+
+std::size_t Rig::support_index(std::string_view name) const {
+    return index_of(supports, name);
+}
+
+std::size_t Rig::pressure_index(std::string_view name) const {
+    return index_of(pressures, name);
+}
+
+Boundary Rig::boundary(bool seated) const {
+    Boundary boundary{.pressures = {}, .supports = {}, .rollers = rollers};
+    std::ranges::transform(pressures, std::back_inserter(boundary.pressures), &PressureActuator::pressure);
+    for (const SupportActuator& actuator : supports) {
+        Support& support = boundary.supports.emplace_back(actuator.support);
+        if (!seated && support.grip() != nullptr) {
+            support.nodes.clear();
+        }
+    }
+    return boundary;
 }
 
 std::vector<Side> axial_sides(const Exterior& exterior) {
@@ -31,59 +115,19 @@ std::vector<Side> axial_sides(const Exterior& exterior) {
     return sides;
 }
 
-Gauge settlement(const Exterior& exterior) {
-    Gauge gauge = exterior.elongation();
-    for (Gauge::Term& term : gauge.terms) {
-        term.weight = -term.weight;
-    }
-    return gauge;
-}
-
 Rig make_rig(Case& resolved, const Exterior& exterior) {
-    static const std::map<std::string, void (*)(Rig&, Case&, const Exterior&)> kinds{
-        {"direct-shear", rig_direct_shear},   {"tension", rig_axial},
-        {"compression", rig_axial},           {"hydrostatic", rig_hydrostatic},
-        {"consolidation", rig_consolidation}, {"injection", rig_injection},
-    };
-    Test& test = resolved.test;
     if (exterior.area(Part::top) == 0 || exterior.area(Part::base) == 0) {
         throw InputError(
             "test.kind = \"{}\" needs a specimen with flat ends at its lowest and highest z, and this one "
             "has none.\n  Turn the specimen so that its axis is z.",
-            test.kind);
+            resolved.test.kind);
     }
-
-    Rig rig;
-    rig.height = exterior.size().z;
-    rig.end_area = exterior.area(Part::top);
-    if (const Specimen& specimen = resolved.specimen; specimen.diameter > 0) {
-        rig.diameter = specimen.diameter;
-        rig.end_area = std::numbers::pi / 4 * (specimen.diameter - specimen.bore_diameter) *
-                       (specimen.diameter + specimen.bore_diameter);
-    }
-    rig.loaded_area = rig.end_area;
-    const double pore_pressure =
-        test.drainage == Drainage::dry ? 0 : (test.inlet_pressure + test.outlet_pressure) / 2;
-    rig.balanced_pressure = resolved.pores.biot_coefficient * pore_pressure;
-    rig.seated_pressure = rig.final_pressure = test.effective_confinement;
-    rig.seated_undrained = test.drainage == Drainage::undrained;
-    rig.sides =
-        rig.seated_undrained ? std::vector(exterior.triangles().size(), Side::sealed) : axial_sides(exterior);
-    kinds.at(test.kind)(rig, resolved, exterior);
-    if (resolved.solver.kinematics == Kinematics::corotational) {
-        rig.seating.turn_per_moment = exterior.turn_per_moment(rig.seating);
-        rig.loading.turn_per_moment = exterior.turn_per_moment(rig.loading);
-    }
-
-    if (rig.control == Control::displacement) {
-        const double displacement = test.displacement.value_or(0);
-        if (displacement > rig.height) {
-            throw InputError(
-                "test.displacement = {} is more than the specimen's height of {:.4g} mm.\n  Check its unit.",
-                format_quantity(displacement, Dimension::length), rig.height * 1e3);
-        }
-        test.sample_at = test.sample_at.value_or(std::vector{displacement});
-    }
+    const Kind& kind = *find_kind(resolved.test.kind);
+    Rig rig = bare_rig(resolved, exterior);
+    rig.traits = kind.traits;
+    kind.build(rig, resolved, exterior);
+    check_derived_keys_are_listed(resolved);
+    add_programme(rig, resolved);
     return rig;
 }
 

@@ -1,5 +1,4 @@
-// A kind of test is one function that describes its rig. To add one, write it in a file of its own, and
-// register it in rig.cpp and among the choices of `test.kind`.
+// A test as the solver sees it: named actuators, named gauges and a list of stages.
 #pragma once
 
 #include <optional>
@@ -7,80 +6,104 @@
 #include "case/case.h"
 #include "flow/conduits.h"
 #include "laboratory/exterior.h"
+#include "laboratory/stage.h"
 
 namespace mldpm {
 
-/// What changes once the specimen is seated.
-enum class Control {
-    displacement,  ///< the top travels
-    rising_load,   ///< the pressure rises steadily
-    held_load,     ///< the pressure stays, and the water drains
-    pumped         ///< water enters a bore
+/// A pressure on a part of the surface. The stages set it by its name.
+struct PressureActuator {
+    std::string name;
+    Pressure pressure;
+};
+
+/// A platen or a grip. A platen is in place from the start, and a grip closes once the specimen is seated.
+struct SupportActuator {
+    std::string name;
+    Support support;
+};
+
+/// The support whose travel and force are the test's displacement and force.
+struct MovingEnd {
+    std::string support;
+    /// An estimate of the displacement at the peak, which sets the pace of a quasi-static test.
+    double peak_displacement = 0;
+    /// The share of that displacement over which such a test gathers speed, so that it does not ring.
+    double gentle_start = 0.15;
+    /// 1 if a positive displacement presses the specimen, and -1 if it pulls.
+    double sense = 1;
+    /// The area on which a platen stands in for the confinement. The test's force leaves that share out.
+    double covered_area = 0;
+};
+
+/// Where water enters and leaves.
+struct FluidPorts {
+    std::vector<Side> sides;  ///< by triangle of the surface
+    /// The inlet's weight in the mean pore pressure. The outlet has the rest.
+    double inlet_weight = 0.5;
+    double bore_volume = 0;  ///< of the water in the bore and its pump; 0 without a bore
+    /// Whether the specimen is sealed while it is seated, whatever happens afterwards.
+    bool seated_undrained = false;
+    /// What to tell a user whose pore pressure has fallen below a vacuum.
+    std::string cure_for_suction = "Raise the inlet and outlet pressures, or load more slowly.";
+};
+
+/// A column of the history, which counts from the end of the seating.
+struct NamedGauge {
+    std::string name, units;
+    Gauge gauge;
 };
 
 struct Rig {
-    Control control = Control::displacement;
-    /// The loads of both are for a pressure of 1 Pa.
-    Boundary seating, loading;
-    /// b times the mean pore pressure. As a load all round and a push on every facet, it would do nothing to
-    /// a continuum, but it bursts cells off a lattice's rough surface and out of its cracks. So both leave it
-    /// out.
-    double balanced_pressure = 0;
-    /// On the surface, less that.
-    double seated_pressure = 0, final_pressure = 0;
+    std::vector<std::string> traits;  ///< of lattice/results.h
 
-    /// The displacement that goes with a pressure, where none is prescribed.
+    std::vector<PressureActuator> pressures;
+    std::vector<SupportActuator> supports;
+    std::vector<Roller> rollers;
+    FluidPorts ports;
+
+    /// Every rig starts with the aperture, the axial strain and the lateral strain.
+    std::vector<NamedGauge> gauges;
+
+    /// The test's stress and displacement are those of the moving end. Without one, they are the pressure
+    /// named `main_pressure` and the reading of `load_point`.
+    std::optional<MovingEnd> moving_end;
+    std::string main_pressure;
     Gauge load_point;
 
-    /// 1 if the top is pulled up, -1 if it is pushed down.
-    double direction = -1;
-    /// The force with which a top platen only stands in for the confinement, and the one that seats it.
-    double confinement_share = 0, seating_force = 0;
-    /// A guess, which sets no more than the pace of a quasi-static test.
-    double peak_displacement = 0;
-    /// The share of that over which such a test gathers speed, so that it does not ring.
-    double gentle_start = 0.15;
-
-    /// In wave crossings.
-    double seating_length = 12;
-    /// The specimen is seated without drainage, whatever happens afterwards.
-    bool seated_undrained = false;
-    /// By triangle of the surface.
-    std::vector<Side> sides;
-    /// The water in the bore and its pump.
-    double bore_volume = 0;
+    /// Stage 0 is the seating, in which the pressures rise from 0 and the specimen finds its equilibrium.
+    std::vector<Stage> stages;
+    double seating_crossings = 12;  ///< how often a wave can cross the specimen during the seating
 
     std::optional<double> diameter;
     double height = 0;
-    double end_area = 0;     ///< the cross-section, for permeability
-    double loaded_area = 0;  ///< for stress
+    double end_area = 0;          ///< the cross-section, for permeability
+    double loaded_area = 0;       ///< the test's stress is its force over this
+    double biot_coefficient = 0;  ///< of the host rock; 0 in a dry test
 
-    /// Then each flow step comes first, and the solid settles to its pressures before a row is recorded.
-    [[nodiscard]] bool is_led_by_water() const {
-        return control == Control::held_load || control == Control::pumped;
-    }
+    [[nodiscard]] bool has(std::string_view trait) const;
+    [[nodiscard]] bool has_bore() const { return ports.bore_volume > 0; }
+    /// Whether the fluid drives the test. If so, each flow step precedes its mechanical steps.
+    [[nodiscard]] bool is_led_by_water() const;
+
+    /// b times the mean pore pressure, in Pa. As a load all round and a push on every facet, it would do
+    /// nothing to a continuum, but it bursts cells off a lattice's rough surface and out of its cracks. So
+    /// the loads and the facets both leave it out.
+    [[nodiscard]] double balanced_pressure(double inlet_pressure, double outlet_pressure) const;
+    [[nodiscard]] double balanced_pressure(const Stage& stage) const;
+
+    /// The place of a support or a pressure in its list. Throws Failure if there is none of that name.
+    [[nodiscard]] std::size_t support_index(std::string_view name) const;
+    [[nodiscard]] std::size_t pressure_index(std::string_view name) const;
+
+    /// What acts on the specimen during the seating, or after it.
+    [[nodiscard]] Boundary boundary(bool seated) const;
 };
 
-/// Also fills in the keys of `test` that the user left to the run. Throws InputError if the shape does not
-/// suit the test.
+/// The rig of the case's kind of test, with the case's loading programme. Also fills in the keys of `test`
+/// that the user left to the run. Throws InputError if the shape does not suit the test.
 [[nodiscard]] Rig make_rig(Case& resolved, const Exterior& exterior);
-
-// Each is handed a rig with the specimen's sizes and the confinement filled in.
-void rig_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior);
-void rig_axial(Rig& rig, Case& resolved, const Exterior& exterior);
-void rig_hydrostatic(Rig& rig, Case& resolved, const Exterior& exterior);
-void rig_consolidation(Rig& rig, Case& resolved, const Exterior& exterior);
-void rig_injection(Rig& rig, Case& resolved, const Exterior& exterior);
 
 /// The top is the inlet, the base the outlet, and the wall is sealed.
 [[nodiscard]] std::vector<Side> axial_sides(const Exterior& exterior);
-/// The top's travel towards the base.
-[[nodiscard]] Gauge settlement(const Exterior& exterior);
-
-/// The lowest of one strength in the host rock and its layers.
-[[nodiscard]] double weakest(const Case& resolved, double Solid::*strength);
-
-/// Young's modulus if every facet followed the mean strain: a few percent above the lattice's own.
-[[nodiscard]] double nominal_youngs_modulus(const Solid& solid);
 
 }  // namespace mldpm

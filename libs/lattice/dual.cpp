@@ -20,7 +20,8 @@ std::array<Index, 3> sorted_face(const Mesh& mesh, std::size_t face) {
     return nodes;
 }
 
-/// For face 4 t + k, the same face as its other tetrahedron numbers it, or -1 on the boundary.
+/// Face k of tetrahedron t has the index 4 t + k. Returns, for each face, its index in the neighbouring
+/// tetrahedron, or -1 if it is on the boundary.
 std::vector<Index> twin_faces(const Mesh& mesh) {
     const std::size_t faces = 4 * mesh.tets.size();
     std::vector<std::size_t> start(mesh.nodes.size() + 1);

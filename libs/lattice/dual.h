@@ -11,19 +11,21 @@
 namespace mldpm {
 
 struct DualLattice {
-    std::vector<std::array<Index, 2>> elements;      ///< the two tetrahedra, the lower first; sorted by it
-    std::vector<std::array<std::uint8_t, 2>> faces;  ///< which face of each is the shared one
-    std::vector<double> area;                        ///< A_n, the face's area projected on the element
-    std::vector<double> length;                      ///< L
+    std::vector<std::array<Index, 2>> elements;      ///< the two tetrahedra, ascending; sorted by the first
+    std::vector<std::array<std::uint8_t, 2>> faces;  ///< the shared face's number in each tetrahedron
+    std::vector<double> area;                        ///< A_n, face area projected on the element, in m^2
+    std::vector<double> length;                      ///< L, the distance between the tet-points, in m
     std::vector<double> fraction;                    ///< g_1, the share of L inside the first tetrahedron
 
+    // One entry for each boundary-layer element:
     std::vector<Index> boundary_tets;
-    std::vector<std::uint8_t> boundary_faces;
-    std::vector<double> boundary_area;
-    std::vector<double> boundary_length;
+    std::vector<std::uint8_t> boundary_faces;  ///< the outer face's number in its tetrahedron
+    std::vector<double> boundary_area;         ///< the face's area, in m^2
+    std::vector<double> boundary_length;       ///< distance from the tet-point to the face's plane, in m
 };
 
-/// Throws InputError if more than two tetrahedra share a face, or two overlap.
+/// Builds the flow lattice of `mesh`. Throws InputError if more than two tetrahedra share a face, or if two
+/// overlap.
 [[nodiscard]] DualLattice build_dual(const Mesh& mesh);
 
 /// Throws InputError unless `dual` has one element for every face of `mesh`, with indices that exist.

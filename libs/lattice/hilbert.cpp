@@ -15,7 +15,8 @@ std::uint64_t hilbert_key(std::array<std::uint32_t, 3> cell) {
     for (int level = levels - 1; level > 0; --level) {
         const std::uint32_t finer = (1U << level) - 1;
         for (std::uint32_t& coordinate : cell) {
-            // Reflect the finer levels or exchange their axes. Masks, since a branch would be a coin toss.
+            // Reflect the finer levels or exchange their axes. Bit masks avoid a branch that would be
+            // unpredictable.
             const std::uint32_t reflect = 0U - ((coordinate >> level) & 1U);
             const std::uint32_t exchange = (cell[0] ^ coordinate) & finer & ~reflect;
             cell[0] ^= (finer & reflect) | exchange;
@@ -28,7 +29,7 @@ std::uint64_t hilbert_key(std::array<std::uint32_t, 3> cell) {
             key = key << 1 | ((coordinate >> level) & 1U);
         }
     }
-    // That was the key's Gray code.
+    // The interleaved bits are the Gray code of the key; decode it.
     for (int shift = 1; shift < 64; shift *= 2) {
         key ^= key >> shift;
     }

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/error.h"
-#include "core/parallel.h"
+#include "core/global.h"
 
 namespace mldpm {
 
@@ -14,7 +14,7 @@ double tet_volume(const Mesh& mesh, std::size_t tet) {
 }
 
 double mesh_volume(const Mesh& mesh) {
-    return parallel_sum(mesh.tets.size(), [&](std::size_t tet) { return tet_volume(mesh, tet); });
+    return global_sum(mesh.tets.size(), [&](std::size_t tet) { return tet_volume(mesh, tet); });
 }
 
 Vec3 face_vector(const Mesh& mesh, std::size_t tet, int face) {

@@ -11,14 +11,15 @@ namespace mldpm {
 
 using Index = std::int32_t;
 
-/// A surface node counts as a sphere of this many smallest grain diameters in packing and tessellation.
+/// Radius of the sphere that stands for a surface node in packing and tessellation, divided by the smallest
+/// grain diameter d0.
 constexpr double surface_radius_ratio = 0.55;
 
 struct Mesh {
-    std::vector<Vec3> nodes;
-    std::vector<double> radius;              ///< 0 for a surface node
-    std::vector<std::array<Index, 4>> tets;  ///< of either handedness
-    double surface_radius = 0;               ///< the sphere that a surface node counts as
+    std::vector<Vec3> nodes;                 ///< positions, in m
+    std::vector<double> radius;              ///< grain radius of each node, in m; 0 for a surface node
+    std::vector<std::array<Index, 4>> tets;  ///< node indices, of either handedness
+    double surface_radius = 0;               ///< radius of a surface node in the tessellation, in m
 
     [[nodiscard]] double sphere_radius(Index node) const {
         return radius[node] > 0 ? radius[node] : surface_radius;
@@ -35,6 +36,7 @@ constexpr std::array<std::array<int, 3>, 4> tet_faces{{{1, 2, 3}, {0, 2, 3}, {0,
 /// A face's outward normal times its area.
 [[nodiscard]] Vec3 face_vector(const Mesh& mesh, std::size_t tet, int face);
 
+/// An axis-aligned bounding box.
 struct Bounds {
     Vec3 low, high;
 };

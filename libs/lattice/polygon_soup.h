@@ -9,9 +9,9 @@
 namespace mldpm {
 
 struct PolygonSoup {
-    std::string name;                       ///< the file's, for messages
+    std::string name;                       ///< the file's name, for messages
     std::vector<Vec3> points;               ///< finite, and in the file's own unit
-    std::vector<std::vector<Index>> faces;  ///< three or more of the points each
+    std::vector<std::vector<Index>> faces;  ///< each lists three or more indices into `points`
 };
 
 }  // namespace mldpm

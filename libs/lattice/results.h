@@ -1,8 +1,10 @@
 // What a run hands back, and what `mldpm-post` reads again from its file.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -10,6 +12,18 @@
 #include "core/vec3.h"
 
 namespace mldpm {
+
+/// What the later tools need to know of a kind of test. A run's file carries the names of those that hold.
+namespace trait {
+constexpr const char* strength = "strength";      ///< an end moves, and the peak of its stress is a strength
+constexpr const char* shear_band = "shear-band";  ///< the specimen is sheared along the plane normal to x
+/// The stress is axial and uniform, so the first slopes are the elastic constants.
+constexpr const char* uniform_axial_stress = "uniform-axial-stress";
+constexpr const char* through_flow = "through-flow";  ///< a pressure drop drives water from end to end
+constexpr const char* bore = "bore";                  ///< the stress is the pressure in a pumped bore
+constexpr const char* all_round_pressure = "all-round-pressure";  ///< the stress acts on the whole surface
+constexpr const char* held_load = "held-load";                    ///< a load stays while the pores drain
+}  // namespace trait
 
 /// The fields at one moment.
 struct Frame {
@@ -19,6 +33,7 @@ struct Frame {
     std::vector<float> crack_slip;        ///< by facet
     std::vector<double> pressure;         ///< by tetrahedron
     std::vector<Vec3> node_displacement;  ///< since the unloaded state
+    std::int64_t stage = 1;
 };
 
 struct RunSummary {
@@ -39,17 +54,23 @@ struct RunSummary {
     double flow_area = 0;                       ///< the cross-section in the apparent permeability
     std::optional<double> intact_permeability;  ///< none in a dry test
     std::vector<std::string> warnings;
+    std::vector<std::string> traits;
+    std::vector<std::string> gauges;  ///< the names of the history's columns that come from the rig's gauges
+
+    [[nodiscard]] bool has(std::string_view trait) const { return std::ranges::count(traits, trait) > 0; }
 };
 
-/// The history has these columns, from the start of loading:
-///  - time, displacement, force, aperture, axial_strain, lateral_strain (strains positive in extension);
-///  - inflow, outflow, mean_pressure (all 0 in a dry test), and in injection bore_pressure and leak_off;
-///  - the energy ledger: external_work, fluid_work, elastic_energy, kinetic_energy, dissipated_energy,
-///    damping_work, contact_work, which count from the unloaded state;
-///  - the fluid ledger: fluid_stored, fluid_supplied, fluid_moved.
+/// The history starts at the end of the seating. simulation/history.h lists its columns.
 struct RunResult {
     Table history;
     RunSummary summary;
 };
+
+/// The stress counts as at its peak while it is within this share of its largest value.
+constexpr double peak_band = 0.02;
+
+/// The displacement from which slip past the peak counts: half way between the first and the last at which
+/// the force is at its peak. A peak can be a ringing plateau, on which the highest row is a matter of chance.
+[[nodiscard]] double slip_origin(std::span<const double> displacement, std::span<const double> force);
 
 }  // namespace mldpm

@@ -16,8 +16,10 @@ struct Material {
 
 class Rock {
 public:
-    /// One material throughout.
+    /// A homogeneous rock, without bedding.
     Rock(const Solid& solid, const Pores& pores = {}) : materials_{{solid, pores}} {}
+    /// The host rock and the bedding of a case. Layer offsets are measured from the centre of the mesh's
+    /// bounding box.
     Rock(const Case& resolved, const Mesh& mesh);
 
     /// The host is material 0, and family k of the bedding is material k + 1.
@@ -28,14 +30,15 @@ public:
     /// edge crosses the layer's middle: so even a layer thinner than a cell is a plane of weakness without
     /// gaps.
     [[nodiscard]] std::uint8_t between(Vec3 first, Vec3 second) const;
-    /// The material of each tetrahedron's pores: that at its centroid.
+    /// For each tetrahedron, the index of the material at its centroid, which sets its pore properties.
     [[nodiscard]] std::vector<std::uint8_t> of_tets(const Mesh& mesh) const;
 
 private:
+    /// A family of parallel layers. dot(normal, x) - origin is a whole number on the midplane of each layer.
     struct Family {
-        Vec3 normal;  ///< over the spacing, so that the layers' middles lie at whole numbers
-        double origin;
-        double half_thickness;
+        Vec3 normal;            ///< the layers' unit normal divided by their spacing, in 1/m
+        double origin;          ///< in layer spacings
+        double half_thickness;  ///< in layer spacings
     };
     std::vector<Material> materials_;
     std::vector<Family> families_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "core/parallel.h"
+#include "core/global.h"
 
 namespace mldpm {
 namespace {
@@ -34,7 +34,7 @@ TetPoints tet_points(const Mesh& mesh, std::size_t tet) {
     for (std::size_t facet = 0; facet < facets_per_tet; ++facet) {
         const auto [i, j] = tet_edges[facet / 2];
         const int face = facet_face[facet];
-        const int third = 6 - i - j - face;
+        const int third = 6 - i - j - face;  // the face's other corner, since 0 + 1 + 2 + 3 = 6
         points.face[face] += towards(points.edge[facet / 2], third) / 3;
     }
     for (int face = 0; face < 4; ++face) {
@@ -67,18 +67,18 @@ std::vector<double> facet_areas(const Mesh& mesh) {
 }
 
 std::size_t count_folded_tets(const Mesh& mesh) {
-    return parallel_sum(mesh.tets.size(), [&](std::size_t tet) -> std::size_t {
+    return global_sum(mesh.tets.size(), [&](std::size_t tet) -> std::size_t {
         // Unless they fold, the pyramids from the nodes to the facets add up to the tetrahedron.
         const TetPoints points = tet_points(mesh, tet);
         double excess = -tet_volume(mesh, tet);
-        double cube = 0;
+        double longest_edge_cubed = 0;
         for (std::size_t k = 0; k < facets_per_tet; ++k) {
             const auto [i, j] = tet_edges[k / 2];
             const Vec3 edge = mesh.nodes[mesh.tets[tet][j]] - mesh.nodes[mesh.tets[tet][i]];
             excess += std::abs(dot(facet_vector(points, k), edge)) / 3;
-            cube = std::max(cube, dot(edge, edge) * norm(edge));
+            longest_edge_cubed = std::max(longest_edge_cubed, dot(edge, edge) * norm(edge));
         }
-        return excess <= 1e-10 * cube ? 0 : 1;
+        return excess <= 1e-10 * longest_edge_cubed ? 0 : 1;
     });
 }
 

@@ -11,10 +11,11 @@ namespace mldpm {
 
 constexpr std::size_t facets_per_tet = 12;
 
-/// Facet k stands on edge k / 2 of `tet_edges`, and reaches this face.
+/// Facet k of a tetrahedron is the triangle between the edge-point of edge k / 2 of `tet_edges`, the
+/// face-point of face facet_face[k], and the tet-point.
 constexpr std::array<int, facets_per_tet> facet_face{2, 3, 1, 3, 1, 2, 0, 3, 0, 2, 0, 1};
 
-/// The facets' corners in one tetrahedron.
+/// The corners of one tetrahedron's facets: six edge-points, four face-points and the tet-point (`centre`).
 struct TetPoints {
     std::array<Vec3, 6> edge;
     std::array<Vec3, 4> face;
@@ -23,22 +24,22 @@ struct TetPoints {
 [[nodiscard]] TetPoints tet_points(const Mesh& mesh, std::size_t tet);
 
 struct Facet {
-    double area = 0;  ///< projected on the edge's direction
+    double area = 0;  ///< projected on the plane normal to the edge, in m^2
     Vec3 centroid;
 };
 [[nodiscard]] std::array<Facet, facets_per_tet> tet_facets(const Mesh& mesh, std::size_t tet);
 
-/// Every facet's projected area.
+/// The projected area of each facet of the mesh, in m^2.
 [[nodiscard]] std::vector<double> facet_areas(const Mesh& mesh);
 
 /// How many tetrahedra have facets that fold over each other, so that their cells overlap. That takes an edge
 /// that passes close to a third node.
 [[nodiscard]] std::size_t count_folded_tets(const Mesh& mesh);
 
-/// Every cell's volume: the pyramids from its node to its facets.
+/// The volume of each node's cell, in m^3: the sum of the pyramids from the node to its facets.
 [[nodiscard]] std::vector<double> cell_volumes(const Mesh& mesh);
 
-/// Every cell's size: the diameter of a sphere of its volume.
+/// For each node's cell, the diameter of the sphere of equal volume, in m.
 [[nodiscard]] std::vector<double> cell_sizes(const Mesh& mesh);
 
 }  // namespace mldpm

@@ -1,8 +1,10 @@
 #include "mechanics/body.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "core/parallel.h"
+#include "core/error.h"
+#include "core/global.h"
 
 namespace mldpm {
 namespace {
@@ -18,6 +20,11 @@ std::span<const Item> part_in(const Chunk& chunk, const std::vector<Item>& items
             std::ranges::lower_bound(items, chunk.end_node, {}, &Item::node)};
 }
 
+/// Takes the translation along `normal` out of a node's record.
+void project(NodeRecord& record, Vec3 normal) {
+    record = make_record(record.linear() - dot(record.linear(), normal) * normal, record.angular());
+}
+
 }  // namespace
 
 WorkDone& WorkDone::operator+=(const WorkDone& other) {
@@ -31,8 +38,10 @@ WorkDone& WorkDone::operator+=(const WorkDone& other) {
 
 Body::ChunkSums& Body::ChunkSums::operator+=(const ChunkSums& other) {
     work += other.work;
-    reaction += other.reaction;
-    moment += other.moment;
+    for (std::size_t k = 0; k < most_actuators; ++k) {
+        resistance[k] += other.resistance[k];
+        moment[k] += other.moment[k];
+    }
     return *this;
 }
 
@@ -42,12 +51,35 @@ Body::Body(FacetLattice lattice, const Edges& edges, std::vector<double> springs
       springs_(std::move(springs)),
       mobility_(lattice_.nodes()),
       displacement_(lattice_.nodes()),
-      contacts_(lattice_.nodes()),
       debris_(lattice_.nodes()) {}
 
 void Body::set_conditions(Boundary boundary, Dynamics dynamics) {
+    if (std::max(boundary.pressures.size(), boundary.supports.size()) > most_actuators) {
+        throw Failure(
+            "a rig may have {} pressures and as many supports.\n  Raise most_actuators in boundary.h.",
+            most_actuators);
+    }
     boundary_ = std::move(boundary);
     dynamics_ = std::move(dynamics);
+    for (std::size_t k = 0; k < boundary_.supports.size(); ++k) {
+        const Support& support = boundary_.supports[k];
+        platen_contacts_[k].resize(support.platen() != nullptr ? support.nodes.size() : 0);
+    }
+    set_mobility();
+}
+
+void Body::change_time_step(double time_step) {
+    const double ratio = time_step / std::exchange(dynamics_.time_step, time_step);
+    for (NodeRecord& step : lattice_.increments()) {
+        step = make_record(ratio * step.linear(), ratio * step.angular());
+    }
+    for (SupportMotion& motion : state_.supports) {
+        motion.next_step *= ratio;
+    }
+    set_mobility();
+}
+
+void Body::set_mobility() {
     const KernelUnits& units = lattice_.units();
     const double step_squared = dynamics_.time_step * dynamics_.time_step;
     for (std::size_t node = 0; node < mobility_.size(); ++node) {
@@ -55,79 +87,159 @@ void Body::set_conditions(Boundary boundary, Dynamics dynamics) {
         const double angular = step_squared / dynamics_.masses[node].angular * units.energy();
         mobility_[node] = make_record({linear, linear, linear}, {angular, angular, angular});
     }
-    for (const EndNode& end : boundary_.gripped) {
-        mobility_[end.node][2] = 0;
-        if (boundary_.clamped) {
-            mobility_[end.node] = {};
+    carried_inertia_ = {};
+    for (std::size_t k = 0; k < boundary_.supports.size(); ++k) {
+        const Support& support = boundary_.supports[k];
+        if (const Grip* grip = support.grip()) {
+            for (const Support::Node& gripped : support.nodes) {
+                for (std::size_t axis = 0; axis < 3; ++axis) {
+                    mobility_[gripped.node][axis] *= grip->held[axis] ? 0 : 1;
+                    mobility_[gripped.node][NodeRecord::angular_offset + axis] *=
+                        grip->held[axis + 3] ? 0 : 1;
+                }
+            }
+            carried_inertia_[k] = global_sum(support.nodes.size(), [&](std::size_t i) {
+                return dynamics_.masses[support.nodes[i].node].linear / step_squared;
+            });
         }
     }
 }
 
-void Body::deform(double pore_factor, bool later_pores) {
+void Body::deform(double pore_factor, bool pores_will_change) {
     const auto factor = static_cast<float>(pore_factor);
-    const EdgeWork work = lattice_.sweep({.push = !later_pores, .pore_factor = factor});
+    const EdgeWork work = lattice_.sweep({.push = !pores_will_change, .pore_factor = factor});
     // If the pressure changes, the work is the mean of that before and that after.
-    state_.work += {.fluid = later_pores ? work.fluid / 2 : work.fluid, .internal = work.internal};
-    if (later_pores) {
+    state_.work += {.fluid = pores_will_change ? work.fluid / 2 : work.fluid, .internal = work.internal};
+    if (pores_will_change) {
         pending_push_ = {.deform = false, .pore_factor = factor};
     }
 }
 
-void Body::accelerate(const Drive& drive) {
+void Body::load(const ByActuator& pressures) {
     if (pending_push_) {
         state_.work.fluid += lattice_.sweep(*pending_push_).fluid / 2;
         pending_push_.reset();
     }
-    state_.travel += state_.next_travel;
-    ChunkSums sums = sum_over_pieces(lattice_.chunks().size(), [&](std::size_t chunk) {
-        return step_nodes(lattice_.chunks()[chunk], drive);
+    for (SupportMotion& motion : state_.supports) {
+        motion.last_step = motion.next_step;
+        motion.travel += motion.last_step;
+    }
+    const ChunkSums sums = global_sum_of_pieces(lattice_.chunks().size(), [&](std::size_t chunk) {
+        return step_nodes(lattice_.chunks()[chunk], pressures);
     });
-    sums.work.external += (state_.reaction + sums.reaction) / 2 * state_.next_travel;
     state_.work += sums.work;
-    state_.reaction = sums.reaction;
+    for (std::size_t k = 0; k < boundary_.supports.size(); ++k) {
+        SupportMotion& motion = state_.supports[k];
+        state_.work.external += (motion.reaction() + sums.resistance[k]) / 2 * motion.last_step;
+        motion.resistance = sums.resistance[k];
+        motion.inertial_force = 0;
+    }
     state_.moment = sums.moment;
-    state_.load_factor = drive.load_factor;
-    state_.bore_pressure = drive.bore_pressure;
-    state_.next_travel = drive.next_travel;
+    state_.pressures = pressures;
     if (++state_.steps % steps_between_debris_checks == 0) {
         find_debris();
     }
 }
 
-Body::ChunkSums Body::step_nodes(const Chunk& chunk, const Drive& drive) {
-    const std::span<NodeRecord> increments = lattice_.increments();
+void Body::move(std::size_t support, double travel_per_step) {
+    SupportMotion& motion = state_.supports[support];
+    const double added_force = carried_inertia_[support] * (travel_per_step - motion.next_step);
+    state_.work.external += added_force / 2 * motion.last_step;
+    motion.inertial_force += added_force;
+    motion.next_step = travel_per_step;
+
+    const Support& moved = boundary_.supports[support];
+    if (const Grip* grip = moved.grip()) {
+        const Vec3 step = travel_per_step / lattice_.units().length * moved.direction;
+        for (const Support::Node& gripped : moved.nodes) {
+            for (std::size_t axis = 0; axis < 3; ++axis) {
+                if (grip->held[axis]) {
+                    lattice_.increments()[gripped.node][axis] = static_cast<float>(step[axis]);
+                }
+            }
+        }
+    }
+}
+
+Body::ChunkSums Body::step_nodes(const Chunk& chunk, const ByActuator& pressures) {
     for (Index node = chunk.first_node; node < chunk.end_node; ++node) {
         displacement_[node] += step_of(node);
     }
-
     ChunkSums sums;
     lattice_.collect_forces(chunk);
-    const Vec3 free = boundary_.turn_per_moment;
-    const Vec3 turn{free.x * state_.moment.x, free.y * state_.moment.y, free.z * state_.moment.z};
-    if (free != Vec3{}) {
-        for (const NodeLoad& load : part_in(chunk, boundary_.loads)) {
-            sums.moment += debris_[load.node] == 0 ? cross(displacement_[load.node], load.force) : Vec3{};
-        }
+    for (std::size_t k = 0; k < boundary_.pressures.size(); ++k) {
+        apply_pressure(chunk, k, pressures[k], sums);
     }
-    sums.work.external += (state_.load_factor + drive.load_factor) / 2 *
-                          apply_loads(part_in(chunk, boundary_.loads), drive.load_factor, turn);
-    sums.work.external += (state_.bore_pressure + drive.bore_pressure) / 2 *
-                          apply_loads(part_in(chunk, boundary_.bore_loads), drive.bore_pressure, {});
-    apply_platens(chunk, sums);
-    apply_grips(chunk, drive.next_travel, sums);
-    const std::span<const Roller> rollers = part_in(chunk, boundary_.rollers);
-    for (const Roller& roller : rollers) {
+    for (std::size_t k = 0; k < boundary_.supports.size(); ++k) {
+        apply_support(chunk, k, sums);
+    }
+    for (const Roller& roller : part_in(chunk, boundary_.rollers)) {
         project(lattice_.forces()[roller.node], roller.normal);
     }
     sums.work.damping += lattice_.accelerate(chunk, mobility_, dynamics_.damping);
+    sums.work.damping += restrain(chunk);
+    return sums;
+}
 
+void Body::apply_pressure(const Chunk& chunk, std::size_t index, double pressure, ChunkSums& sums) {
+    const Vec3 free = boundary_.pressures[index].turn_per_moment;
+    const Vec3 moment = state_.moment[index];
+    const Vec3 turn{free.x * moment.x, free.y * moment.y, free.z * moment.z};
+    const double force_scale = pressure / lattice_.units().force;
+    const double moment_scale = pressure / lattice_.units().energy();
+    double swept_volume = 0;
+    for (const NodeLoad& load : part_in(chunk, boundary_.pressures[index].loads)) {
+        if (debris_[load.node] == 0) {
+            const Vec3 force = load.force + cross(turn, load.force);
+            lattice_.forces()[load.node].add(make_record(force_scale * force, moment_scale * load.moment));
+            swept_volume +=
+                dot(force, step_of(load.node)) + dot(load.moment, lattice_.increments()[load.node].angular());
+            sums.moment[index] += cross(displacement_[load.node], load.force);
+        }
+    }
+    sums.work.external += (state_.pressures[index] + pressure) / 2 * swept_volume;
+}
+
+double Body::swept_volume(std::size_t pressure) const {
+    const std::vector<NodeLoad>& loads = boundary_.pressures[pressure].loads;
+    return global_sum(loads.size(), [&](std::size_t k) {
+        return dot(loads[k].force, displacement_[loads[k].node] + step_of(loads[k].node));
+    });
+}
+
+void Body::apply_support(const Chunk& chunk, std::size_t index, ChunkSums& sums) {
+    const Support& support = boundary_.supports[index];
+    const SupportMotion& motion = state_.supports[index];
+    const double force_unit = lattice_.units().force;
+    const Platen* platen = support.platen();
+    for (const Support::Node& held : part_in(chunk, support.nodes)) {
+        NodeRecord& force = lattice_.forces()[held.node];
+        if (platen == nullptr) {
+            sums.resistance[index] -= force_unit * dot(force.linear(), support.direction);
+            continue;
+        }
+        const Vec3 step = step_of(held.node) - motion.last_step * support.direction;
+        const double penetration =
+            motion.travel - dot(displacement_[held.node], support.direction) - held.gap;
+        PlatenContact& contact = platen_contacts_[index][&held - support.nodes.data()];
+        const Vec3 old_force = contact.force;
+        contact = touch(*platen, support.direction, springs_[held.node], contact, step, penetration);
+
+        force.add(make_record((1 / force_unit) * contact.force, {}));
+        sums.work.contact -= dot(old_force + contact.force, step) / 2;
+        sums.resistance[index] += dot(contact.force, support.direction);
+    }
+}
+
+double Body::restrain(const Chunk& chunk) {
+    double energy = 0;
     const auto slow_down = [&](Index node, const auto& change) {
         const double before = kinetic_energy_of(node);
-        change(increments[node]);
-        sums.work.damping += before - kinetic_energy_of(node);
+        change(lattice_.increments()[node]);
+        energy += before - kinetic_energy_of(node);
     };
     // Local damping acts axis by axis, so it can push a node off a slanted roller.
-    for (const Roller& roller : rollers) {
+    for (const Roller& roller : part_in(chunk, boundary_.rollers)) {
         slow_down(roller.node, [&](NodeRecord& step) { project(step, roller.normal); });
     }
     for (Index node = chunk.first_node; node < chunk.end_node; ++node) {
@@ -139,60 +251,7 @@ Body::ChunkSums Body::step_nodes(const Chunk& chunk, const Drive& drive) {
             });
         }
     }
-    return sums;
-}
-
-double Body::apply_loads(std::span<const NodeLoad> loads, double factor, Vec3 turn) {
-    const double force_scale = factor / lattice_.units().force;
-    const double moment_scale = factor / lattice_.units().energy();
-    double work = 0;
-    for (const NodeLoad& load : loads) {
-        if (debris_[load.node] == 0) {
-            const Vec3 force = load.force + cross(turn, load.force);
-            lattice_.forces()[load.node].add(make_record(force_scale * force, moment_scale * load.moment));
-            work +=
-                dot(force, step_of(load.node)) + dot(load.moment, lattice_.increments()[load.node].angular());
-        }
-    }
-    return work;
-}
-
-double Body::bore_expansion() const {
-    double volume = 0;
-    for (const NodeLoad& load : boundary_.bore_loads) {
-        volume += dot(load.force, displacement_[load.node] + step_of(load.node));
-    }
-    return volume;
-}
-
-void Body::apply_platens(const Chunk& chunk, ChunkSums& sums) {
-    for (const auto [node, on_top] : part_in(chunk, boundary_.touching)) {
-        const Vec3 step = step_of(node) - Vec3{0, 0, on_top ? state_.next_travel : 0};
-        const double height = displacement_[node].z - (on_top ? state_.travel : 0);
-        const Contact old = contacts_[node];
-        contacts_[node] = touch(boundary_.platen, springs_[node], on_top, old, step, height);
-
-        const Vec3 force = contacts_[node].force;
-        lattice_.forces()[node].add(make_record((1 / lattice_.units().force) * force, {}));
-        sums.work.contact -= dot(old.force + force, step) / 2;
-        sums.reaction += on_top ? force.z : 0;
-    }
-}
-
-void Body::apply_grips(const Chunk& chunk, double next_travel, ChunkSums& sums) {
-    const double acceleration =
-        (next_travel - state_.next_travel) / (dynamics_.time_step * dynamics_.time_step);
-    for (const auto [node, on_top] : part_in(chunk, boundary_.gripped)) {
-        if (on_top) {
-            sums.reaction += dynamics_.masses[node].linear * acceleration -
-                             lattice_.units().force * lattice_.forces()[node][2];
-            lattice_.increments()[node][2] = static_cast<float>(next_travel / lattice_.units().length);
-        }
-    }
-}
-
-void Body::project(NodeRecord& record, Vec3 normal) {
-    record = make_record(record.linear() - dot(record.linear(), normal) * normal, record.angular());
+    return energy;
 }
 
 Vec3 Body::step_of(Index node) const {
@@ -208,14 +267,16 @@ double Body::kinetic_energy_of(Index node) const {
 }
 
 double Body::kinetic_energy() const {
-    return parallel_sum(lattice_.nodes(),
-                        [&](std::size_t node) { return kinetic_energy_of(static_cast<Index>(node)); });
+    return global_sum(lattice_.nodes(),
+                      [&](std::size_t node) { return kinetic_energy_of(static_cast<Index>(node)); });
 }
 
 void Body::halt() {
     state_.work.damping += kinetic_energy();
     std::ranges::fill(lattice_.increments(), NodeRecord{});
-    state_.next_travel = 0;
+    for (SupportMotion& motion : state_.supports) {
+        motion.next_step = 0;
+    }
 }
 
 void Body::find_debris() {
@@ -225,7 +286,7 @@ void Body::find_debris() {
 }
 
 std::size_t Body::debris_cells() const {
-    return static_cast<std::size_t>(std::ranges::count(debris_, 1));
+    return global_sum(debris_.size(), [&](std::size_t node) -> std::size_t { return debris_[node]; });
 }
 
 std::optional<Index> Body::diverged_cell() const {
@@ -233,19 +294,21 @@ std::optional<Index> Body::diverged_cell() const {
     if (std::isfinite(state_.work.internal + state_.work.damping)) {
         return std::nullopt;
     }
-    const auto size_of = [&](const NodeRecord& step) {
+    const Minimum fastest = global_minimum(lattice_.nodes(), [&](std::size_t node) {
+        const NodeRecord& step = lattice_.increments()[node];
         const double size = norm(step.linear()) + norm(step.angular());
-        return std::isnan(size) ? HUGE_VAL : size;
-    };
-    const std::span<const NodeRecord> increments = lattice_.increments();
-    return static_cast<Index>(std::ranges::max_element(increments, {}, size_of) - increments.begin());
+        return std::isnan(size) ? -HUGE_VAL : -size;
+    });
+    return static_cast<Index>(fastest.index);
 }
 
 void Body::archive(Archive& archive) {
     lattice_.archive(archive);
     archive("motion", state_);
     archive("displacement", displacement_);
-    archive("contacts", contacts_);
+    for (std::size_t k = 0; k < boundary_.supports.size(); ++k) {
+        archive(fmt::format("platen_contacts_{}", k), platen_contacts_[k]);
+    }
     archive("debris", debris_);
 }
 

@@ -1,14 +1,14 @@
 // The cells in motion: central differences under the facets' forces, the loads and the supports.
-// Everything here is in SI units, and forces and travel along z are positive upwards.
+// Everything here is in SI units.
 #pragma once
 
 #include <optional>
 
 #include "mechanics/boundary.h"
-#include "mechanics/contact.h"
 #include "mechanics/debris.h"
 #include "mechanics/facet_lattice.h"
 #include "mechanics/masses.h"
+#include "mechanics/platen_contact.h"
 
 namespace mldpm {
 
@@ -18,10 +18,10 @@ struct Dynamics {
     double damping = 0;  ///< local and non-viscous, as a share of the unbalanced force
 };
 
-/// Each is summed from its own forces by the trapezoidal rule, so together they check the solver:
-/// external + fluid = internal + damping + contact + kinetic energy.
+/// The terms of the energy balance. Each is summed from its own forces by the trapezoidal rule, so together
+/// they check the solver: external + fluid = internal + damping + contact + kinetic energy.
 struct WorkDone {
-    double external = 0;  ///< by the loads and the drive
+    double external = 0;  ///< by the pressures and the supports
     double fluid = 0;     ///< by the pore pressure
     double internal = 0;  ///< on the facets
     double damping = 0;
@@ -30,40 +30,43 @@ struct WorkDone {
     WorkDone& operator+=(const WorkDone& other);
 };
 
-/// What the outside does in one step.
-struct Drive {
-    double load_factor = 0;
-    double bore_pressure = 0;
-    double next_travel = 0;  ///< of the top, in the motion that this step finds
-};
+/// One value for each pressure of a Boundary, or for each of its supports.
+using ByActuator = std::array<double, most_actuators>;
 
+/// A step is `deform`, then `load`, then `move` for any support whose velocity changes.
 class Body {
 public:
-    /// `springs` is each node's contact stiffness, and `debris_reach` the DebrisFinder's.
+    /// `springs` is each node's stiffness against a platen, and `debris_reach` the DebrisFinder's.
     Body(FacetLattice lattice, const Edges& edges, std::vector<double> springs, double debris_reach);
 
-    /// Both hold from the next step on, and are not archived.
+    /// Both hold from the next step on, and are not archived. A support keeps its travel, and a platen its
+    /// contacts, so each must keep its place in the list.
     void set_conditions(Boundary boundary, Dynamics dynamics);
+    /// Changes the time step between two steps, and keeps the cells' velocities.
+    void change_time_step(double time_step);
 
-    /// A step has two halves. The first applies the motion that is due, and updates the stresses.
-    /// With `later_pores`, the pore pressure may be changed before the second.
-    void deform(double pore_factor, bool later_pores);
-    /// The second finds the next motion.
-    void accelerate(const Drive& drive);
-    /// The volume that the bore has gained, between a step's two halves.
-    [[nodiscard]] double bore_expansion() const;
+    /// Applies the motion that the last step found, and updates the stresses. The pore pressure acts times
+    /// `pore_factor`. If `pores_will_change`, the caller may set a new one before it calls `load`.
+    void deform(double pore_factor, bool pores_will_change);
+    /// Adds the pressures and the supports' forces, and finds the cells' next motion.
+    void load(const ByActuator& pressures);
+    /// Sets how far a support travels in each step from now on.
+    void move(std::size_t support, double travel_per_step);
 
-    /// Changes the platen's next travel, for a servo that needs this step's reaction first.
-    void move_platen(double next_travel) { state_.next_travel = next_travel; }
-
-    /// Brings every cell to rest, and books its kinetic energy as damping.
+    /// Brings every cell and support to rest, and books the kinetic energy as damping.
     void halt();
 
     [[nodiscard]] FacetLattice& lattice() { return lattice_; }
     [[nodiscard]] const FacetLattice& lattice() const { return lattice_; }
     [[nodiscard]] const std::vector<Vec3>& displacement() const { return displacement_; }
-    /// What the grips or the platen exert on the top.
-    [[nodiscard]] double reaction() const { return state_.reaction; }
+    /// The volume by which the surface under a pressure has given way. Call it between `deform` and `load`.
+    [[nodiscard]] double swept_volume(std::size_t pressure) const;
+    /// The force with which the specimen resists a support.
+    [[nodiscard]] double resistance(std::size_t support) const { return state_.supports[support].resistance; }
+    /// The force that a support exerts: the resistance, and what accelerates a grip's own cells.
+    [[nodiscard]] double reaction(std::size_t support) const { return state_.supports[support].reaction(); }
+    /// The mass of the cells that a grip carries, over the time step squared. 0 for a platen.
+    [[nodiscard]] double carried_inertia(std::size_t support) const { return carried_inertia_[support]; }
     [[nodiscard]] const WorkDone& work() const { return state_.work; }
     [[nodiscard]] double kinetic_energy() const;
     [[nodiscard]] std::size_t debris_cells() const;
@@ -75,18 +78,24 @@ public:
 private:
     struct ChunkSums {
         WorkDone work;
-        double reaction = 0;
-        Vec3 moment;
+        ByActuator resistance{};
+        std::array<Vec3, most_actuators> moment{};
         ChunkSums& operator+=(const ChunkSums& other);
     };
+    struct SupportMotion {
+        double travel = 0;                    ///< since the unloaded state
+        double last_step = 0, next_step = 0;  ///< of the travel
+        double resistance = 0, inertial_force = 0;
 
-    ChunkSums step_nodes(const Chunk& chunk, const Drive& drive);
-    /// Returns the loads' work in the last motion, at a factor of 1.
-    double apply_loads(std::span<const NodeLoad> loads, double factor, Vec3 turn);
-    void apply_platens(const Chunk& chunk, ChunkSums& sums);
-    void apply_grips(const Chunk& chunk, double next_travel, ChunkSums& sums);
-    /// Takes the part along `normal` out of a node's record.
-    static void project(NodeRecord& record, Vec3 normal);
+        [[nodiscard]] double reaction() const { return resistance + inertial_force; }
+    };
+
+    void set_mobility();
+    ChunkSums step_nodes(const Chunk& chunk, const ByActuator& pressures);
+    void apply_pressure(const Chunk& chunk, std::size_t index, double pressure, ChunkSums& sums);
+    void apply_support(const Chunk& chunk, std::size_t index, ChunkSums& sums);
+    /// Holds nodes on their rollers and slows loose cells. Returns the kinetic energy that this takes out.
+    double restrain(const Chunk& chunk);
     [[nodiscard]] Vec3 step_of(Index node) const;
     [[nodiscard]] double kinetic_energy_of(Index node) const;
     void find_debris();
@@ -97,18 +106,19 @@ private:
     Boundary boundary_;
     Dynamics dynamics_;
     HugeVector<NodeRecord> mobility_;
+    ByActuator carried_inertia_{};
     std::optional<Sweep> pending_push_;
 
     struct State {
         std::int64_t steps = 0;
-        double travel = 0, next_travel = 0;
-        double load_factor = 0, bore_pressure = 0;
-        double reaction = 0;
-        Vec3 moment;  ///< that the loads have gained by the nodes' displacement, at a factor of 1
+        ByActuator pressures{};
+        /// What each pressure's loads have gained by the nodes' displacement, at 1 Pa.
+        std::array<Vec3, most_actuators> moment{};
+        std::array<SupportMotion, most_actuators> supports{};
         WorkDone work;
     } state_;
     std::vector<Vec3> displacement_;
-    std::vector<Contact> contacts_;  ///< by node
+    std::array<std::vector<PlatenContact>, most_actuators> platen_contacts_;  ///< as the supports' nodes
     std::vector<std::uint8_t> debris_;
 };
 

@@ -1,16 +1,57 @@
-// What acts on a specimen from outside. Its top can be driven along z, by grips or by a platen.
+// What acts on a specimen from outside: pressures, supports and rollers. The integrator knows them only by
+// their place in these lists; libs/laboratory gives them their names and their purpose.
 #pragma once
 
+#include <array>
+#include <variant>
 #include <vector>
 
 #include "lattice/mesh.h"
 
 namespace mldpm {
 
-/// A dead load, at a load factor of 1.
+/// The force and the moment that a pressure of 1 Pa puts on one cell.
 struct NodeLoad {
     Index node = 0;
     Vec3 force, moment;
+};
+
+/// A pressure on a part of the surface.
+struct Pressure {
+    std::vector<NodeLoad> loads;  ///< sorted by node
+    /// Loads that kept their directions would topple a specimen that is free to turn. So they turn until
+    /// their moment vanishes: about each axis, by this angle per unit of moment. 0 for an axis that is held.
+    Vec3 turn_per_moment{};
+};
+
+/// A rigid plane that pushes on its nodes through penalty springs, with Coulomb friction.
+struct Platen {
+    double static_friction = 0;
+    double kinetic_friction = 0;
+    bool bonded = false;  ///< the nodes neither lift off nor slip
+};
+
+/// Prescribes some of its nodes' freedoms: the translations along x, y and z, then the turns about them.
+/// A held translation follows the grip's travel, and a held turn stays as it is.
+struct Grip {
+    std::array<bool, 6> held{};
+};
+
+/// A platen or a grip, which can travel along one direction.
+struct Support {
+    struct Node {
+        Index node = 0;
+        double gap = 0;  ///< how far a platen travels before it touches the undeformed node, in metres
+    };
+    /// A unit vector into the specimen: a platen's normal. Travel and reaction are positive along it.
+    Vec3 direction;
+    std::vector<Node> nodes;  ///< sorted by node
+    std::variant<Platen, Grip> hold;
+
+    /// Null for a grip.
+    [[nodiscard]] const Platen* platen() const { return std::get_if<Platen>(&hold); }
+    /// Null for a platen.
+    [[nodiscard]] const Grip* grip() const { return std::get_if<Grip>(&hold); }
 };
 
 /// Keeps a node from moving along a unit vector. One node's rollers must be at right angles.
@@ -19,31 +60,13 @@ struct Roller {
     Vec3 normal;
 };
 
-/// A node on the top, which follows the drive, or on the base, which stays.
-struct EndNode {
-    Index node = 0;
-    bool on_top = false;
-};
+/// The most pressures that a boundary may have, and the most supports.
+constexpr std::size_t most_actuators = 8;
 
-struct PlatenLaw {
-    double static_friction = 0;
-    double kinetic_friction = 0;
-    bool bonded = false;  ///< the nodes neither lift off nor slip
-};
-
-/// Every list is sorted by node.
 struct Boundary {
-    std::vector<NodeLoad> loads;
-    /// A pressure that kept its directions would topple a specimen that is free to turn. So the loads turn
-    /// until their moment vanishes: about each axis, by this angle per unit of moment. 0 for an axis that is
-    /// held.
-    Vec3 turn_per_moment;
-    std::vector<NodeLoad> bore_loads;  ///< these follow the pressure in a bore, and have their own factor
-    std::vector<Roller> rollers;
-    std::vector<EndNode> gripped;   ///< their motion along z is prescribed
-    bool clamped = false;           ///< the grips hold the other five freedoms too
-    std::vector<EndNode> touching;  ///< they rest on a platen
-    PlatenLaw platen;
+    std::vector<Pressure> pressures;
+    std::vector<Support> supports;
+    std::vector<Roller> rollers;  ///< sorted by node
 };
 
 }  // namespace mldpm

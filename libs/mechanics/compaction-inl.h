@@ -13,22 +13,25 @@
 HWY_BEFORE_NAMESPACE();
 namespace mldpm::HWY_NAMESPACE {
 
-/// sigma_bc
+/// The compressive boundary sigma_bc, for a facet's normal strain and the volumetric strain of its
+/// tetrahedron. All three are in the scaled units of kernel.h.
 HWY_INLINE Real compressive_limit(const CompactionConstants& law, Real normal, Real volumetric) {
     const Real deviatoric = normal - volumetric;
-    const Real squeeze = hn::Neg(MulAdd(all(law.coupling), deviatoric, volumetric));
-    // H_c, with r_DV's denominator multiplied through, so that one division does.
+    const Real compression = hn::Neg(MulAdd(all(law.coupling), deviatoric, volumetric));
+    // The hardening modulus H_c depends on the ratio r_DV = |deviatoric| / confinement. The formula is
+    // multiplied through by `confinement`, so that it needs only one division.
     const Real confinement = Max(all(law.volumetric_offset) - Min(volumetric, all(0)), all(tiny));
-    const Real beyond =
+    const Real over_threshold =
         Max(NegMulAdd(all(law.deviatoric_threshold), confinement, hn::Abs(deviatoric)), all(0));
-    const Real hardening = MulAdd(all(law.initial_hardening - law.final_hardening),
-                                  confinement / MulAdd(all(law.deviatoric_damage), beyond, confinement),
-                                  all(law.final_hardening));
+    const Real hardening =
+        MulAdd(all(law.initial_hardening - law.final_hardening),
+               confinement / MulAdd(all(law.deviatoric_damage), over_threshold, confinement),
+               all(law.final_hardening));
 
-    const Real collapsing = Max(Min(squeeze, all(law.transition)) - all(law.yield), all(0));
+    const Real collapsing = Max(Min(compression, all(law.transition)) - all(law.yield), all(0));
     const Real linear = MulAdd(hardening, collapsing, all(law.yield));
-    const Real growth = hardening * Max(squeeze - all(law.transition), all(0)) / linear;
-    // No stress comes near 2^40 times the yield strength, and the product stays finite.
+    const Real growth = hardening * Max(compression - all(law.transition), all(0)) / linear;
+    // The exponent is capped to keep the product finite. No stress comes near 2^40 times the yield strength.
     return linear * exp2(Min(all(std::numbers::log2e_v<float>) * growth, all(40)));
 }
 
@@ -38,12 +41,14 @@ HWY_INLINE Real saturation(Real x) {
                       all(1) - exp2(all(-std::numbers::log2e_v<float>) * x));
 }
 
-/// How far an elastic normal strain reaches into the range of the densified modulus.
+/// The amount by which a compressive elastic strain exceeds the yield strain, or 0. The densified modulus E_d
+/// acts on this part.
 HWY_INLINE Real densified_part(const CompactionConstants& law, Real elastic) {
     return Max(hn::Neg(elastic) - all(law.yield), all(0));
 }
 
-/// Takes the place of ElasticClosure.
+/// The law of a closed facet with pore collapse and pressure-dependent friction. It has the interface of
+/// ElasticClosure (law-inl.h), and replaces it for a material that compacts.
 class CompactingClosure {
 public:
     HWY_INLINE CompactingClosure(KernelData& data, std::size_t block, std::size_t lane)
@@ -60,11 +65,13 @@ public:
             volumetric_ = all(strain_scale_) * of_tets(volumetric_strain_, facet_ids_[row_].data() + lane_);
         }
         const Real limit = compressive_limit(law_, normal, volumetric_);
-        const Real reach = MulAdd(limit - all(law_.yield), all(1 / law_.densification), all(law_.yield));
+        const Real elastic_strain_limit =
+            MulAdd(limit - all(law_.yield), all(1 / law_.densification), all(law_.yield));
 
-        // The stress stays between -sigma_bc and 0, so a facet that is pulled back gives up its collapse.
+        // The collapse (inelastic normal) strain is clamped so that the stress stays between -sigma_bc and 0.
+        // It therefore shrinks when a facet is unloaded beyond zero stress.
         const Real strain = Min(normal, all(0));
-        const Real collapse = Min(Max(load(collapse_[row_], lane_), strain), strain + reach);
+        const Real collapse = Min(Max(load(collapse_[row_], lane_), strain), strain + elastic_strain_limit);
         store(collapse, collapse_[row_++], lane_);
         const Real elastic = strain - collapse;
         const Real pressure = MulSub(all(law_.densification - 1), densified_part(law_, elastic), elastic);

@@ -6,25 +6,51 @@
 #include "core/random.h"
 
 namespace mldpm {
+namespace {
+
+/// The Lanczos vectors hold three translations and then three rotations for each node.
+constexpr Eigen::Index freedoms_per_node = 6;
+constexpr Eigen::Index most_iterations = 30;
+/// The probing motion, as a fraction of the smallest strain at which a facet yields.
+constexpr double probe_fraction = 1e-4;
+
+Eigen::Index node_of(Eigen::Index freedom) {
+    return freedom / freedoms_per_node;
+}
+
+bool is_translation(Eigen::Index freedom) {
+    return freedom % freedoms_per_node < 3;
+}
+
+/// The float in the kernel's padded node records that holds entry `freedom` of a Lanczos vector.
+float& record_entry(std::vector<NodeRecord>& records, Eigen::Index freedom) {
+    const std::size_t offset =
+        is_translation(freedom) ? NodeRecord::linear_offset : NodeRecord::angular_offset;
+    const auto axis = static_cast<std::size_t>(freedom % 3);
+    return records[node_of(freedom)][offset + axis];
+}
+
+}  // namespace
 
 double critical_step(FacetLattice& lattice, std::span<const CellDiagonal> masses,
                      std::span<const double> springs, double stiffening) {
     const KernelUnits& units = lattice.units();
-    const auto size = static_cast<Eigen::Index>(6 * masses.size());
+    const auto size = freedoms_per_node * static_cast<Eigen::Index>(masses.size());
     Eigen::VectorXd per_root_mass(size);
     for (Eigen::Index k = 0; k < size; ++k) {
-        const CellDiagonal& mass = masses[k / 6];
-        per_root_mass[k] = 1 / std::sqrt(k % 6 < 3 ? mass.linear * units.length / units.force
-                                                   : mass.angular / units.energy());
+        const CellDiagonal& mass = masses[node_of(k)];
+        per_root_mass[k] = 1 / std::sqrt(is_translation(k) ? mass.linear * units.length / units.force
+                                                           : mass.angular / units.energy());
     }
 
-    // M^-1/2 K M^-1/2, probed with a motion far too small for any facet to yield.
+    // The stiffness K is applied by moving the nodes, by far too little for any facet to yield.
     double amplitude = 1;
     for (const auto& [solid, pores] : lattice.rock().materials()) {
-        amplitude = std::min(
-            amplitude, 1e-4 * std::min(solid.tensile_strength, solid.shear_strength) / solid.normal_modulus);
+        amplitude =
+            std::min(amplitude, probe_fraction * std::min(solid.tensile_strength, solid.shear_strength) /
+                                    solid.normal_modulus);
     }
-    // The probe finds E_N, but a compacted facet unloads with E_d.
+    // Such a small motion measures E_N, but a compacted facet unloads with the stiffer densified modulus E_d.
     double densification = 1;
     for (const auto& [solid, pores] : lattice.rock().materials()) {
         densification =
@@ -33,19 +59,18 @@ double critical_step(FacetLattice& lattice, std::span<const CellDiagonal> masses
     stiffening += densification - 1;
     std::vector<NodeRecord> motion(masses.size());
     std::vector<NodeRecord> forces(masses.size());
-    const auto entry = [](std::vector<NodeRecord>& records, Eigen::Index k) -> float& {
-        return records[k / 6][k % 6 + k % 6 / 3];
-    };
+    // Multiplies a vector by M^-1/2 K M^-1/2, whose largest eigenvalue is omega_max^2.
     const auto apply = [&](const Eigen::VectorXd& vector) {
         Eigen::VectorXd result = per_root_mass.cwiseProduct(vector);
         const double scale = amplitude / result.cwiseAbs().maxCoeff();
         for (Eigen::Index k = 0; k < size; ++k) {
-            entry(motion, k) = static_cast<float>(scale * result[k]);
+            record_entry(motion, k) = static_cast<float>(scale * result[k]);
         }
         lattice.probe(motion, forces);
         for (Eigen::Index k = 0; k < size; ++k) {
-            const double spring = k % 6 < 3 ? springs[k / 6] * units.length / units.force : 0;
-            result[k] = per_root_mass[k] * (spring * result[k] - stiffening * entry(forces, k) / scale);
+            const double spring = is_translation(k) ? springs[node_of(k)] * units.length / units.force : 0;
+            result[k] =
+                per_root_mass[k] * (spring * result[k] - stiffening * record_entry(forces, k) / scale);
         }
         return result;
     };
@@ -54,21 +79,21 @@ double critical_step(FacetLattice& lattice, std::span<const CellDiagonal> masses
     Eigen::VectorXd current = Eigen::VectorXd::NullaryExpr(size, [&] { return random.uniform() - 0.5; });
     current.normalize();
     Eigen::VectorXd previous = Eigen::VectorXd::Zero(size);
-    const Eigen::Index iterations = std::min<Eigen::Index>(30, size / 2);
+    const Eigen::Index iterations = std::min<Eigen::Index>(most_iterations, size / 2);
     Eigen::VectorXd diagonal(iterations);
-    Eigen::VectorXd beside(iterations);
+    Eigen::VectorXd off_diagonal(iterations);
     for (Eigen::Index k = 0; k < iterations; ++k) {
         Eigen::VectorXd next = apply(current);
         diagonal[k] = next.dot(current);
-        next -= diagonal[k] * current + (k > 0 ? beside[k - 1] : 0) * previous;
-        beside[k] = next.norm();
+        next -= diagonal[k] * current + (k > 0 ? off_diagonal[k - 1] : 0) * previous;
+        off_diagonal[k] = next.norm();
         previous = std::move(current);
         current = next.normalized();
     }
-    // Eigen's test for a negligible term expects entries near 1.
+    // The tridiagonal matrix is normalised, because Eigen's convergence test assumes entries of order 1.
     const double scale = diagonal.maxCoeff();
     Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
-    solver.computeFromTridiagonal(diagonal / scale, beside.head(iterations - 1) / scale,
+    solver.computeFromTridiagonal(diagonal / scale, off_diagonal.head(iterations - 1) / scale,
                                   Eigen::EigenvaluesOnly);
     return 2 / std::sqrt(scale * solver.eigenvalues().maxCoeff());
 }

@@ -8,10 +8,11 @@
 
 namespace mldpm {
 
-/// 2 / omega_max, by Lanczos's method on the elastic stiffness as the kernel itself applies it. That
-/// stiffness is multiplied by `stiffening`, and each node's `springs` tie it to the ground. The estimate
-/// approaches from above, and is within about a percent. It allows for the densified modulus of compaction,
-/// as if all of the stiffness grew with it. The lattice must not have been loaded yet.
+/// Estimates the critical time step 2 / omega_max, in s, by Lanczos iteration on the elastic stiffness that
+/// the kernel applies. `masses` are the true or scaled masses of the cells. The stiffness is multiplied by
+/// `stiffening`, and `springs` adds a translational stiffness to each node, in N/m. With compaction, the
+/// whole stiffness is assumed to grow to the densified modulus. The estimate converges from above and is
+/// within about one percent. The lattice must not have been loaded yet.
 [[nodiscard]] double critical_step(FacetLattice& lattice, std::span<const CellDiagonal> masses,
                                    std::span<const double> springs, double stiffening);
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "core/parallel.h"
+#include "core/global.h"
 
 namespace mldpm {
 
@@ -24,7 +24,7 @@ DebrisFinder::DebrisFinder(const Edges& edges, double reach)
 
 std::size_t DebrisFinder::mark(std::span<const Vec3> displacement, std::span<std::uint8_t> marks) const {
     constexpr int needed = 3;
-    return parallel_sum(marks.size(), [&](std::size_t node) -> std::size_t {
+    return global_sum(marks.size(), [&](std::size_t node) -> std::size_t {
         int close = 0;
         for (Index k = start_[node]; k < start_[node + 1] && close < needed; ++k) {
             const Vec3 apart = displacement[neighbours_[k]] - displacement[node];

@@ -1,5 +1,6 @@
-// An edge's part of a step, a vector of edges at a time: its nodes' motion becomes a jump in its frame, the
-// jump strains its facets, and their stresses come back as forces on the nodes. See reference.cpp.
+// The work of one time step on a SIMD vector of edges: convert the motion of the two nodes into a
+// displacement jump in the edge's frame, update the facets' strains and stresses, and add the resulting
+// forces to the nodes. reference.cpp has the scalar version.
 #if defined(MLDPM_EDGE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MLDPM_EDGE_INL_H
 #undef MLDPM_EDGE_INL_H
@@ -15,6 +16,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace mldpm::HWY_NAMESPACE {
 
+/// The vector from an edge's first node to its second, and the orthonormal frame with n along it.
 struct Frame {
     Real3 edge, n, m, l;
 
@@ -33,7 +35,8 @@ HWY_INLINE Frame stored_frame(const EdgeState& state, std::size_t lane) {
     return {edge, n, m, cross(n, m)};
 }
 
-/// How the second node moves against the first, and how the two turn together.
+/// The motion of an edge's nodes in one step. `shift` and `bend` are the translation and the rotation of the
+/// second node less those of the first. `spin` is the mean of the two rotations.
 struct RelativeMotion {
     Real3 shift, bend, spin;
 };
@@ -42,34 +45,40 @@ HWY_INLINE RelativeMotion gather_motion(const NodeRecord* increment, const EdgeB
                                         std::size_t lane) {
     const Index* first = block.first.data() + lane;
     const Index* second = block.second.data() + lane;
-    const Real3 first_turn = gather(increment, first, 4);
-    const Real3 second_turn = gather(increment, second, 4);
-    return {gather(increment, second, 0) - gather(increment, first, 0), second_turn - first_turn,
-            all(0.5F) * (first_turn + second_turn)};
+    const Real3 first_rotation = gather(increment, first, NodeRecord::angular_offset);
+    const Real3 second_rotation = gather(increment, second, NodeRecord::angular_offset);
+    return {gather(increment, second, NodeRecord::linear_offset) -
+                gather(increment, first, NodeRecord::linear_offset),
+            second_rotation - first_rotation, all(0.5F) * (first_rotation + second_rotation)};
 }
 
+/// Returns the step's jump in displacement and rotation at the edge's midpoint, in the undeformed frame, and
+/// sets `frame` to that frame.
 HWY_INLINE Real6 small_strain_jump(const RelativeMotion& motion, const EdgeState& state, std::size_t lane,
                                    Frame& frame) {
     frame = stored_frame(state, lane);
     return {frame.to_local(add_cross(motion.shift, frame.edge, motion.spin)), frame.to_local(motion.bend)};
 }
 
+/// Moves the edge and its frame with the nodes, stores them in `state` and `frame`, and returns the step's
+/// jump in displacement and rotation at the edge's midpoint, in the new frame.
 HWY_INLINE Real6 corotational_jump(const RelativeMotion& motion, EdgeState& state, std::size_t lane,
                                    Frame& frame) {
     const Real3 old_edge = load3(state.edge.data(), lane);
     const Real3 middle = add_scaled(old_edge, all(0.5F), motion.shift);
-    // Kahan's summation: an edge that drifted from its nodes would be strained by a rigid turn.
-    const Real3 due = motion.shift + load3(state.edge_rounding.data(), lane);
-    frame.edge = old_edge + due;
-    store3(due - (frame.edge - old_edge), state.edge_rounding.data(), lane);
+    // Compensated (Kahan) summation keeps the stored edge vector from drifting away from its nodes, which
+    // would make a rigid rotation strain the facets.
+    const Real3 compensated_shift = motion.shift + load3(state.edge_rounding.data(), lane);
+    frame.edge = old_edge + compensated_shift;
+    store3(compensated_shift - (frame.edge - old_edge), state.edge_rounding.data(), lane);
     const Real length = Sqrt(dot(frame.edge, frame.edge));
     frame.n = (all(1) / length) * frame.edge;
 
     const Real3 old_m = load3(state.m.data(), lane);
     const Real3 twisted = add_scaled(old_m, dot(motion.spin, frame.n), cross(frame.n, old_m));
-    const Real3 upright = add_scaled(twisted, hn::Neg(dot(twisted, frame.n)), frame.n);
-    // Its length is so near 1 that one step of Newton's method restores it.
-    frame.m = NegMulAdd(all(0.5F), dot(upright, upright), all(1.5F)) * upright;
+    const Real3 orthogonal = add_scaled(twisted, hn::Neg(dot(twisted, frame.n)), frame.n);
+    // The vector is so close to unit length that one Newton step for 1 / sqrt normalises it.
+    frame.m = NegMulAdd(all(0.5F), dot(orthogonal, orthogonal), all(1.5F)) * orthogonal;
     frame.l = cross(frame.n, frame.m);
     store3(frame.edge, state.edge.data(), lane);
     store3(frame.m, state.m.data(), lane);
@@ -91,7 +100,8 @@ public:
         shear_bend_ = shear_scale * jump.angular;
     }
 
-    /// middle + bend x offset
+    /// Strain of the facet whose centroid lies at `offset` from the edge's midpoint: the strain at the
+    /// midpoint plus the cross product of the scaled relative rotation with `offset`.
     [[nodiscard]] HWY_INLINE Real3 at(const Real3& offset) const {
         return {MulAdd(normal_bend_.y, offset.z, NegMulAdd(normal_bend_.z, offset.y, middle_.x)),
                 MulAdd(shear_bend_.z, offset.x, NegMulAdd(shear_bend_.x, offset.z, middle_.y)),
@@ -102,7 +112,8 @@ private:
     Real3 middle_, normal_bend_, shear_bend_;
 };
 
-/// Takes `count` rows of facets through the law, and returns their force and moment on the edge's midpoint.
+/// Applies the facet law to `count` rows of facets, updates their `states`, and returns their resultant force
+/// and moment about the edge's midpoint, in the edge's frame.
 template <typename Closure>
 HWY_INLINE Real6 stress_facets(const LawConstants& law, Closure closure, const Real6& jump, Real length,
                                const FacetRow* rows, FacetRowState* states, std::size_t count,
@@ -119,7 +130,8 @@ HWY_INLINE Real6 stress_facets(const LawConstants& law, Closure closure, const R
         size = std::min(count, batch);
         Real excess = all(0);
         for (std::size_t k = 0; k < size; ++k) {
-            // This loop waits for its roots and divisions, so it has time to spare for asking.
+            // This loop is limited by the latency of its square roots and divisions, so prefetching here is
+            // free.
             if (lane == 0) {
                 prefetch(rows + k, rows_ahead);
                 prefetch(states + k, rows_ahead);
@@ -148,20 +160,22 @@ HWY_INLINE Real6 stress_facets(const LawConstants& law, Closure closure, const R
     return {all(law.strength) * resultant.linear, all(law.strength) * resultant.angular};
 }
 
+/// Force and moment of the pore pressure on an edge's facets, in the edge's frame, multiplied by `factor`.
 HWY_INLINE Real6 pore_resultant(const EdgeState& state, std::size_t lane, float factor) {
     const Real3 pore = all(factor) * load3(state.pore.data(), lane);
     return {{pore.x, all(0), all(0)}, {all(0), pore.y, pore.z}};
 }
 
+/// Adds the resultant of the total stress, `solid` less `pore`, to the `forces` on the edge's two nodes.
 HWY_INLINE void scatter_forces(const Real6& solid, const Real6& pore, const Frame& frame,
                                const EdgeBlock& block, std::size_t lane, NodeRecord* forces) {
     const Real3 force = frame.to_global(solid.linear - pore.linear);
     const Real3 moment = frame.to_global(solid.angular - pore.angular);
     const Real3 lever = cross(all(0.5F) * frame.edge, force);
-    scatter_add(force, forces, block.first.data() + lane, 0);
-    scatter_add(lever + moment, forces, block.first.data() + lane, 4);
-    scatter_add(all(-1) * force, forces, block.second_slot.data() + lane, 0);
-    scatter_add(lever - moment, forces, block.second_slot.data() + lane, 4);
+    scatter_add(force, forces, block.first.data() + lane, NodeRecord::linear_offset);
+    scatter_add(lever + moment, forces, block.first.data() + lane, NodeRecord::angular_offset);
+    scatter_add(all(-1) * force, forces, block.second_slot.data() + lane, NodeRecord::linear_offset);
+    scatter_add(lever - moment, forces, block.second_slot.data() + lane, NodeRecord::angular_offset);
 }
 
 }  // namespace mldpm::HWY_NAMESPACE

@@ -39,7 +39,7 @@ Edges find_edges(const Mesh& mesh) {
                 edges.second.push_back(partners[k]);
                 edges.facets.push_back(0);
             }
-            edges.facets.back() += 2;
+            edges.facets.back() += 2;  // each tetrahedron has two facets on each of its edges
         }
         edges.start.push_back(static_cast<Index>(edges.second.size()));
     }
@@ -48,6 +48,7 @@ Edges find_edges(const Mesh& mesh) {
 
 EdgeFrame frame_along(Vec3 edge) {
     const Vec3 n = unit(edge);
+    // m is made from the x axis, or from the y axis if the edge is too nearly parallel to x.
     const Vec3 m = unit(cross(n, std::abs(n.x) < 0.6 ? Vec3{1, 0, 0} : Vec3{0, 1, 0}));
     return {n, m, cross(n, m)};
 }

@@ -7,13 +7,14 @@
 
 namespace mldpm {
 
-/// Each edge runs from its lower node to its higher one, and they are sorted in that way.
+/// The edges in compressed sparse row form. Each runs from its lower-numbered node to its higher-numbered
+/// one, and they are sorted by the first node and then by the second.
 struct Edges {
     std::vector<Index> start;   ///< node i is the lower node of the edges [start[i], start[i + 1])
-    std::vector<Index> second;  ///< by edge
-    std::vector<Index> facets;  ///< how many stand on each edge
+    std::vector<Index> second;  ///< the higher-numbered node of each edge
+    std::vector<Index> facets;  ///< the number of facets on each edge
 
-    /// The edge that joins two nodes, given in either order.
+    /// Index of the edge between nodes `a` and `b`, given in either order. The edge must exist.
     [[nodiscard]] Index find(Index a, Index b) const;
 };
 [[nodiscard]] Edges find_edges(const Mesh& mesh);
@@ -25,7 +26,8 @@ struct EdgeFrame {
     [[nodiscard]] Vec3 to_local(Vec3 v) const { return {dot(v, n), dot(v, m), dot(v, l)}; }
     [[nodiscard]] Vec3 to_global(Vec3 v) const { return v.x * n + v.y * m + v.z * l; }
 };
-/// The law is isotropic in the facet's plane, so which m this picks has no effect.
+/// A frame with n along `edge`. The choice of m is arbitrary, and has no effect because the facet law is
+/// isotropic in the facet's plane.
 [[nodiscard]] EdgeFrame frame_along(Vec3 edge);
 
 }  // namespace mldpm

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "core/error.h"
-#include "core/parallel.h"
+#include "core/global.h"
 
 namespace mldpm {
 namespace {
@@ -69,7 +69,8 @@ EdgeState unloaded_edges(const Mesh& mesh, const EdgeBlock& block, double length
 
 }  // namespace
 
-FacetLattice::FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& rock, Kinematics kinematics)
+FacetLattice::FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& rock, Kinematics kinematics,
+                           LawCode law)
     : rock_(rock), tet_materials_(rock.of_tets(mesh)) {
     data_.layout = lay_out(mesh, edges, rock);
     const Layout& layout = data_.layout;
@@ -100,6 +101,12 @@ FacetLattice::FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& roc
         })) {
         prepare_compaction(mesh, kinematics);
     }
+    if (law == LawCode::plain) {
+        plain_ = std::make_unique<PlainFacets>();
+        std::ranges::transform(rock.materials(), std::back_inserter(plain_->solids), &Material::solid);
+        plain_->states.resize(layout.rows.size() * block_width);
+    }
+    data_.plain = plain_.get();
 }
 
 void FacetLattice::prepare_compaction(const Mesh& mesh, Kinematics kinematics) {
@@ -115,7 +122,7 @@ EdgeWork FacetLattice::sweep(const Sweep& what) {
     if (tet_volumes_ && what.deform) {
         tet_volumes_->move(data_.increment, data_.volumetric_strain);
     }
-    const EdgeWork work = sum_over_pieces(
+    const EdgeWork work = global_sum_of_pieces(
         chunks().size(), [&](std::size_t chunk) { return kernel::sweep(data_, chunks()[chunk], what); });
     return {work.internal * units_.energy(), work.fluid * units_.energy()};
 }
@@ -133,6 +140,7 @@ double FacetLattice::accelerate(const Chunk& chunk, std::span<const NodeRecord> 
 void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecord> forces) {
     std::ranges::copy(motion, data_.increment.begin());
     const bool corotational = std::exchange(data_.corotational, false);
+    data_.plain = nullptr;
     std::vector<CompactionConstants> compaction = std::exchange(data_.compaction, {});
     for_each_piece(chunks().size(), [&](std::size_t k) {
         const Chunk& chunk = chunks()[k];
@@ -145,6 +153,7 @@ void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecor
                   data_.facets.data() + data_.layout.first_row[chunk.end_block], FacetRowState{});
     });
     data_.corotational = corotational;
+    data_.plain = plain_.get();
     data_.compaction = std::move(compaction);
     for_each_piece(chunks().size(), [&](std::size_t k) { collect_forces(chunks()[k]); });
     std::ranges::copy(this->forces(), forces.begin());
@@ -192,7 +201,7 @@ void FacetLattice::clear_exempt_pores() {
 }
 
 double FacetLattice::read(const FacetOutput& output) const {
-    return units_.energy() * sum_over_pieces(chunks().size(), [&](std::size_t chunk) {
+    return units_.energy() * global_sum_of_pieces(chunks().size(), [&](std::size_t chunk) {
                return kernel::read_facets(data_, chunks()[chunk], output);
            });
 }
@@ -208,6 +217,9 @@ void FacetLattice::archive(Archive& archive) {
     archive("facets", data_.facets);
     archive("increments", data_.increment);
     archive("exempt_edges", exempt_edges_);
+    if (plain_) {
+        archive("plain_facets", plain_->states);
+    }
     if (tet_volumes_) {
         archive("collapse", data_.collapse);
         tet_volumes_->archive(archive);

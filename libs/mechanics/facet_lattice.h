@@ -1,6 +1,7 @@
 // The facets of a mesh under the vector kernel: nodal motion goes in, and nodal forces come out.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -8,6 +9,7 @@
 #include "case/case.h"
 #include "core/archive.h"
 #include "mechanics/kernel.h"
+#include "mechanics/plain_facets.h"
 #include "mechanics/volumetric_strain.h"
 
 namespace mldpm {
@@ -24,7 +26,8 @@ struct KernelUnits {
 class FacetLattice {
 public:
     /// Throws InputError if an edge is so long that its facets would snap back.
-    FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& rock, Kinematics kinematics);
+    FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& rock, Kinematics kinematics,
+                 LawCode law = LawCode::vectorised);
 
     [[nodiscard]] const Rock& rock() const { return rock_; }
     [[nodiscard]] const KernelUnits& units() const { return units_; }
@@ -55,6 +58,7 @@ public:
 
     /// Fills in the fields asked for, and returns the elastic energy in joules.
     double read(const FacetOutput& output) const;
+    [[nodiscard]] double elastic_energy() const { return read({}); }
 
     /// What one sweep reads and writes, apart from the nodes.
     [[nodiscard]] std::size_t streamed_bytes() const;
@@ -68,6 +72,7 @@ private:
     KernelData data_;
     KernelUnits units_;
     std::optional<TetVolumes> tet_volumes_;  ///< only with compaction
+    std::unique_ptr<PlainFacets> plain_;     ///< only with the plain law
     Rock rock_;
     std::vector<std::uint8_t> tet_materials_;
     std::vector<float> intact_stress_, damaged_stress_;  ///< see kernel::load_pores

@@ -12,12 +12,35 @@
 
 #include "mechanics/compaction-inl.h"
 #include "mechanics/edge-inl.h"
+#include "mechanics/plain_facets.h"
 #include "mechanics/subnormals.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mldpm::HWY_NAMESPACE {
 
+/// The vector law, with `Closure` for the closed facets.
 template <typename Closure>
+struct VectorLaw {
+    /// The force and the moment of a vector of edges' facets, once those edges have this jump.
+    static HWY_INLINE Real6 resultant(KernelData& data, const LawConstants& law, std::size_t b,
+                                      std::size_t lane, const Real6& jump) {
+        const Layout& layout = data.layout;
+        const std::size_t row = layout.first_row[b];
+        return stress_facets(law, Closure(data, b, lane), jump, load(layout.blocks[b].length, lane),
+                             &layout.rows[row], &data.facets[row], layout.first_row[b + 1] - row, lane);
+    }
+};
+
+struct PlainLaw {
+    static HWY_INLINE Real6 resultant(KernelData& data, const LawConstants& /*law*/, std::size_t b,
+                                      std::size_t lane, const Real6& /*jump*/) {
+        std::array<Lanes<float>, 6> resultants{};
+        data.plain->stress(data, b, lane, width, resultants);
+        return load6(resultants, lane);
+    }
+};
+
+template <typename Law>
 HWY_NOINLINE EdgeWork sweep_with(KernelData& data, const Chunk& chunk, const Sweep& what) {
     const Layout& layout = data.layout;
     NodeRecord* forces = data.force.data();
@@ -31,7 +54,6 @@ HWY_NOINLINE EdgeWork sweep_with(KernelData& data, const Chunk& chunk, const Swe
         const EdgeBlock& block = layout.blocks[b];
         const LawConstants law = data.laws[layout.material[b]];
         EdgeState& state = data.edges[b];
-        const std::size_t row = layout.first_row[b];
         prefetch(&block, 2);
         prefetch(&state, 2);
         for (std::size_t lane = 0; lane < block_width; lane += width) {
@@ -42,9 +64,7 @@ HWY_NOINLINE EdgeWork sweep_with(KernelData& data, const Chunk& chunk, const Swe
                                                      : small_strain_jump(motion, state, lane, frame);
                 const Real6 jump = load6(state.jump, lane) + step;
                 store6(jump, state.jump, lane);
-                const Real6 resultant =
-                    stress_facets(law, Closure(data, b, lane), jump, load(block.length, lane),
-                                  &layout.rows[row], &data.facets[row], layout.first_row[b + 1] - row, lane);
+                const Real6 resultant = Law::resultant(data, law, b, lane, jump);
                 // Twice the work, by the trapezoidal rule.
                 internal_work = internal_work + dot(load6(state.resultant, lane) + resultant, step);
                 fluid_work = fluid_work + dot(pore_resultant(state, lane, what.pore_factor), step);
@@ -64,8 +84,11 @@ HWY_NOINLINE EdgeWork sweep_with(KernelData& data, const Chunk& chunk, const Swe
 }
 
 EdgeWork sweep(KernelData& data, const Chunk& chunk, const Sweep& what) {
-    return data.compaction.empty() ? sweep_with<ElasticClosure>(data, chunk, what)
-                                   : sweep_with<CompactingClosure>(data, chunk, what);
+    if (data.plain != nullptr) {
+        return sweep_with<PlainLaw>(data, chunk, what);
+    }
+    return data.compaction.empty() ? sweep_with<VectorLaw<ElasticClosure>>(data, chunk, what)
+                                   : sweep_with<VectorLaw<CompactingClosure>>(data, chunk, what);
 }
 
 /// Puts each lane's value at its facet's number.

@@ -57,10 +57,13 @@ struct FacetRowState {
     Lanes<float> max_shear_squared;
 };
 
+struct PlainFacets;
+
 struct KernelData {
     Layout layout;
     std::vector<LawConstants> laws;  ///< by material
     bool corotational = false;
+    PlainFacets* plain = nullptr;  ///< if set, it takes the place of the vector law
     HugeVector<EdgeState> edges;
     HugeVector<FacetRowState> facets;
     HugeVector<NodeRecord> increment;  ///< by node: this step's motion

@@ -16,12 +16,13 @@ namespace mldpm::HWY_NAMESPACE {
 /// Keeps an unstrained facet from dividing 0 by 0.
 constexpr float tiny = 1e-15F;
 
-/// What the stages hand on.
+/// Intermediate values for one row of facets, passed through the four stages of the law: `begin_trial`,
+/// `mix_modes`, `soften` and `finish_trial`.
 struct Trial {
     Real normal, shear_m, shear_l;  ///< the strain
-    Real shear;                     ///< the length of its shear part
-    Real demand;                    ///< open: the effective strain; closed: the length of the trial shear
-    Real per_demand;                ///< 1 / demand
+    Real shear;                     ///< the norm of the shear strain
+    Real magnitude;                 ///< open: the effective strain; closed: the norm of the trial shear
+    Real inverse_magnitude;         ///< 1 / magnitude
     Real limit;                     ///< open: sigma_0, and after `soften` sigma_bt
     Real log_mode;                  ///< log2 of (2 omega / pi)^n_t
     Real excess;                    ///< open: (epsilon_max - sigma_0) / sigma_0, or 0; closed: 0
@@ -41,28 +42,29 @@ HWY_INLINE void begin_trial(const LawConstants& law, const Real3& strain, FacetR
     // Open and closed lanes share one root and one division.
     const Real trial_m = strain.y - load(state.slip_m, lane);
     const Real trial_l = strain.z - load(state.slip_l, lane);
-    const Real demand = Sqrt(
+    const Real magnitude = Sqrt(
         IfThenElse(open, MulAdd(normal, normal, shear_squared), MulAdd(trial_m, trial_m, trial_l * trial_l)));
-    const Real per_demand = all(1) / Max(demand, all(tiny));
+    const Real inverse_magnitude = all(1) / Max(magnitude, all(tiny));
 
     // sigma_0 = 2 / (sin omega + sqrt(sin^2 omega + 4 alpha cos^2 omega / r_st^2))
     const Real root = Sqrt(MulAdd(normal, normal, all(law.shear_term) * shear_squared));
-    const Real per_strength = Max(normal + root, all(tiny)) * per_demand * all(0.5F);
+    const Real inverse_strength = Max(normal + root, all(tiny)) * inverse_magnitude * all(0.5F);
     const Real max_effective = Sqrt(MulAdd(max_normal, max_normal, max_shear_squared));
 
     trial.normal = normal;
     trial.shear_m = strain.y;
     trial.shear_l = strain.z;
     trial.shear = Sqrt(shear_squared);
-    trial.demand = demand;
-    trial.per_demand = per_demand;
-    trial.limit = all(1) / per_strength;
-    trial.excess = hn::IfThenElseZero(open, Max(MulSub(max_effective, per_strength, all(1)), all(0)));
+    trial.magnitude = magnitude;
+    trial.inverse_magnitude = inverse_magnitude;
+    trial.limit = all(1) / inverse_strength;
+    trial.excess = hn::IfThenElseZero(open, Max(MulSub(max_effective, inverse_strength, all(1)), all(0)));
 }
 
-/// Finds how much of H_t acts in the strain's direction.
+/// Sets `trial.log_mode`, the logarithm of the factor (2 omega / pi)^n_t that reduces the softening modulus
+/// H_t from pure tension to the strain's direction omega.
 HWY_INLINE void mix_modes(const LawConstants& law, Trial& trial) {
-    const Real half_tangent = Max(trial.normal, all(tiny)) / Max(trial.demand + trial.shear, all(tiny));
+    const Real half_tangent = Max(trial.normal, all(tiny)) / Max(trial.magnitude + trial.shear, all(tiny));
     trial.log_mode = all(law.softening_exponent) * log2_of_angle(Min(half_tangent, all(1)));
 }
 
@@ -71,17 +73,18 @@ HWY_INLINE void soften(Real decay, Trial& trial) {
     trial.limit = trial.limit * exp2(decay * trial.excess * exp2(trial.log_mode));
 }
 
-/// What a facet would bear if it were closed.
+/// The normal stress and the shear strength that a facet has if it is closed.
 struct Closed {
     Real normal;  ///< the normal stress
-    Real cone;    ///< the most shear stress
+    Real cone;    ///< the shear strength: the radius of the friction cone at that normal stress
 };
 
 /// The closed facet of Li et al. (2018): elastic along the normal, with constant friction.
 struct ElasticClosure {
     HWY_INLINE ElasticClosure(KernelData& /*data*/, std::size_t /*block*/, std::size_t /*lane*/) {}
 
-    /// Called once for each of a block's rows, in order.
+    /// Normal stress and shear strength for the normal strain `normal`. Must be called once for each row of a
+    /// block, in order, because CompactingClosure counts the rows.
     static HWY_INLINE Closed next_row(const LawConstants& law, Real normal) {
         return {normal, NegMulAdd(all(law.friction), normal, all(law.cohesion))};
     }
@@ -93,28 +96,30 @@ HWY_INLINE Real3 finish_trial(const Trial& trial, const Closed& closed, FacetRow
                               std::size_t lane) {
     const auto open = trial.normal > all(0);
 
-    // Open: elastic in effective strain, between no stress and the boundary, and along the strain.
+    // Open facets: the effective stress changes elastically between 0 and the boundary sigma_bt, and the
+    // stress is parallel to the scaled strain.
     const Real old_inelastic = load(state.inelastic, lane);
-    const Real effective_stress = Min(Max(trial.demand - old_inelastic, all(0)), trial.limit);
-    const Real inelastic = Min(Max(old_inelastic, trial.demand - trial.limit), trial.demand);
-    const Real secant = effective_stress * trial.per_demand;
-    const Real lost = inelastic * trial.per_demand;
+    const Real effective_stress = Min(Max(trial.magnitude - old_inelastic, all(0)), trial.limit);
+    const Real inelastic = Min(Max(old_inelastic, trial.magnitude - trial.limit), trial.magnitude);
+    const Real secant = effective_stress * trial.inverse_magnitude;
+    const Real inelastic_share = inelastic * trial.inverse_magnitude;
 
     // Closed: the trial shear returns radially to the friction cone.
     const Real old_slip_m = load(state.slip_m, lane);
     const Real old_slip_l = load(state.slip_l, lane);
-    const Real kept = Min(closed.cone * trial.per_demand, all(1));
+    const Real return_factor = Min(closed.cone * trial.inverse_magnitude, all(1));
 
-    // In both, a share of a shear vector becomes stress, and the rest slip.
+    // Open or closed, a shear vector is split into an elastic share, which gives the stress, and slip.
     const Real base_m = hn::IfThenZeroElse(open, old_slip_m);
     const Real base_l = hn::IfThenZeroElse(open, old_slip_l);
     const Real shear_m = trial.shear_m - base_m;
     const Real shear_l = trial.shear_l - base_l;
-    const Real to_stress = IfThenElse(open, secant, kept);
-    const Real to_slip = IfThenElse(open, lost, all(1) - kept);
+    const Real to_stress = IfThenElse(open, secant, return_factor);
+    const Real to_slip = IfThenElse(open, inelastic_share, all(1) - return_factor);
     store(MulAdd(to_slip, shear_m, base_m), state.slip_m, lane);
     store(MulAdd(to_slip, shear_l, base_l), state.slip_l, lane);
-    store(IfThenElse(open, inelastic, trial.shear - Min(trial.demand, closed.cone)), state.inelastic, lane);
+    store(IfThenElse(open, inelastic, trial.shear - Min(trial.magnitude, closed.cone)), state.inelastic,
+          lane);
     return {IfThenElse(open, secant * trial.normal, closed.normal), to_stress * shear_m, to_stress * shear_l};
 }
 
@@ -124,8 +129,8 @@ HWY_INLINE Real inelastic_normal(const Real3& strain, const FacetRowState& state
     return Max(strain.x, all(0)) * (load(state.inelastic, lane) / effective);
 }
 
-/// The share of an open facet's normal jump that is crack: 0 while it is elastic, 1 once it is free of
-/// stress.
+/// The damage D of an open facet: its crack opening over its normal jump. D is 0 while the facet is elastic
+/// and 1 once it carries no stress.
 HWY_INLINE Real damage(const Real3& strain, const FacetRowState& state, std::size_t lane) {
     return Min(Max(inelastic_normal(strain, state, lane), all(0)) / Max(strain.x, all(tiny)), all(1));
 }

@@ -6,6 +6,7 @@
 namespace mldpm {
 namespace {
 
+/// Norm of the m and l components of a facet's strain or stress.
 double shear_part(Vec3 vector) {
     return std::hypot(vector.y, vector.z);
 }
@@ -24,20 +25,20 @@ Vec3 open_stress(const Solid& solid, double length, const FacetState& old, const
     const double excess = std::max(max_effective - strength / modulus, 0.0);
     const double boundary = strength * std::exp(-softening * excess / strength);
 
-    // A facet that was closed starts from its shear parts alone.
+    // If the facet was closed, only the shear components count in its previous effective strain and stress.
     const double old_effective = std::hypot(std::max(old.strain.x, 0.0), root_alpha * shear_part(old.strain));
     const double old_stress = std::hypot(std::max(old.stress.x, 0.0), shear_part(old.stress) / root_alpha);
     const double stress = std::clamp(old_stress + modulus * (effective - old_effective), 0.0, boundary);
     return stress / effective * Vec3{now.strain.x, alpha * now.strain.y, alpha * now.strain.z};
 }
 
-/// The pressure on a closed facet after an elastic squeeze, with E_N up to the yield strength and E_d above
-/// it.
-double squeezed(const Solid& solid, double yield, double pressure, double squeeze) {
+/// The compressive stress on a closed facet, in Pa, after an elastic increment `compression` of compressive
+/// strain from the stress `pressure`. The modulus is E_N up to the strength `yield`, and E_d above it.
+double elastic_trial_pressure(const Solid& solid, double yield, double pressure, double compression) {
     const auto modulus = [&](double over_yield) {
         return solid.normal_modulus * (over_yield > 0 ? solid.densification_ratio : 1);
     };
-    const double strain_over_yield = (pressure - yield) / modulus(pressure - yield) + squeeze;
+    const double strain_over_yield = (pressure - yield) / modulus(pressure - yield) + compression;
     return yield + modulus(strain_over_yield) * strain_over_yield;
 }
 
@@ -46,9 +47,10 @@ double closed_normal_stress(const Solid& solid, const FacetState& old, double st
     if (!solid.compressive_yield_strength) {
         return solid.normal_modulus * strain;
     }
-    // A facet that was open starts from where it closes, free of normal stress.
-    const double trial = squeezed(solid, *solid.compressive_yield_strength, -std::min(old.stress.x, 0.0),
-                                  std::min(old.strain.x, 0.0) - strain);
+    // If the facet was open, the increment starts from zero normal strain and zero normal stress.
+    const double trial =
+        elastic_trial_pressure(solid, *solid.compressive_yield_strength, -std::min(old.stress.x, 0.0),
+                               std::min(old.strain.x, 0.0) - strain);
     return -std::clamp(trial, 0.0, compressive_limit(solid, strain, volumetric_strain));
 }
 
@@ -82,22 +84,24 @@ double compressive_limit(const Solid& solid, double normal_strain, double volume
     const double yield_strain = yield / solid.normal_modulus;
     const double transition = solid.transitional_strain_ratio * yield_strain;
     const double deviatoric = normal_strain - volumetric_strain;
-    const double squeeze = -(volumetric_strain + solid.volumetric_deviatoric_coupling * deviatoric);
+    const double compression = -(volumetric_strain + solid.volumetric_deviatoric_coupling * deviatoric);
 
-    // H_c falls from H_c0 to H_c1 as r_DV grows: pores that are sheared as well as squeezed give way sooner.
+    // The hardening modulus H_c falls from H_c0 to H_c1 as the ratio r_DV of deviatoric to volumetric strain
+    // grows, because pores collapse more easily under shear.
     const double confinement =
         solid.volumetric_strain_offset * yield_strain - std::min(volumetric_strain, 0.0);
     const double ratio = std::abs(deviatoric) / std::max(confinement, 1e-30);
-    const double kept =
+    const double initial_hardening_share =
         1 / (1 + solid.deviatoric_damage * std::max(ratio - solid.deviatoric_strain_threshold, 0.0));
     const double hardening =
-        solid.normal_modulus * std::lerp(solid.final_hardening_ratio, solid.initial_hardening_ratio, kept);
+        solid.normal_modulus *
+        std::lerp(solid.final_hardening_ratio, solid.initial_hardening_ratio, initial_hardening_share);
 
-    if (squeeze <= transition) {
-        return yield + hardening * std::max(squeeze - yield_strain, 0.0);
+    if (compression <= transition) {
+        return yield + hardening * std::max(compression - yield_strain, 0.0);
     }
     const double at_transition = yield + hardening * (transition - yield_strain);
-    return at_transition * std::exp(hardening * (squeeze - transition) / at_transition);
+    return at_transition * std::exp(hardening * (compression - transition) / at_transition);
 }
 
 double shear_limit(const Solid& solid, double normal_stress) {

@@ -1,7 +1,7 @@
 // The facet law in plain double precision, to be read beside Li et al. (2018).
 // Compaction and fading friction are those of Cusatis, Pelessone and Mencarelli (2011).
-// Runs use the same law in law-inl.h and compaction-inl.h, which the tests hold to this one: change them
-// together.
+// A run uses it with `solver.facet_law = "plain"`, so this is the place to try a change. By default runs use
+// the same law in law-inl.h and compaction-inl.h, which the tests hold to this one.
 #pragma once
 
 #include "case/case.h"

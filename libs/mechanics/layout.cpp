@@ -26,7 +26,7 @@ void measure_edges(Layout& layout, const Mesh& mesh, const Edges& edges, const R
     }
 }
 
-/// Cuts the nodes into runs with about as many facets each.
+/// Divides the nodes into contiguous chunks with about equal numbers of facets.
 std::vector<Chunk> cut_chunks(const Mesh& mesh, const Edges& edges) {
     const Ranges shares(mesh.tets.size() * facets_per_tet, most_facets_per_chunk);
     const auto nodes = static_cast<Index>(mesh.nodes.size());
@@ -66,7 +66,7 @@ void add_blocks(Layout& layout, Chunk& chunk, const Mesh& mesh, const Edges& edg
         slot = chunk.end_slot++;
         std::ranges::upper_bound(layout.chunks, node, {}, &Chunk::end_node)->incoming.push_back({node, slot});
     }
-    // A block has one material. Edges with as many facets lie side by side, so that few lanes idle.
+    // Sort by material, because a block has only one, and then by the number of facets, to minimise padding.
     std::ranges::stable_sort(
         entries, {}, [&](Entry entry) { return std::pair(entry.material, -edges.facets[entry.edge]); });
 
@@ -79,7 +79,7 @@ void add_blocks(Layout& layout, Chunk& chunk, const Mesh& mesh, const Edges& edg
         layout.material.push_back(entries[start].material);
         EdgeBlock& block = layout.blocks.emplace_back();
         for (std::size_t lane = 0; lane < block_width; ++lane) {
-            // A lane with no edge of its own repeats the last one, without its facets.
+            // Unused lanes repeat the block's last edge, with facets of zero area.
             const auto [first, edge, material] = entries[std::min(start + lane, end - 1)];
             const Index second = edges.second[edge];
             block.first[lane] = first;

@@ -1,6 +1,7 @@
-// The lattice as the vector kernel wants it: sixteen edges side by side, and their facets in rows below them.
-// The layout is the same for every instruction set and thread count, so a checkpoint suits them all.
-// Lengths are in units of `Layout::length_unit`, which keeps single precision clear of underflow.
+// The memory layout of the lattice for the SIMD kernel. Edges are grouped into blocks of sixteen, one edge to
+// a lane, and row k of a block holds the k-th facet of each of its edges. The layout depends on neither the
+// instruction set nor the thread count, so a checkpoint can be resumed with any of them. Lengths are in units
+// of `Layout::length_unit`, which prevents underflow in single precision.
 #pragma once
 
 #include <array>
@@ -13,17 +14,24 @@
 
 namespace mldpm {
 
+/// Number of edges in a block.
 constexpr std::size_t block_width = 16;
 
+/// One value for each edge of a block, aligned for SIMD loads.
 template <typename T>
 struct alignas(64) Lanes : std::array<T, block_width> {};
 
-/// A node's six freedoms, or their forces, padded to two groups of four: x, y, z, 0, then the rotations.
+/// A node's translation and rotation, or its force and moment. Each vector is padded with a zero to four
+/// floats.
 struct alignas(32) NodeRecord : std::array<float, 8> {
+    /// Positions of the x components of the two vectors in the record.
+    static constexpr std::size_t linear_offset = 0, angular_offset = 4;
+
     [[nodiscard]] Vec3 linear() const { return {(*this)[0], (*this)[1], (*this)[2]}; }
     [[nodiscard]] Vec3 angular() const { return {(*this)[4], (*this)[5], (*this)[6]}; }
 
-    /// By value, so that the compiler need not fear an overlap and can add all eight at once.
+    /// Adds `part` to this record. It is passed by value to rule out aliasing, so that the compiler can add
+    /// all eight floats at once.
     void add(NodeRecord part) {
         for (std::size_t k = 0; k < size(); ++k) {
             (*this)[k] += part[k];
@@ -35,20 +43,23 @@ struct alignas(32) NodeRecord : std::array<float, 8> {
     return {{f(linear.x), f(linear.y), f(linear.z), 0, f(angular.x), f(angular.y), f(angular.z), 0}};
 }
 
+/// The two nodes and the undeformed length of each edge in a block.
 struct EdgeBlock {
     Lanes<Index> first, second;
-    Lanes<Index> second_slot;  ///< where the second node's force goes: the node itself, or a ghost
+    Lanes<Index> second_slot;  ///< receives the second node's force: the node's index, or a ghost slot
     Lanes<float> length;
 };
 
-/// One facet of each edge in a block. An edge that has run out of facets has one of no area.
+/// One facet of each edge in a block. An edge with fewer facets than the block has rows is padded with facets
+/// of zero area.
 struct FacetRow {
     Lanes<float> area;
     std::array<Lanes<float>, 3> offset;  ///< of the centroid from the edge's midpoint, along n, m and l
 };
 
-/// A run of nodes, with the edges that start at them: the work of one thread at a time. What such an edge
-/// exerts on another chunk's node gathers in a ghost slot, and the ghosts are added in a fixed order.
+/// A contiguous range of nodes and the edges that start at them, processed by one thread. A force on a node
+/// of another chunk is accumulated in a ghost slot, an extra entry of the force array. The ghost slots are
+/// then added to their nodes in a fixed order, so the result does not depend on the threads.
 struct Chunk {
     struct Ghost {
         Index node, slot;
@@ -56,20 +67,20 @@ struct Chunk {
     Index first_node = 0, end_node = 0;
     Index first_slot = 0, end_slot = 0;  ///< the ghosts that this chunk fills
     std::size_t first_block = 0, end_block = 0;
-    std::vector<Ghost> incoming;  ///< the ghosts of this chunk's nodes
+    std::vector<Ghost> incoming;  ///< other chunks' ghost slots for this chunk's nodes
 };
 
 struct Layout {
-    double length_unit = 0;            ///< the mean edge
-    std::vector<double> longest_edge;  ///< by material
+    double length_unit = 0;            ///< the mean edge length, in m
+    std::vector<double> longest_edge;  ///< for each material, in m
     std::vector<Chunk> chunks;
     HugeVector<EdgeBlock> blocks;
-    std::vector<std::uint8_t> material;  ///< by block
+    std::vector<std::uint8_t> material;  ///< the material index of each block
     std::vector<std::size_t> first_row;  ///< block b has the rows [first_row[b], first_row[b + 1])
     HugeVector<FacetRow> rows;
-    HugeVector<Lanes<Index>> facet_ids;  ///< by row: the mesh's number for each facet, or -1
+    HugeVector<Lanes<Index>> facet_ids;  ///< for each row, the facets' indices in the mesh; -1 for padding
 
-    /// Nodes and ghosts together.
+    /// Size of the force array: the number of nodes plus the number of ghost slots.
     [[nodiscard]] std::size_t slots() const { return static_cast<std::size_t>(chunks.back().end_slot); }
 };
 

@@ -5,7 +5,8 @@
 namespace mldpm {
 namespace {
 
-/// Sums share(solid, area, edge, arm) over each cell's facets. The arm runs from the node to the centroid.
+/// For each cell, sums share(solid, area, edge, arm) over its facets. `edge` is the vector between a facet's
+/// two nodes, and `arm` runs from the cell's node to the facet's centroid.
 template <typename Share>
 std::vector<CellDiagonal> sum_over_facets(const Mesh& mesh, const Rock& rock, const Share& share) {
     std::vector<CellDiagonal> cells(mesh.nodes.size());
@@ -31,8 +32,9 @@ std::vector<CellDiagonal> sum_over_facets(const Mesh& mesh, const Rock& rock, co
 
 std::vector<CellDiagonal> true_masses(const Mesh& mesh, const Rock& rock) {
     return sum_over_facets(mesh, rock, [](const Solid& solid, double area, Vec3 edge, Vec3 arm) {
+        constexpr double sphere_inertia = 0.4;  // I / (m r^2) of a solid sphere
         const double mass = solid.density * area * norm(edge) / 6;
-        return CellDiagonal{mass, 0.4 * mass * dot(arm, arm)};
+        return CellDiagonal{mass, sphere_inertia * mass * dot(arm, arm)};
     });
 }
 

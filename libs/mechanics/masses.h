@@ -1,4 +1,5 @@
-// What resists the cells' acceleration: their true masses, or made-up ones that reach equilibrium sooner.
+// The cells' inertia: true masses for a dynamic test, and the stiffness diagonal on which the mass scaling of
+// a quasi-static test is based.
 #pragma once
 
 #include <vector>
@@ -7,16 +8,20 @@
 
 namespace mldpm {
 
-/// One isotropic value for a cell's translations, and one for its rotations.
+/// A cell's entries in a diagonal mass or stiffness matrix: one for all three translations, and one for all
+/// three rotations.
 struct CellDiagonal {
     double linear = 0, angular = 0;
 };
 
-/// Each facet gives each of its cells the mass rho A l / 6, as a solid sphere that reaches to the facet.
+/// Each cell's mass, in kg, and moment of inertia, in kg m^2. A facet adds the mass m = rho A l / 6 to both
+/// of its cells, and the inertia 0.4 m r^2 of a solid sphere, where r is the distance from the node to the
+/// facet's centroid.
 [[nodiscard]] std::vector<CellDiagonal> true_masses(const Mesh& mesh, const Rock& rock);
 
-/// The mean of the three translational, and of the three rotational, diagonal terms of the elastic stiffness.
-/// Masses in proportion to these give every cell the same frequency, so that no small cell limits the step.
+/// For each cell, the mean of the three translational diagonal terms of the elastic stiffness, in N/m, and of
+/// the three rotational ones, in N m. Scaled masses proportional to these give every cell the same natural
+/// frequency, so that small cells do not limit the time step.
 [[nodiscard]] std::vector<CellDiagonal> stiffness_diagonal(const Mesh& mesh, const Rock& rock);
 
 }  // namespace mldpm

@@ -10,7 +10,7 @@ namespace {
 
 using Element = ReferenceLattice::Element;
 
-/// The jump at the centroid, in the frame, for an edge that stays where it is.
+/// The displacement jump at the facet's centroid, in the undeformed frame of its edge.
 Vec3 small_strain_jump(const Element& facet, const Freedoms& first, const Freedoms& second) {
     const Vec3 offset = facet.frame.to_global(facet.offset);
     return facet.frame.to_local(second.linear + cross(second.angular, offset - facet.edge / 2) -
@@ -29,7 +29,8 @@ Vec3 corotational_jump(Element& facet, const Freedoms& first, const Freedoms& se
     const Vec3 m = unit(twisted - dot(twisted, n) * n);
     facet.frame = {n, m, cross(n, m)};
 
-    // Both parts are taken half way through the step, so that a rigid turn gives no jump.
+    // The rotation acts on the edge at mid-step, and the normal jump is the change in length, so that a rigid
+    // rotation gives no jump.
     Vec3 jump = facet.frame.to_local(shift - cross(spin, (old_edge + facet.edge) / 2));
     jump.x = norm(facet.edge) - norm(old_edge);
     return jump + cross(facet.frame.to_local(second.angular - first.angular), facet.offset);

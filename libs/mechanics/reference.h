@@ -1,4 +1,5 @@
-// The lattice's forces facet by facet, in plain double precision: what the tests hold the vector kernel to.
+// A plain, double-precision computation of the lattice's forces, one facet at a time. The tests compare the
+// SIMD kernel with it.
 #pragma once
 
 #include <span>
@@ -17,12 +18,13 @@ struct Freedoms {
 
 class ReferenceLattice {
 public:
+    /// One facet: its two nodes, its geometry in SI units, and its state.
     struct Element {
         Index first = 0, second = 0;
         std::uint8_t material = 0, pore_material = 0;
         double area = 0;
         double length = 0;  ///< of the undeformed edge
-        Vec3 edge;          ///< from the first node to the second, now
+        Vec3 edge;          ///< the current vector from the first node to the second
         EdgeFrame frame;
         Vec3 offset;  ///< of the centroid from the edge's midpoint, in the frame
         FacetState state;
@@ -30,8 +32,8 @@ public:
 
     ReferenceLattice(const Mesh& mesh, const Rock& rock, Kinematics kinematics);
 
-    /// Moves the nodes by `increment`, and returns what the facets then exert on them. `pressure` is
-    /// by tetrahedron, or empty.
+    /// Moves each node by its `increment`, and returns the force and moment that the facets then exert on it.
+    /// `pressure` holds each tetrahedron's pore pressure, in Pa, or is empty for a dry specimen.
     std::vector<Freedoms> deform(std::span<const Freedoms> increment, std::span<const double> pressure);
 
     [[nodiscard]] const std::vector<Element>& facets() const { return facets_; }

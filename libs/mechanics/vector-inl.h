@@ -1,5 +1,6 @@
-// Vectors with one edge in each lane, the way from node records into them and back, and fast logarithms.
-// Highway compiles the *-inl.h files once for each instruction set, which is what this guard is for.
+// SIMD building blocks of the kernel: vectors with one edge in each lane, gathers from and scatters to node
+// records, and fast approximations of exp2 and log2. Highway compiles the *-inl.h files once for each
+// instruction set, so they have a toggling include guard.
 #if defined(MLDPM_VECTOR_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MLDPM_VECTOR_INL_H
 #undef MLDPM_VECTOR_INL_H
@@ -25,6 +26,7 @@ using Real = hn::Vec<Tag>;
 constexpr Tag tag;
 constexpr std::size_t width = hn::MaxLanes(tag);
 
+/// A vector with `value` in every lane.
 HWY_INLINE Real all(float value) {
     return hn::Set(tag, value);
 }
@@ -38,7 +40,7 @@ HWY_INLINE double sum_of_lanes(Real vector) {
     return hn::GetLane(hn::SumOfLanes(tag, vector));
 }
 
-/// Brings the item that lies `ahead` of this one into the second cache. Past an array's end that is harmless.
+/// Prefetches item[ahead] into the level-2 cache. Prefetching beyond the end of an array is harmless.
 template <typename T>
 HWY_INLINE void prefetch(const T* item, std::size_t ahead) {
     for (std::size_t byte = 0; byte < sizeof(T); byte += 64) {
@@ -76,11 +78,11 @@ HWY_INLINE Real dot(const Real3& a, const Real3& b) {
 HWY_INLINE Real3 cross(const Real3& a, const Real3& b) {
     return {MulSub(a.y, b.z, a.z * b.y), MulSub(a.z, b.x, a.x * b.z), MulSub(a.x, b.y, a.y * b.x)};
 }
-/// c + s a
+/// Returns c + s a, with fused multiply-adds.
 HWY_INLINE Real3 add_scaled(const Real3& c, Real s, const Real3& a) {
     return {MulAdd(s, a.x, c.x), MulAdd(s, a.y, c.y), MulAdd(s, a.z, c.z)};
 }
-/// c + a x b
+/// Returns c + cross(a, b), with fused multiply-adds.
 HWY_INLINE Real3 add_cross(const Real3& c, const Real3& a, const Real3& b) {
     return {MulAdd(a.y, b.z, NegMulAdd(a.z, b.y, c.x)), MulAdd(a.z, b.x, NegMulAdd(a.x, b.z, c.y)),
             MulAdd(a.x, b.y, NegMulAdd(a.y, b.x, c.z))};
@@ -104,7 +106,8 @@ HWY_INLINE Real dot(const Real6& a, const Real6& b) {
     return dot(a.linear, b.linear) + dot(a.angular, b.angular);
 }
 
-// `gather` and `scatter_add` move three floats, from `at` in the records of the lanes' nodes.
+// `gather` reads, and `scatter_add` adds to, the three floats that start at position `at` in the record of
+// each lane's node.
 #if HWY_TARGET == HWY_SCALAR
 
 HWY_INLINE Real3 gather(const NodeRecord* records, const Index* nodes, std::size_t at) {
@@ -121,7 +124,8 @@ HWY_INLINE void scatter_add(const Real3& a, NodeRecord* records, const Index* no
 
 // Whole groups of four floats and a 4 x 4 transpose are several times faster than hardware gathers.
 
-/// Four floats of nodes[0], then of nodes[4], and so on.
+/// Loads four floats from position `at` in the records of nodes[0], nodes[4], and so on, until the vector is
+/// full.
 template <typename D>
 HWY_INLINE hn::Vec<D> load_fours(D d, const NodeRecord* records, const Index* nodes, std::size_t at) {
     if constexpr (hn::MaxLanes(D()) == 4) {
@@ -170,7 +174,8 @@ HWY_INLINE void scatter_add(const Real3& a, NodeRecord* records, const Index* no
 
 #endif
 
-/// The values of the tetrahedra that some facets lie in. A missing facet has no area, so any will do for it.
+/// For each lane's facet, the entry of `values` for the tetrahedron that contains it. A padding facet (index
+/// -1) gets the value of tetrahedron 0, which is harmless because its area is zero.
 HWY_INLINE Real of_tets(const float* values, const Index* facets) {
     Lanes<float> gathered;
     for (std::size_t k = 0; k < width; ++k) {
@@ -179,7 +184,8 @@ HWY_INLINE Real of_tets(const float* values, const Index* facets) {
     return load(gathered, 0);
 }
 
-/// The coefficients ascend. Those below interpolate their function at Chebyshev points.
+/// Evaluates a polynomial by Horner's rule, with the coefficients in ascending order of degree. The
+/// coefficients in exp2, log2 and log2_of_angle come from interpolation at Chebyshev points.
 template <typename... Rest>
 HWY_INLINE Real polynomial(Real x, float constant, Rest... rest) {
     if constexpr (sizeof...(rest) == 0) {
@@ -189,13 +195,15 @@ HWY_INLINE Real polynomial(Real x, float constant, Rest... rest) {
     }
 }
 
-/// 2^x for x <= 0, within 1e-5 of itself, and exactly 1 at 0.
+/// 2^x with a relative error below 1e-5, and exactly 1 at x = 0. x must be below 127; values below -60 count
+/// as -60.
 HWY_INLINE Real exp2(Real x) {
     const hn::RebindToSigned<Tag> integers;
     x = Max(x, all(-60));  // far below any stress that counts, and far above the subnormal numbers
     // Adding 1.5 * 2^23 rounds to a whole number, and leaves it in the lowest bits.
-    const Real shifted = x + all(12582912.0F);
-    const Real f = x - (shifted - all(12582912.0F));
+    constexpr float rounding_shift = 0x1.8p23F;
+    const Real shifted = x + all(rounding_shift);
+    const Real f = x - (shifted - all(rounding_shift));
     const Real power = polynomial(f, 1.0F, 0.693136733F, 0.240225298F, 0.05583829F, 0.00965673784F);
     return hn::BitCast(tag, hn::BitCast(integers, power) + hn::ShiftLeft<23>(hn::BitCast(integers, shifted)));
 }

@@ -1,4 +1,5 @@
-// The strain of whole tetrahedra, which tells a facet how confined it is. Only compaction needs it.
+// The volumetric strain of each tetrahedron, by which the compaction law measures the confinement of its
+// facets. No other part of the facet law uses it.
 #pragma once
 
 #include <array>
@@ -16,7 +17,7 @@ namespace mldpm {
 [[nodiscard]] double volumetric_strain(const std::array<Vec3, 4>& corners,
                                        const std::array<Vec3, 4>& displacements, Kinematics kinematics);
 
-/// Follows the nodes through the kernel's increments.
+/// Accumulates the kernel's displacement increments, to compute the volumetric strain of each tetrahedron.
 class TetVolumes {
 public:
     TetVolumes(const Mesh& mesh, double length_unit, Kinematics kinematics);

@@ -8,13 +8,14 @@
 namespace mldpm {
 namespace {
 
-/// Each grain placed earns trials, which can be saved up to a reserve. The search ends soon after grains
-/// start to need more than they earn, so its cost stays linear however full the specimen gets.
+/// The budget of random trials. It starts at `reserve`, each trial costs one, and each grain placed adds
+/// `earned`, up to `reserve`. Packing gives up when the budget is spent, so its cost stays linear in the
+/// number of grains however full the specimen gets.
 struct Trials {
     int earned, reserve;
 };
 constexpr Trials in_specimen{1000, 1'000'000};
-/// Fewer, so that what passes in the sample also passes between walls.
+/// The sample has a smaller budget, so that a material that packs in it also packs in a specimen with walls.
 constexpr Trials in_sample{300, 10'000};
 
 /// Calls try_place(radius) until it succeeds, for each grain in turn, and returns how many it placed.
@@ -59,7 +60,7 @@ std::vector<Vec3> place_grains(const Shape& shape, const Surface& surface,
     centres.reserve(diameters.size());
     place_in_turn(diameters, in_specimen, [&](double radius) {
         const Vec3 centre = random_point(region, random);
-        // Room first: the depth below an imported surface is slow to find.
+        // Test for overlap first, because the depth below an imported surface is slow to compute.
         if (!grid.has_room(centre, radius) || shape.depth(centre) < radius + wall_gap) {
             return false;
         }

@@ -99,11 +99,11 @@ bool can_collapse(const Polyhedron& polyhedron, Polyhedron::Halfedge_index edge)
     return CGAL::Euler::does_satisfy_link_condition(polyhedron.edge(edge), polyhedron);
 }
 
-/// The remeshing keeps a short edge rather than make a long one, mostly beside the nodes that stay. Here a
-/// short one does the more harm.
-template <typename IsSharp, typename Stays>
+/// Collapses the edges shorter than `shortest`, where that is possible. CGAL's remeshing leaves some, mostly
+/// next to fixed nodes, to avoid making long ones; but for the lattice a short edge is worse.
+template <typename IsSharp, typename IsFixed>
 void collapse_short_edges(Polyhedron& polyhedron, double shortest, const IsSharp& is_sharp,
-                          const Stays& stays) {
+                          const IsFixed& is_fixed) {
     const std::vector edges(polyhedron.halfedges().begin(), polyhedron.halfedges().end());
     for (const auto edge : edges) {
         if (polyhedron.is_removed(edge)) {
@@ -111,17 +111,17 @@ void collapse_short_edges(Polyhedron& polyhedron, double shortest, const IsSharp
         }
         const Vertex from = polyhedron.source(edge), to = polyhedron.target(edge);
         const Point kept = polyhedron.point(to);
-        bool is_free = !stays[from];
+        bool is_free = !is_fixed[from];
         for (const auto spoke : polyhedron.halfedges_around_target(polyhedron.opposite(edge))) {
             is_free = is_free && (is_sharp[polyhedron.edge(edge)] || !is_sharp[polyhedron.edge(spoke)]);
         }
         if (is_free && CGAL::squared_distance(polyhedron.point(from), kept) < shortest * shortest &&
             can_collapse(polyhedron, edge)) {
-            const bool stayed = stays[to];
+            const bool was_fixed = is_fixed[to];
             is_sharp[polyhedron.edge(edge)] = false;
             const Vertex merged = CGAL::Euler::collapse_edge(polyhedron.edge(edge), polyhedron, is_sharp);
             polyhedron.point(merged) = kept;
-            stays[merged] = stayed;
+            is_fixed[merged] = was_fixed;
         }
     }
 }
@@ -208,18 +208,18 @@ Surface orient_and_check(const Surface& surface, const std::string& name) {
 Surface remesh(const Surface& surface, const SharpEdges& sharp, double edge_length, double shortest) {
     Polyhedron polyhedron = to_polyhedron(surface);
     auto is_sharp = polyhedron.add_property_map<Polyhedron::Edge_index, bool>("e:sharp", false).first;
-    auto stays = polyhedron.add_property_map<Vertex, bool>("v:stays", false).first;
+    auto is_fixed = polyhedron.add_property_map<Vertex, bool>("v:stays", false).first;
     for (const auto& [from, to] : sharp.edges) {
         is_sharp[polyhedron.edge(polyhedron.halfedge(Vertex(from), Vertex(to)))] = true;
     }
     for (const Index station : sharp.stations) {
-        stays[Vertex(station)] = true;
+        is_fixed[Vertex(station)] = true;
     }
     processing::isotropic_remeshing(polyhedron.faces(), edge_length, polyhedron,
                                     CGAL::parameters::number_of_iterations(10)
                                         .edge_is_constrained_map(is_sharp)
-                                        .vertex_is_constrained_map(stays));
-    collapse_short_edges(polyhedron, shortest, is_sharp, stays);
+                                        .vertex_is_constrained_map(is_fixed));
+    collapse_short_edges(polyhedron, shortest, is_sharp, is_fixed);
     flip_to_delaunay(polyhedron, is_sharp);
     return to_surface(polyhedron);
 }

@@ -1,4 +1,5 @@
-// What CGAL does for an imported surface. It is slow to compile, so all of that is in one source file.
+// The operations on an imported surface that use CGAL. They share one source file because CGAL is slow to
+// compile.
 #pragma once
 
 #include <functional>
@@ -8,16 +9,17 @@
 
 namespace mldpm {
 
-/// Turns the triangles of a closed surface to face the same way, and drops the nodes that none uses.
-/// Throws InputError, with `name` and the place, if it cuts or touches itself or is in several pieces.
+/// Orients the triangles of a closed surface consistently, and drops unused nodes. Throws InputError, giving
+/// `name` and the coordinates, if the surface intersects or touches itself or is not connected.
 [[nodiscard]] Surface orient_and_check(const Surface& surface, const std::string& name);
 
-/// Triangles with sides of about `edge_length` on an oriented surface (Botsch and Kobbelt's method).
-/// A side is under `shortest` only where the sharp edges leave no choice.
+/// Remeshes an oriented surface with triangles whose sides are about `edge_length` (Botsch and Kobbelt's
+/// method), preserving the `sharp` edges. A side is shorter than `shortest` only where those edges force it.
 [[nodiscard]] Surface remesh(const Surface& surface, const SharpEdges& sharp, double edge_length,
                              double shortest);
 
-/// The distance from a point to an oriented surface; negative outside.
+/// Returns a function that gives the signed distance from a point to an oriented surface: positive inside,
+/// negative outside.
 [[nodiscard]] std::function<double(Vec3)> depth_below(const Surface& surface);
 
 }  // namespace mldpm

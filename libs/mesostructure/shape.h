@@ -19,11 +19,11 @@ struct Surface {
     std::vector<std::array<Index, 3>> triangles;
 };
 
-/// One of a shape's lengths, and the key that sets it.
+/// A dimension of a shape, in m, and the case key that sets it, for messages about the specimen's size.
 struct ShapeLength {
     const char* key;
     double length;
-    std::string part{};  ///< as "a wall", if the length is not the key's own value
+    std::string part{};  ///< describes the length, such as "a wall", if it is not the key's own value
 };
 
 class Shape {
@@ -33,13 +33,14 @@ public:
     [[nodiscard]] virtual double volume() const = 0;
     [[nodiscard]] virtual double area() const = 0;
     [[nodiscard]] virtual Bounds bounds() const = 0;
-    /// Every length that has to leave room for the grains.
+    /// The dimensions that `check_limits` compares with the size of the grains.
     [[nodiscard]] virtual std::vector<ShapeLength> dimensions() const = 0;
     /// Throws InputError if the shape has a limit of its own that these grains break.
     virtual void check(const Grains& /*grains*/) const {}
     /// The distance from a point inside to the surface; negative outside.
     [[nodiscard]] virtual double depth(Vec3 point) const = 0;
-    /// One node per `grains.surface_spacing` squared, about two surface radii apart or more.
+    /// Triangulates the surface, with one node per `grains.surface_spacing` squared of area. The nodes are at
+    /// least about twice the surface nodes' radius apart.
     [[nodiscard]] virtual Surface surface(const Grains& grains, Random& random) const = 0;
 };
 
@@ -49,7 +50,8 @@ public:
             random.uniform(region.low.z, region.high.z)};
 }
 
-/// Throws InputError if `specimen.shape` is none that its keys alone describe.
+/// Creates the built-in shape that `specimen.shape` names. Throws InputError if shapes/registered.inc does
+/// not list it. Shapes from a file are made by `make_imported_shape`.
 [[nodiscard]] std::unique_ptr<Shape> make_shape(const Specimen& specimen);
 
 }  // namespace mldpm

@@ -6,7 +6,8 @@
 namespace mldpm {
 namespace {
 
-/// CAD programs cut a curve into steps of up to 30 degrees, and a chamfer turns by 45.
+/// Whether two directions differ by more than 35 degrees. That separates the steps of up to 30 degrees in
+/// which CAD programs approximate a curve from the 45 degrees of a chamfer.
 bool is_bend(Vec3 first, Vec3 second) {
     return dot(unit(first), unit(second)) < std::cos(35 * std::numbers::pi / 180);
 }
@@ -111,9 +112,10 @@ SharpEdges mark_sharp_edges(Surface& surface, double spacing, Random& random) {
         const int steps =
             std::max(static_cast<int>(std::lround(length / spacing)), line.front() == line.back() ? 3 : 1);
         const double step = length / steps;
-        // A node that is this near to a station serves as it, so that no needless sliver is cut.
+        // An existing node this close to a planned fixed node is used instead, to avoid a sliver triangle.
         const double near = step / 50;
-        // Each station is shifted at random, or those of two lines would lie on common circles and spheres.
+        // Fixed nodes are shifted at random. Evenly spaced ones on two lines would lie on common circles and
+        // spheres, where the Delaunay triangulation is ambiguous.
         double shift = 0;
         const auto next_step = [&] {
             const double last_shift = std::exchange(shift, random.uniform(-0.08, 0.08));

@@ -11,7 +11,8 @@ namespace mldpm {
 
 struct SharpEdges {
     std::set<Edge> edges;
-    /// The nodes that stay: the corners, and even steps along the lines between them.
+    /// The nodes that remeshing must not move: the corners, and nodes at nearly equal intervals along the
+    /// sharp edges between them.
     std::vector<Index> stations;
 };
 

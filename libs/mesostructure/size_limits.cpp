@@ -19,7 +19,7 @@ constexpr double greatest_spacing_ratio = 3;
 /// So that a value typed at a limit is not refused for its rounding.
 constexpr double rounding = 1 - 1e-9;
 
-/// The subject of a sentence, which starts with the key.
+/// The opening words of a message about a length, such as "specimen.height = 1 mm".
 std::string subject(const ShapeLength& one) {
     return one.part.empty()
                ? fmt::format("{} = {}", one.key, length_text(one.length))

@@ -1,4 +1,4 @@
-// The specimens that are refused, and what the user is told.
+// Checks that a specimen can be meshed and run, and the error messages for one that cannot.
 #pragma once
 
 #include <cstddef>
@@ -7,16 +7,18 @@
 
 namespace mldpm {
 
-/// As "22.5 um", for messages.
+/// Formats a length for messages, such as "22.5 um".
 [[nodiscard]] std::string length_text(double metres);
 
+/// Estimates the number of facets in the mesh of `shape`, without generating it.
 [[nodiscard]] double expected_facets(const Shape& shape, const Grains& grains);
 
 /// Throws InputError, at once, if the specimen is too small for its grains, too large for the index type or
 /// for a run in `memory` bytes, or if its spacing is out of range or its grains plainly cannot be packed.
 void check_limits(const Shape& shape, const Grains& grains, std::size_t memory);
 
-/// Throws the InputError for a specimen that passed those checks, and yet had no room for `left` grains.
+/// Throws InputError for a specimen that passed `check_limits`, but in which `left` of `all` grains found no
+/// room.
 [[noreturn]] void refuse_too_full(const Shape& shape, const Grains& grains, std::size_t left,
                                   std::size_t all);
 

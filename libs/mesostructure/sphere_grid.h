@@ -1,4 +1,4 @@
-// Spheres filed under the cells of a grid, so that a test for room takes constant time.
+// A uniform grid of spheres, which tests a new sphere for overlap in constant time.
 #pragma once
 
 #include <array>
@@ -9,8 +9,8 @@
 
 namespace mldpm {
 
-/// A sphere is filed under every cell that it may touch. The cells can then be as small as the smallest
-/// spheres, however large the largest are.
+/// Each sphere is listed in every grid cell that its bounding box overlaps. The cells can therefore be as
+/// small as the smallest spheres, however large the largest are.
 class SphereGrid {
 public:
     /// Has about `cells` cells, but none smaller than `smallest_cell`. Spheres may stick out of `region`.
@@ -29,7 +29,8 @@ private:
 
     [[nodiscard]] Cell cell_of(Vec3 point) const;
     [[nodiscard]] std::size_t number_of(const Cell& cell) const;
-    /// Calls visit(number) for the cells under a sphere, until it returns false.
+    /// Calls visit(cell number) for each cell that the sphere's bounding box overlaps. Stops and returns
+    /// false as soon as `visit` does.
     template <typename Visit>
     bool all_cells(Vec3 centre, double radius, const Visit& visit) const;
 

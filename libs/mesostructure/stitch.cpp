@@ -37,7 +37,7 @@ public:
 private:
     using Cell = std::array<long, 3>;
 
-    /// Wide, so that most searches look into one.
+    /// The grid cell of a point. Cells are much wider than the tolerance, so most searches visit only one.
     [[nodiscard]] Cell cell_of(Vec3 point) const {
         const Vec3 at = (point - origin_) / (16 * tolerance_);
         return {std::lround(at.x), std::lround(at.y), std::lround(at.z)};
@@ -49,22 +49,24 @@ private:
     std::multimap<Cell, Index> cells_;
 };
 
-/// Cuts off one corner after another, each time a convex one whose triangle holds no other corner.
+/// Triangulates a polygon by ear clipping: repeatedly cuts off a convex corner whose triangle contains no
+/// other corner.
 void add_polygon(std::vector<Index> corners, Surface& surface) {
     const auto at = [&](std::size_t k) { return surface.nodes[corners[k % corners.size()]]; };
     Vec3 normal;
     for (std::size_t k = 2; k < corners.size(); ++k) {
         normal += cross(at(k - 1) - at(0), at(k) - at(0));
     }
-    const auto turn = [&](Vec3 a, Vec3 b, Vec3 c) { return dot(cross(b - a, c - a), normal); };
+    const auto orientation = [&](Vec3 a, Vec3 b, Vec3 c) { return dot(cross(b - a, c - a), normal); };
     const auto is_ear = [&](std::size_t k) {
         const Vec3 a = at(k), b = at(k + 1), c = at(k + 2);
         // A corner on the cut blocks it, on whichever side rounding has put it.
-        const double slack = 1e-9 * turn(a, b, c);
+        const double slack = 1e-9 * orientation(a, b, c);
         return slack > 0 && std::ranges::none_of(corners, [&](Index corner) {
                    const Vec3 p = surface.nodes[corner];
                    return p != a && p != b && p != c &&
-                          std::min({turn(a, b, p), turn(b, c, p), turn(c, a, p)}) >= -slack;
+                          std::min({orientation(a, b, p), orientation(b, c, p), orientation(c, a, p)}) >=
+                              -slack;
                });
     };
     for (std::size_t k = 0; corners.size() >= 3; ++k) {

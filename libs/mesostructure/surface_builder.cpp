@@ -10,11 +10,12 @@ namespace {
 
 constexpr double full_turn = 2 * std::numbers::pi;
 
-/// The default spacing over d0. A wider one keeps the nodes apart in proportion, so they are as even.
+/// The default surface spacing divided by d0. At a wider spacing the least distance between nodes grows in
+/// proportion, so that they are spread as evenly.
 constexpr double default_spacing_ratio = 1.5;
 
 /// Twice the area of the triangle abc, positive if it runs anticlockwise.
-double turn(const PlanePoint& a, const PlanePoint& b, const PlanePoint& c) {
+double twice_signed_area(const PlanePoint& a, const PlanePoint& b, const PlanePoint& c) {
     return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 }
 
@@ -117,13 +118,13 @@ void SurfaceBuilder::fill_plane(const Chain& outline, const Chain& hole, int axi
     }
     double signed_area = 0;
     for (std::size_t k = 2; k < rim.size(); ++k) {
-        signed_area += turn(points[0], points[k - 1], points[k]) / 2;
+        signed_area += twice_signed_area(points[0], points[k - 1], points[k]) / 2;
     }
     const auto from_axis = [](Vec3 point) { return norm({point.x, point.y, 0}); };
     const double hole_radius = hole.empty() ? 0 : from_axis(surface_.nodes[hole.front()]);
     const auto is_inside = [&](Vec3 point) {
         for (std::size_t k = 0, before = rim.size() - 1; k < rim.size(); before = k++) {
-            if (turn(points[before], points[k], flatten(point)) * signed_area <= 0) {
+            if (twice_signed_area(points[before], points[k], flatten(point)) * signed_area <= 0) {
                 return false;
             }
         }

@@ -22,9 +22,10 @@ public:
 
     Index corner(Vec3 point);
     void straight_edge(Index from, Index to);
-    /// The way round these corners, along the straight edges between them.
+    /// The closed loop of nodes through `corners`, including the nodes on the straight edges between them.
+    /// Those edges must have been added.
     [[nodiscard]] Chain outline(const std::vector<Index>& corners) const;
-    /// A sharp edge about the z axis.
+    /// Adds a circular sharp edge around the z axis at height `z`, and returns its nodes.
     Chain circle(double radius, double z);
 
     /// Fills a convex outline that lies in a plane normal to `axis`.
@@ -38,11 +39,14 @@ public:
 
 private:
     Index add(Vec3 point);
-    /// Fills a convex outline but for a circle about the z axis, which may have no nodes.
+    /// Triangulates the region inside a convex `outline` and outside `hole`, which is a circle around the z
+    /// axis, or empty if there is no hole.
     void fill_plane(const Chain& outline, const Chain& hole, int axis);
     /// Where the nodes go between the ends of an edge, as fractions of its length.
     std::vector<double> stations(double length);
-    /// Adds to `nodes`, a face's rim, the nodes inside it: those of `propose` that `is_inside` and have room.
+    /// Adds random interior nodes to a face of the given `area`. `nodes` holds the face's rim on entry, and
+    /// the new nodes are appended. A point from `propose` is accepted if it passes `is_inside` and is far
+    /// enough from all other nodes.
     void scatter(Chain& nodes, double area, const std::function<Vec3()>& propose,
                  const std::function<bool(Vec3)>& is_inside);
 

@@ -16,7 +16,7 @@ using Tet = std::array<Index, 4>;
 
 constexpr int self_intersection = 3;
 
-/// The numbers that TetGen throws.
+/// Explains an error code that TetGen throws.
 const char* meaning_of(int code) {
     switch (code) {
         case 1:
@@ -34,7 +34,7 @@ const char* meaning_of(int code) {
     }
 }
 
-/// `input` owns, and frees, the arrays.
+/// Copies the nodes and triangles into `input`, which owns the arrays allocated here and frees them.
 void fill(tetgenio& input, const std::vector<Vec3>& nodes,
           const std::vector<std::array<Index, 3>>& triangles) {
     // Some of TetGen's tolerances are absolute. A power of two rescales without rounding.
@@ -56,7 +56,7 @@ void fill(tetgenio& input, const std::vector<Vec3>& nodes,
 std::string call_tetgen(std::string switches, const std::vector<Vec3>& nodes,
                         const std::vector<std::array<Index, 3>>& triangles,
                         const std::function<std::string(const tetgenio&)>& extract) {
-    // Some fifty times what it needs.
+    // The time limit is about fifty times the usual running time.
     const auto cpu_seconds = static_cast<unsigned>(30 + nodes.size() / 1000);
     return run_in_child("TetGen", cpu_seconds, [&] {
         tetgenio input, output;

@@ -3,13 +3,41 @@
 #include <algorithm>
 
 #include "core/error.h"
+#include "laboratory/parts.h"
 #include "lattice/tessellation.h"
-#include "simulation/pace.h"
 #include "system/memory.h"
 
 namespace mldpm {
 
-void check_limits(const Case& resolved, const Mesh& mesh) {
+namespace {
+
+std::string shortfall_warning(const FinishedRun& run) {
+    const std::span<const Row> rows = run.history.rows();
+    const auto stage = static_cast<std::size_t>(rows.back().stage);
+    const std::string rest = stage + 1 < run.rig.stages.size() ? ", and the later stages are left out" : "";
+    if (run.shortfall == Controller::Shortfall::no_peak) {
+        return fmt::format(
+            "stage {} did not get slip_past_peak beyond a peak by {:.3g} um. The run ends there{}.\n"
+            "  The stress still rises or holds, so give a displacement instead.",
+            stage, 1e6 * rows.back().displacement, rest);
+    }
+    const double target = run.rig.stages[stage].stress.value_or(0);
+    const auto first = std::ranges::find(rows, rows.back().stage, &Row::stage);
+    const auto nearest = std::ranges::min_element(first, rows.end(), {}, [&](const Row& row) {
+        return std::abs(row.force / run.rig.loaded_area - target);
+    });
+    return fmt::format(
+        "the specimen cannot reach or hold the stress of stage {}, {:.4g} MPa: it came to {:.4g} MPa, and "
+        "bore "
+        "{:.4g} MPa at last. The run ends there{}.\n"
+        "  Ask for a stress that it bears, or drive this stage by displacement.",
+        stage, target / 1e6, nearest->force / run.rig.loaded_area / 1e6,
+        rows.back().force / run.rig.loaded_area / 1e6, rest);
+}
+
+}  // namespace
+
+void check_limits(const Case& resolved, const Rig& rig, const Mesh& mesh) {
     const std::size_t facets = mesh.tets.size() * facets_per_tet;
     if (const double needed = static_cast<double>(facets) * bytes_per_facet;
         needed > static_cast<double>(available_memory())) {
@@ -18,47 +46,48 @@ void check_limits(const Case& resolved, const Mesh& mesh) {
             "a larger machine.",
             facets, format_bytes(needed), format_bytes(static_cast<double>(available_memory())));
     }
-    auto steps = static_cast<double>(resolved.solver.steps.value_or(0));
-    if (resolved.solver.inertia == Inertia::dynamic && steps == 0) {
-        // No stable step lets a wave cross a whole cell.
-        const double cell = std::cbrt(mesh_volume(mesh) / static_cast<double>(mesh.nodes.size()));
-        steps = test_duration(resolved) / cell *
-                std::sqrt(nominal_youngs_modulus(resolved.solid) / resolved.solid.density);
-    }
-    check_affordable(resolved, steps, facets);
+    // No stable step lets a wave cross a whole cell.
+    const double cell = std::cbrt(mesh_volume(mesh) / static_cast<double>(mesh.nodes.size()));
+    const double wave_speed = std::sqrt(nominal_youngs_modulus(resolved.solid) / resolved.solid.density);
+    check_affordable(resolved, rig, cell / wave_speed, facets);
 }
 
-std::vector<std::string> find_warnings(const Case& resolved, const Mesh& mesh, const RunSummary& summary,
-                                       std::span<const Row> rows, double lowest_pressure) {
+std::vector<std::string> find_warnings(const FinishedRun& run) {
+    const auto& [resolved, rig, summary, history, shortfall, cells, lowest_pressure] = run;
     std::vector<std::string> warnings;
+    if (shortfall != Controller::Shortfall::none) {
+        warnings.push_back(shortfall_warning(run));
+    }
     const Solver& solver = resolved.solver;
     const double excess = summary.kinetic_energy_ratio / solver.kinetic_energy_tolerance;
     if (solver.inertia == Inertia::quasi_static && excess > 1) {
         warnings.push_back(fmt::format(
             "the run is not quasi-static: the kinetic energy at the peak is {:.3g} % of the elastic energy, "
             "above the tolerance of {:.3g} %.\n  Raise solver.steps from {} to {:.0f} or more.",
-            100 * summary.kinetic_energy_ratio, 100 * solver.kinetic_energy_tolerance, summary.steps,
-            1.5 * std::sqrt(excess) * static_cast<double>(summary.steps)));
+            100 * summary.kinetic_energy_ratio, 100 * solver.kinetic_energy_tolerance,
+            solver.steps.value_or(0),
+            1.5 * std::sqrt(excess) * static_cast<double>(solver.steps.value_or(0))));
     }
     if (summary.energy_error > 0.03) {
         warnings.push_back(
-            fmt::format("the energy ledger leaves {:.3g} % of the external work unexplained.\n"
+            fmt::format("the energy balance leaves {:.3g} % of the external work unexplained.\n"
                         "  Raise solver.steps or, if the specimen has fallen apart, end the test sooner.",
                         100 * summary.energy_error));
     }
-    if (100 * summary.debris_cells > static_cast<std::int64_t>(mesh.nodes.size())) {
+    if (100 * summary.debris_cells > static_cast<std::int64_t>(cells)) {
         warnings.push_back(
             fmt::format("{} of {} cells broke loose, so the late results are doubtful.\n"
                         "  Use a larger specimen, or end the test sooner.",
-                        summary.debris_cells, mesh.nodes.size()));
+                        summary.debris_cells, cells));
     }
-    if (resolved.test.kind == "direct-shear" && rows.back().force < 0) {
+    // A programme may well stop short of the peak, or unload.
+    const bool meant_to_fail = rig.has(trait::shear_band) && resolved.stages.empty();
+    if (meant_to_fail && history.rows().back().force < 0) {
         warnings.emplace_back(
             "the specimen has given way under the platen, so the late results are doubtful.\n"
             "  Use a larger specimen, or lower test.displacement.");
     }
-    if (resolved.test.kind == "direct-shear" &&
-        std::ranges::max_element(rows, {}, &Row::force) == rows.end() - 1) {
+    if (meant_to_fail && &history.peak() == &history.rows().back()) {
         warnings.emplace_back(
             "the force is still rising at the end, so the specimen has not failed.\n"
             "  Raise test.displacement and test.sample_at.");
@@ -66,14 +95,10 @@ std::vector<std::string> find_warnings(const Case& resolved, const Mesh& mesh, c
     // Pressures count from the atmosphere's, so this is a vacuum.
     constexpr double vacuum = -1e5;
     if (lowest_pressure < vacuum) {
-        const char* cure = resolved.test.kind == "consolidation" ? "Lower test.load."
-                           : resolved.test.kind == "injection"
-                               ? "A higher test.outlet_pressure keeps it from that."
-                               : "Raise the inlet and outlet pressures, or load more slowly.";
         warnings.push_back(
             fmt::format("the pore pressure fell to {:.3g} MPa. Real water would cavitate, which the model "
                         "leaves out.\n  {}",
-                        lowest_pressure / 1e6, cure));
+                        lowest_pressure / 1e6, rig.ports.cure_for_suction));
     }
     return warnings;
 }

@@ -3,16 +3,23 @@
 
 #include "case/case.h"
 #include "lattice/mesh.h"
-#include "simulation/history.h"
+#include "simulation/controller.h"
 
 namespace mldpm {
 
 /// Throws InputError if the run cannot fit in memory or cannot end. Takes next to no time or memory itself.
-void check_limits(const Case& resolved, const Mesh& mesh);
+void check_limits(const Case& resolved, const Rig& rig, const Mesh& mesh);
 
-/// `lowest_pressure` is the lowest pore pressure of the whole run.
-[[nodiscard]] std::vector<std::string> find_warnings(const Case& resolved, const Mesh& mesh,
-                                                     const RunSummary& summary, std::span<const Row> rows,
-                                                     double lowest_pressure);
+struct FinishedRun {
+    const Case& resolved;
+    const Rig& rig;
+    const RunSummary& summary;
+    const History& history;
+    Controller::Shortfall shortfall;
+    std::size_t cells;
+    double lowest_pressure;  ///< of the pores, over the whole run
+};
+
+[[nodiscard]] std::vector<std::string> find_warnings(const FinishedRun& run);
 
 }  // namespace mldpm

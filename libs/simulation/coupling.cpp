@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/global.h"
+
 namespace mldpm {
 namespace {
 
@@ -14,16 +16,15 @@ PoreFluid make_fluid(const Case& resolved, const Rig& rig, const Mesh& mesh, Dua
              .fluid = resolved.fluid,
              .scheme = resolved.solver.flow_scheme,
              .solver = resolved.solver.flow_solver,
-             .split = !is_tight_while_loading(resolved),
-             .bore_volume = rig.bore_volume,
-             .flow_rate = resolved.test.flow_rate.value_or(0)}};
+             .split = !is_tight_while_loading(resolved, rig),
+             .bore_volume = rig.ports.bore_volume}};
 }
 
 }  // namespace
 
-bool is_tight_while_loading(const Case& resolved) {
+bool is_tight_while_loading(const Case& resolved, const Rig& rig) {
     const Drainage drainage = resolved.test.drainage;
-    return drainage == Drainage::undrained || resolved.test.kind == "injection" ||
+    return drainage == Drainage::undrained || rig.has_bore() ||
            (drainage == Drainage::drained && resolved.solver.inertia == Inertia::dynamic &&
             resolved.solver.flow_scheme != FlowScheme::steady);
 }
@@ -41,23 +42,26 @@ double undrained_stiffening(const Rock& rock) {
 
 Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Mesh& mesh,
                    DualLattice dual, FacetLattice& lattice)
-    : test_(resolved.test),
-      balanced_pressure_(rig.balanced_pressure),
-      seated_undrained_(rig.seated_undrained),
-      tight_(is_tight_while_loading(resolved)),
+    : rig_(rig),
+      seated_ports_{rig.stages.front().setpoints.at(actuator::inlet),
+                    rig.stages.front().setpoints.at(actuator::outlet),
+                    rig.stages[1].setpoints.at(actuator::pump)},
+      tight_(is_tight_while_loading(resolved, rig)),
+      steady_(resolved.solver.flow_scheme == FlowScheme::steady),
       lattice_(lattice),
-      fluid_(make_fluid(resolved, rig, mesh, dual, rig.sides)) {
+      fluid_(make_fluid(resolved, rig, mesh, dual, rig.ports.sides)),
+      state_{.balanced_pressure = rig.balanced_pressure(rig.stages.front())} {
     // Whatever the test, the intact permeability is the one along the axis.
     double discharge = 0;
-    if (const std::vector<Side> axial = axial_sides(exterior); rig.sides == axial) {
-        discharge = fluid_.flow_through_intact(test_.inlet_pressure, test_.outlet_pressure);
+    if (const std::vector<Side> axial = axial_sides(exterior); rig.ports.sides == axial) {
+        discharge = fluid_.flow_through_intact(seated_ports_.inlet_pressure, seated_ports_.outlet_pressure);
     } else {
         discharge = make_fluid(resolved, rig, mesh, std::move(dual), axial).flow_through_intact(1, 0);
-        fluid_.set_pressure(test_.outlet_pressure);
+        fluid_.set_pressure(seated_ports_.outlet_pressure);
     }
     intact_permeability_ = discharge * resolved.fluid.viscosity * rig.height / rig.end_area;
-    if (seated_undrained_) {
-        follow_seating(0);
+    if (is_tight()) {
+        follow_solid(0);
     } else {
         load_solid();
     }
@@ -70,18 +74,21 @@ void Coupling::read_solid() {
 }
 
 void Coupling::load_solid(double share) {
-    lattice_.set_pore_pressure(fluid_.pressure(), share * balanced_pressure_);
+    lattice_.set_pore_pressure(fluid_.pressure(), share * state_.balanced_pressure);
 }
 
-void Coupling::follow_seating(double share) {
-    fluid_.fill(share * (test_.inlet_pressure + test_.outlet_pressure) / 2);
-    follow_solid(share);
+void Coupling::follow_solid(double seated_share) {
+    if (!state_.seated) {
+        fluid_.fill(seated_share * (seated_ports_.inlet_pressure + seated_ports_.outlet_pressure) / 2);
+    }
+    read_solid();
+    fluid_.respond_undrained();
+    load_solid(seated_share);
 }
 
-void Coupling::begin_loading(double bore_expansion) {
-    seated_expansion_ = bore_expansion;
-    if (seated_undrained_) {
-        follow_seating(1);
+void Coupling::end_seating(double bore_expansion) {
+    if (is_tight()) {
+        follow_solid(1);
     } else if (fluid_.has_bore()) {
         read_solid();
     } else {
@@ -89,33 +96,45 @@ void Coupling::begin_loading(double bore_expansion) {
         fluid_.settle();
         load_solid();
     }
-    fluid_.begin(test_.inlet_pressure, test_.outlet_pressure);
-}
-
-void Coupling::follow_solid(double share) {
-    read_solid();
-    fluid_.respond_undrained();
-    load_solid(share);
+    fluid_.begin(seated_ports_);
+    state_.seated_expansion = bore_expansion;
+    state_.seated = true;
 }
 
 double Coupling::follow_bore(double expansion) {
-    fluid_.expand_bore(expansion - seated_expansion_);
-    return fluid_.bore_pressure();
+    fluid_.expand_bore(expansion - state_.seated_expansion);
+    return fluid_.bore_pressure() - state_.balanced_pressure;
 }
 
-void Coupling::flow(double time_step) {
+void Coupling::flow(double time_step, const PortValues& ports) {
     read_solid();
+    fluid_.set_ports(ports);
     fluid_.advance(time_step);
+    // The total confinement follows the ports in the same steps, so the effective one stays as it is set.
+    state_.balanced_pressure = rig_.balanced_pressure(ports.inlet_pressure, ports.outlet_pressure);
     if (!tight_) {
         load_solid();
     }
-    lowest_pressure_ = std::min(lowest_pressure_, std::ranges::min(fluid_.pressure()));
+    const std::span<const double> pressure = fluid_.pressure();
+    const Minimum lowest = global_minimum(pressure.size(), [&](std::size_t tet) { return pressure[tet]; });
+    state_.lowest_pressure = std::min(state_.lowest_pressure, lowest.value);
+}
+
+void Coupling::measure(Row& row) const {
+    const FluidBalance& balance = fluid_.balance();
+    row.inflow = balance.inflow;
+    row.outflow = balance.outflow;
+    row.leak_off = balance.leak_off;
+    row.mean_pressure = fluid_.mean_pressure();
+    row.bore_pressure = fluid_.has_bore() ? fluid_.bore_pressure() : 0;
+    row.fluid_stored = steady_ ? 0 : fluid_.stored();
+    row.fluid_supplied = balance.supplied;
+    row.fluid_moved = balance.moved;
 }
 
 void Coupling::archive(Archive& archive) {
     fluid_.archive(archive);
-    archive("seated_expansion", seated_expansion_);
-    archive("lowest_pressure", lowest_pressure_);
+    archive("coupling", state_);
 }
 
 }  // namespace mldpm

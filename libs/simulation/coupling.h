@@ -10,34 +10,40 @@
 #include "flow/pore_fluid.h"
 #include "laboratory/rig.h"
 #include "mechanics/facet_lattice.h"
+#include "simulation/history.h"
 
 namespace mldpm {
 
-[[nodiscard]] bool is_tight_while_loading(const Case& resolved);
+[[nodiscard]] bool is_tight_while_loading(const Case& resolved, const Rig& rig);
 
 /// How much stiffer than the dry lattice a tightly coupled one can be.
 [[nodiscard]] double undrained_stiffening(const Rock& rock);
 
 class Coupling {
 public:
-    /// Finds the intact permeability, and puts the pressure for the seating on `lattice`, which must outlive
-    /// the coupling.
+    /// Finds the intact permeability, and puts the pressure for the seating on `lattice`. It and `rig` must
+    /// outlive the coupling.
     Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Mesh& mesh,
              DualLattice dual, FacetLattice& lattice);
 
-    /// For a specimen that is seated undrained, when this share of its first pressure is due.
-    void follow_seating(double share);
-    void begin_loading(double bore_expansion);
-    /// The tight coupling's part of a mechanical step.
-    void follow_solid(double share = 1);
-    /// A bore's pressure always follows its volume at every step. Returns that pressure.
+    /// Whether the pressure now follows the solid at every mechanical step.
+    [[nodiscard]] bool is_tight() const { return state_.seated ? tight_ : rig_.ports.seated_undrained; }
+    /// The tight coupling's part of a mechanical step. A specimen that is seated undrained is filled to
+    /// `seated_share` of its first pressure.
+    void follow_solid(double seated_share);
+    /// Brings the water into equilibrium with the seated solid, whose bore has gained `bore_expansion`.
+    void end_seating(double bore_expansion);
+    /// A bore's pressure follows its volume at every step. Returns it, less the balanced pressure.
     double follow_bore(double expansion);
-    void flow(double time_step);
+    /// One flow step, which ends with these values at the ports.
+    void flow(double time_step, const PortValues& ports);
 
+    /// Fills in the row's columns of the water.
+    void measure(Row& row) const;
     [[nodiscard]] const PoreFluid& fluid() const { return fluid_; }
     [[nodiscard]] double intact_permeability() const { return intact_permeability_; }
     /// At the end of any flow step so far.
-    [[nodiscard]] double lowest_pressure() const { return lowest_pressure_; }
+    [[nodiscard]] double lowest_pressure() const { return state_.lowest_pressure; }
 
     void archive(Archive& archive);
 
@@ -45,14 +51,19 @@ private:
     void read_solid();
     void load_solid(double share = 1);
 
-    Test test_;
-    double balanced_pressure_;
-    bool seated_undrained_, tight_;
+    const Rig& rig_;
+    PortValues seated_ports_;
+    bool tight_, steady_;
     FacetLattice& lattice_;
     PoreFluid fluid_;
     double intact_permeability_ = 0;
-    double seated_expansion_ = 0;
-    double lowest_pressure_ = 0;
+
+    struct State {
+        double balanced_pressure = 0;  ///< as Rig's, at the last flow step's port pressures
+        double seated_expansion = 0;
+        double lowest_pressure = 0;
+        bool seated = false;
+    } state_;
 };
 
 }  // namespace mldpm

@@ -3,11 +3,45 @@
 #include <algorithm>
 
 namespace mldpm {
+namespace {
 
-void interpolate_flow(std::span<Row> rows, bool with_pressure) {
-    const Row& first = rows.front();
-    const Row& last = rows.back();
-    for (Row& row : rows.subspan(1, rows.size() - 2)) {
+/// The gauges that every rig has. Their columns come early, and those of any others last.
+constexpr std::size_t usual_gauges = 3;
+
+std::vector<double> column_of(std::span<const Row> rows, double Row::*member) {
+    std::vector<double> values(rows.size());
+    std::ranges::transform(rows, values.begin(), member);
+    return values;
+}
+
+}  // namespace
+
+void History::zero_gauges(std::span<const Vec3> displacement) {
+    for (std::size_t k = 0; k < rig_.gauges.size(); ++k) {
+        zeros_[k] = rig_.gauges[k].gauge.read(displacement);
+    }
+    zeros_.back() = rig_.load_point.read(displacement);
+}
+
+double History::load_point(std::span<const Vec3> displacement) const {
+    return rig_.load_point.read(displacement) - zeros_.back();
+}
+
+void History::add(const Row& row, std::span<const Vec3> displacement) {
+    rows_.push_back(row);
+    if (row.force > peak().force) {
+        state_.peak = rows_.size() - 1;
+    }
+    for (std::size_t k = 0; k < rig_.gauges.size(); ++k) {
+        readings_.push_back(rig_.gauges[k].gauge.read(displacement) - zeros_[k]);
+    }
+}
+
+void History::interpolate_flow(bool with_pressure) {
+    const Row& first = rows_[state_.last_flow];
+    const Row& last = rows_.back();
+    for (std::size_t k = state_.last_flow + 1; k + 1 < rows_.size(); ++k) {
+        Row& row = rows_[k];
         const double part = (row.time - first.time) / (last.time - first.time);
         for (const auto rate : {&Row::inflow, &Row::outflow}) {
             row.*rate = first.*rate * last.*rate > 0 ? first.*rate * std::pow(last.*rate / first.*rate, part)
@@ -20,26 +54,36 @@ void interpolate_flow(std::span<Row> rows, bool with_pressure) {
             row.mean_pressure = std::lerp(first.mean_pressure, last.mean_pressure, part);
         }
     }
+    state_.last_flow = rows_.size() - 1;
 }
 
-Table history_table(std::span<const Row> rows, bool with_bore) {
+double History::slip_origin() const {
+    return mldpm::slip_origin(column_of(rows_, &Row::displacement), column_of(rows_, &Row::force));
+}
+
+Table History::table() const {
     Table table;
     const auto add = [&](const char* name, const char* units, double Row::*member) {
-        Column& column = table.columns.emplace_back(Column{name, units, {}});
-        for (const Row& row : rows) {
-            column.values.push_back(row.*member);
+        table.columns.push_back({name, units, column_of(rows_, member)});
+    };
+    const auto add_gauges = [&](std::size_t first, std::size_t end) {
+        for (std::size_t k = first; k < end; ++k) {
+            Column& column =
+                table.columns.emplace_back(Column{rig_.gauges[k].name, rig_.gauges[k].units, {}});
+            for (std::size_t row = 0; row < rows_.size(); ++row) {
+                column.values.push_back(readings_[row * rig_.gauges.size() + k]);
+            }
         }
     };
+    // Users' scripts rely on this order, so new columns go after the old ones.
     add("time", "s", &Row::time);
     add("displacement", "m", &Row::displacement);
     add("force", "N", &Row::force);
-    add("aperture", "m", &Row::aperture);
-    add("axial_strain", "", &Row::axial_strain);
-    add("lateral_strain", "", &Row::lateral_strain);
+    add_gauges(0, usual_gauges);
     add("inflow", "m3/s", &Row::inflow);
     add("outflow", "m3/s", &Row::outflow);
     add("mean_pressure", "Pa", &Row::mean_pressure);
-    if (with_bore) {
+    if (rig_.has_bore()) {
         add("bore_pressure", "Pa", &Row::bore_pressure);
         add("leak_off", "m3/s", &Row::leak_off);
     }
@@ -53,18 +97,38 @@ Table history_table(std::span<const Row> rows, bool with_bore) {
     add("fluid_stored", "m3", &Row::fluid_stored);
     add("fluid_supplied", "m3", &Row::fluid_supplied);
     add("fluid_moved", "m3", &Row::fluid_moved);
+    add("stage", "", &Row::stage);
+    add("effective_confinement", "Pa", &Row::effective_confinement);
+    if (std::ranges::count(rig_.pressures, actuator::intermediate, &PressureActuator::name) > 0) {
+        add("intermediate_confinement", "Pa", &Row::intermediate_confinement);
+    }
+    add("inlet_pressure", "Pa", &Row::inlet_pressure);
+    add("outlet_pressure", "Pa", &Row::outlet_pressure);
+    add_gauges(usual_gauges, rig_.gauges.size());
     return table;
 }
 
-double kinetic_energy_ratio(std::span<const Row> rows) {
-    const Row& peak = *std::ranges::max_element(rows, {}, &Row::force);
-    return peak.elastic_energy > 0 ? peak.kinetic_energy / peak.elastic_energy : 0;
+void History::archive(Archive& archive) {
+    archive("history", state_);
+    archive("gauge_zeros", zeros_);
+    archive("rows", rows_);
+    archive("gauge_readings", readings_);
 }
 
-double energy_error(const Row& row) {
+double kinetic_energy_ratio(const Row& row) {
+    return row.elastic_energy > 0 ? row.kinetic_energy / row.elastic_energy : 0;
+}
+
+double energy_error(std::span<const Row> rows) {
+    const Row& row = rows.back();
     const double remainder = row.external_work + row.fluid_work - row.elastic_energy - row.kinetic_energy -
                              row.dissipated_energy - row.damping_work - row.contact_work;
-    return row.external_work != 0 ? std::abs(remainder / row.external_work) : 0;
+    // An elastic cycle gives all its work back, so the last row's would be no measure.
+    double work = 0;
+    for (const Row& earlier : rows) {
+        work = std::max(work, std::abs(earlier.external_work));
+    }
+    return work > 0 ? std::abs(remainder) / work : 0;
 }
 
 }  // namespace mldpm

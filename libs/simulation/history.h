@@ -3,30 +3,66 @@
 
 #include <span>
 
+#include "core/archive.h"
+#include "laboratory/rig.h"
 #include "lattice/results.h"
 
 namespace mldpm {
 
+/// The columns that every test has, in SI units. The rig's gauges add theirs.
 struct Row {
-    double time = 0, displacement = 0, force = 0;
-    double aperture = 0, axial_strain = 0, lateral_strain = 0;
+    double time = 0, stage = 0;
+    double displacement = 0, force = 0;
+    double effective_confinement = 0, intermediate_confinement = 0;
+    double inlet_pressure = 0, outlet_pressure = 0;
+
+    /// All 0 in a dry test.
     double inflow = 0, outflow = 0, mean_pressure = 0;
     double bore_pressure = 0, leak_off = 0;
+    double fluid_stored = 0, fluid_supplied = 0, fluid_moved = 0;
+
+    /// The energy balance, from the unloaded state on.
     double external_work = 0, fluid_work = 0, elastic_energy = 0, kinetic_energy = 0;
     double dissipated_energy = 0, damping_work = 0, contact_work = 0;
-    double fluid_stored = 0, fluid_supplied = 0, fluid_moved = 0;
 };
 
-/// The water is known only at flow steps. This fills in the rows between the first and the last, which are
-/// two such steps. Rates change by orders of magnitude, so they are interpolated in their logarithm.
-void interpolate_flow(std::span<Row> rows, bool with_pressure);
+class History {
+public:
+    /// `rig` must outlive the history.
+    explicit History(const Rig& rig) : rig_(rig), zeros_(rig.gauges.size() + 1) {}
 
-[[nodiscard]] Table history_table(std::span<const Row> rows, bool with_bore);
+    /// The gauges and the load point count from this displacement of the nodes.
+    void zero_gauges(std::span<const Vec3> displacement);
+    [[nodiscard]] double load_point(std::span<const Vec3> displacement) const;
 
-/// Kinetic over elastic energy, where the force is largest.
-[[nodiscard]] double kinetic_energy_ratio(std::span<const Row> rows);
+    /// Adds a row, with the gauges' readings.
+    void add(const Row& row, std::span<const Vec3> displacement);
+    /// The water is known only at flow steps. Call this after adding the row of one: it fills in the rows
+    /// since the last, the rates in their logarithm because they change by orders of magnitude.
+    void interpolate_flow(bool with_pressure);
 
-/// What the energy ledger leaves over, as a share of the external work.
-[[nodiscard]] double energy_error(const Row& row);
+    [[nodiscard]] std::span<const Row> rows() const { return rows_; }
+    /// The first row with the largest force.
+    [[nodiscard]] const Row& peak() const { return rows_[state_.peak]; }
+    [[nodiscard]] double slip_origin() const;
+    [[nodiscard]] Table table() const;
+
+    void archive(Archive& archive);
+
+private:
+    const Rig& rig_;
+    std::vector<double> zeros_;  ///< by gauge, and then the load point's
+    std::vector<Row> rows_;
+    std::vector<double> readings_;  ///< by row, then by gauge
+    struct State {
+        std::size_t peak = 0, last_flow = 0;
+    } state_;
+};
+
+/// Kinetic over elastic energy.
+[[nodiscard]] double kinetic_energy_ratio(const Row& row);
+
+/// What the energy balance leaves over in the last row, as a share of the most external work in any.
+[[nodiscard]] double energy_error(std::span<const Row> rows);
 
 }  // namespace mldpm

@@ -1,26 +1,19 @@
-// How many mechanical steps a test takes, and how its clock runs over them.
+// How many mechanical steps one leg of a test takes, and how its clock runs over them.
 #pragma once
 
 #include <cstdint>
 #include <functional>
 
-#include "laboratory/rig.h"
+#include "case/case.h"
 
 namespace mldpm {
 
-/// The top's travel against time: its velocity rises steadily for `ramp_time`, and then holds.
+/// A distance against time: the velocity rises steadily for `ramp_time`, and then holds.
 struct Travel {
     double velocity = 0, ramp_time = 0;
 
     [[nodiscard]] double at(double time) const;
-    [[nodiscard]] double time_to(double displacement) const;
-};
-
-struct Pace {
-    std::int64_t seating_steps = 0, loading_steps = 0, flow_steps = 0;
-    double duration = 0;
-    /// The time after a share of the loading steps. It rises from 0 to `duration`.
-    std::function<double(double)> clock;
+    [[nodiscard]] double time_to(double distance) const;
 };
 
 /// What the pace depends on in the lattice.
@@ -30,13 +23,41 @@ struct StepSizes {
     double stable_step = 0;       ///< in seconds, in a dynamic test
 };
 
-[[nodiscard]] double test_duration(const Case& resolved);
+/// What the pace depends on in the loading.
+struct Loading {
+    enum class Driver {
+        travel,     ///< the moving end follows `travel`
+        ramp,       ///< pressures or a stress change steadily, or hold
+        held_load,  ///< the pores drain under a load
+        pump        ///< water enters a bore
+    };
+    Driver driver = Driver::ramp;
+    double duration = 0;
+    Travel travel{};
+    double peak_displacement = 0;  ///< as MovingEnd's, with `travel` only
+    double gentle_start = 0.15;    ///< as MovingEnd's
+};
 
-/// Throws InputError if a run of so many steps would never end. `facets` is their number.
-void check_affordable(const Case& resolved, double steps, std::size_t facets);
+struct Pace {
+    std::int64_t steps = 0, flow_steps = 0;
+    double duration = 0;
+    /// The time after a share of the steps. It rises from 0 to `duration`.
+    std::function<double(double)> clock;
+};
 
-/// Also fills in `solver.steps` and `solver.flow_steps`. Throws InputError if those that the user gave are
-/// too few, or if the steps are not affordable.
-[[nodiscard]] Pace set_pace(Case& resolved, const Rig& rig, const StepSizes& sizes, std::size_t facets);
+/// The steps in which a quasi-static test may reach its peak, and keep its kinetic energy within the
+/// tolerance.
+[[nodiscard]] double steps_to_peak(const Solver& solver, const StepSizes& sizes);
+
+/// The fewest steps that are stable in a dynamic test, or slow enough in a quasi-static one. It is a whole
+/// number, but may be too large for an integer.
+[[nodiscard]] double needed_steps(const Solver& solver, const Loading& loading, const StepSizes& sizes);
+
+/// Those, or more if the loading is too short for its flow steps, samples and frames.
+[[nodiscard]] double default_steps(const Case& resolved, const Loading& loading, const StepSizes& sizes);
+
+/// The loading spread over a given number of steps.
+[[nodiscard]] Pace make_pace(const Solver& solver, const Loading& loading, const StepSizes& sizes,
+                             std::int64_t steps);
 
 }  // namespace mldpm

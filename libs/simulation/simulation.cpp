@@ -8,219 +8,210 @@
 #include "simulation/checks.h"
 
 namespace mldpm {
-namespace {
-
-/// The share of the seating in which the confinement rises. The rest lets the specimen settle.
-constexpr double rising_share = 0.5;
-
-}  // namespace
 
 Simulation::Simulation(Case resolved, const Mesh& mesh, DualLattice dual)
-    : resolved_(std::move(resolved)), mesh_(mesh), tight_(is_tight_while_loading(resolved_)) {
-    const Exterior exterior(mesh, dual);
-    rig_ = make_rig(resolved_, exterior);
-    check_limits(resolved_, mesh);
-    elongation_ = exterior.elongation();
-    lateral_strain_ = exterior.lateral_strain();
-    aperture_ = exterior.aperture();
-
+    : resolved_(std::move(resolved)),
+      mesh_(mesh),
+      exterior_(mesh, dual),
+      rig_(make_rig(resolved_, exterior_)) {
+    check_limits(resolved_, rig_, mesh);
+    for (const bool seated : {false, true}) {
+        boundaries_[seated ? 1 : 0] = rig_.boundary(seated);
+        if (resolved_.solver.kinematics == Kinematics::corotational) {
+            exterior_.let_pressures_turn(boundaries_[seated ? 1 : 0]);
+        }
+    }
     {
         const Edges edges = find_edges(mesh);
-        FacetLattice lattice(mesh, edges, Rock(resolved_, mesh), resolved_.solver.kinematics);
+        FacetLattice lattice(mesh, edges, Rock(resolved_, mesh), resolved_.solver.kinematics,
+                             resolved_.solver.facet_law);
         stepping_ = find_stepping(resolved_, rig_, mesh, lattice);
         body_ = std::make_unique<Body>(std::move(lattice), edges, stepping_.springs,
                                        resolved_.grains.min_diameter);
     }
-    const Pace pace = set_pace(resolved_, rig_, stepping_.sizes, mesh.tets.size() * facets_per_tet);
-    schedule_ = std::make_unique<Schedule>(resolved_, pace, !rig_.is_led_by_water());
-    if (resolved_.solver.inertia == Inertia::dynamic) {
-        stepping_.loading.time_step = pace.duration / static_cast<double>(pace.loading_steps);
-    }
-    for (const EndNode& end : rig_.seating.touching) {
-        platen_stiffness_ += end.on_top ? stepping_.springs[end.node] : 0;
-    }
+    controller_ =
+        std::make_unique<Controller>(resolved_, rig_, stepping_.sizes, mesh.tets.size() * facets_per_tet);
     if (resolved_.test.drainage != Drainage::dry) {
         const TimedRegion timed(state_.flow_time);
         coupling_ =
-            std::make_unique<Coupling>(resolved_, rig_, exterior, mesh, std::move(dual), body_->lattice());
+            std::make_unique<Coupling>(resolved_, rig_, exterior_, mesh, std::move(dual), body_->lattice());
     }
     set_conditions();
 }
 
-double Simulation::progress() const {
-    const Pace& pace = schedule_->pace();
-    return static_cast<double>(state_.step) / static_cast<double>(pace.seating_steps + pace.loading_steps);
+bool Simulation::step() {
+    const Stopwatch watch;
+    const double flow_time_before = state_.flow_time;
+    if (controller_->leg_is_over()) {
+        begin_next_leg();
+    }
+    controller_->advance();
+    ++state_.steps;
+    // Where water drives the test, it flows first, and the solid has until the next row to settle.
+    const bool led_by_water = rig_.is_led_by_water() && state_.seated;
+    if (led_by_water && state_.fluid_time < controller_->next_stop_time()) {
+        flow(controller_->next_stop_time(), controller_->ports(true));
+    }
+
+    deform();
+    load();
+    move();
+    const std::optional<Stop> stop = controller_->take_stop();
+    if (stop && stop->flow && !led_by_water) {
+        flow(controller_->time(), controller_->ports(false));
+    }
+    if (stop) {
+        record(stop->flow);
+        controller_->follow_peak(history_);
+    }
+
+    state_.mechanics_time += watch.seconds() - (state_.flow_time - flow_time_before);
+    return stop && stop->frame;
+}
+
+void Simulation::begin_next_leg() {
+    if (!state_.seated) {
+        end_seating();
+    }
+    controller_->begin_next_leg(history_);
+    body_->change_time_step(time_step());
+    move();
+}
+
+void Simulation::end_seating() {
+    state_.seated = true;
+    body_->halt();
+    set_conditions();
+    if (coupling_) {
+        const TimedRegion timed(state_.flow_time);
+        coupling_->end_seating(rig_.has_bore() ? body_->swept_volume(rig_.pressure_index(actuator::bore))
+                                               : 0);
+    }
+    // One step at rest finds the forces on the closed grips, and a second lets the leg start from them.
+    deform();
+    load();
+    // The settlement under a held load counts from before that load.
+    if (!rig_.has(trait::held_load)) {
+        history_.zero_gauges(body_->displacement());
+    }
+    record(true);
+    deform();
+    load();
 }
 
 void Simulation::set_conditions() {
-    if (rows_.empty()) {
-        body_->set_conditions(rig_.seating, stepping_.seating);
-    } else {
-        body_->set_conditions(rig_.loading, stepping_.loading);
-    }
+    Dynamics dynamics = state_.seated ? stepping_.loading : stepping_.seating;
+    dynamics.time_step = state_.seated ? time_step() : dynamics.time_step;
+    body_->set_conditions(boundaries_[state_.seated ? 1 : 0], std::move(dynamics));
 }
 
-bool Simulation::step() {
-    const double flow_time_before = state_.flow_time;
-    const Stopwatch watch;
-    bool frame_due = false;
-    if (is_seating()) {
-        seating_step();
-    } else if (rows_.empty()) {
-        begin_loading();
-        frame_due = stop();
-        loading_step(0);
-    } else {
-        const std::int64_t step = ++state_.step - schedule_->pace().seating_steps;
-        if (rig_.is_led_by_water() && step == schedule_->stops()[state_.next_stop - 1].step + 1) {
-            flow_to(schedule_->stops()[state_.next_stop]);
-        }
-        loading_step(step);
-        frame_due = step == schedule_->stops()[state_.next_stop].step && stop();
+double Simulation::time_step() const {
+    if (resolved_.solver.inertia == Inertia::quasi_static) {
+        return stepping_.loading.time_step;
     }
-    state_.mechanics_time += watch.seconds() - (state_.flow_time - flow_time_before);
-    return frame_due;
+    const Pace pace =
+        controller_->is_seating() ? controller_->first_pace() : controller_->leg().schedule.pace();
+    return pace.duration / static_cast<double>(pace.steps);
 }
 
-void Simulation::seating_step() {
-    const auto steps = static_cast<double>(schedule_->pace().seating_steps);
-    const double risen = std::min(static_cast<double>(++state_.step) / (rising_share * steps), 1.0);
-    const double share = risen * risen * (3 - 2 * risen);
-
-    body_->deform(rig_.seated_undrained ? 1 : share, rig_.seated_undrained);
-    if (rig_.seated_undrained) {
+void Simulation::deform() {
+    const bool tight = coupling_ && coupling_->is_tight();
+    const double share = controller_->seated_share();
+    body_->deform(tight ? 1 : share, tight);
+    if (tight) {
         const TimedRegion timed(state_.flow_time);
-        coupling_->follow_seating(share);
+        coupling_->follow_solid(share);
     }
-    body_->accelerate(
-        {share * rig_.seated_pressure, share * (resolved_.test.outlet_pressure - rig_.balanced_pressure)});
-    if (platen_stiffness_ > 0) {
-        // The platen holds its force as one more damped mass, heavy enough to leave the stable step as it is.
-        const double unbalanced = -share * (rig_.confinement_share + rig_.seating_force) - body_->reaction();
-        const double drag = stepping_.seating.damping * std::copysign(unbalanced, state_.platen_step);
-        state_.platen_step += (unbalanced - drag) / (8 * platen_stiffness_);
-        body_->move_platen(state_.platen_step);
+}
+
+void Simulation::load() {
+    ByActuator pressures{};
+    for (std::size_t k = 0; k < rig_.pressures.size(); ++k) {
+        const std::string& name = rig_.pressures[k].name;
+        pressures[k] = name == actuator::bore && state_.seated
+                           ? coupling_->follow_bore(body_->swept_volume(k))
+                           : controller_->seated_share() * controller_->setpoint(name);
     }
+    body_->load(pressures);
     check_finite();
 }
 
-void Simulation::begin_loading() {
-    body_->halt();
-    body_->set_conditions(rig_.loading, stepping_.loading);
+void Simulation::move() {
+    if (!rig_.moving_end) {
+        controller_->drive_end({});
+        return;
+    }
+    const std::size_t end = rig_.support_index(rig_.moving_end->support);
+    const double servo_mass =
+        Servo::mass_per_stiffness * stepping_.end_stiffness + body_->carried_inertia(end);
+    body_->move(end, controller_->drive_end({body_->resistance(end), servo_mass}));
+}
+
+void Simulation::flow(double time, const PortValues& ports) {
     if (coupling_) {
         const TimedRegion timed(state_.flow_time);
-        coupling_->begin_loading(body_->bore_expansion());
+        coupling_->flow(time - state_.fluid_time, ports);
+        ++state_.flow_steps;
     }
-    loading_step(0, true);
-    // The settlement under a held load counts from before that load.
-    if (rig_.control != Control::held_load) {
-        state_.seated_elongation = elongation_.read(body_->displacement());
-        state_.seated_lateral_strain = lateral_strain_.read(body_->displacement());
-        state_.seated_load_point = rig_.load_point.read(body_->displacement());
-        state_.seated_aperture = aperture_.read(body_->displacement());
-    }
+    state_.fluid_time = time;
 }
 
-void Simulation::loading_step(std::int64_t step, bool at_rest) {
-    body_->deform(1, tight_);
-    if (tight_) {
-        const TimedRegion timed(state_.flow_time);
-        coupling_->follow_solid();
+void Simulation::record(bool after_flow) {
+    const PortValues ports = controller_->ports(false);
+    Row row{.time = controller_->time(),
+            .stage = static_cast<double>(std::max<std::size_t>(controller_->stage(), 1)),
+            .effective_confinement = controller_->setpoint(actuator::confinement),
+            .intermediate_confinement = controller_->setpoint(actuator::intermediate)};
+    if (coupling_) {
+        row.inlet_pressure = ports.inlet_pressure;
+        row.outlet_pressure = ports.outlet_pressure;
+        if (after_flow || coupling_->is_tight()) {
+            coupling_->measure(row);
+        }
     }
-    const double time = schedule_->time(step);
-    const Travel travel{resolved_.test.velocity, resolved_.test.ramp_time};
-    const bool moving = rig_.control == Control::displacement && !at_rest;
-    body_->accelerate(
-        {pressure_at(time),
-         rig_.control == Control::pumped
-             ? coupling_->follow_bore(body_->bore_expansion()) - rig_.balanced_pressure
-             : 0,
-         moving ? rig_.direction * (travel.at(schedule_->time(step + 1)) - travel.at(time)) : 0});
-    check_finite();
-}
-
-double Simulation::pressure_at(double time) const {
-    return std::lerp(rig_.seated_pressure, rig_.final_pressure, time / schedule_->pace().duration);
-}
-
-void Simulation::flow_to(const Stop& stop) {
-    const TimedRegion timed(state_.flow_time);
-    coupling_->flow(schedule_->time(stop.step) - rows_[state_.last_flow_row].time);
-    ++state_.flow_steps;
-}
-
-bool Simulation::stop() {
-    const Stop& stop = schedule_->stops()[state_.next_stop++];
-    const bool flows = stop.flow && coupling_;
-    if (flows && !rig_.is_led_by_water()) {
-        flow_to(stop);
-    }
-    Row& row = rows_.emplace_back(measure(stop.step));
-    if (coupling_ && (flows || tight_ || stop.step == 0)) {
-        const PoreFluid& fluid = coupling_->fluid();
-        row.inflow = fluid.ledger().inflow;
-        row.outflow = fluid.ledger().outflow;
-        row.leak_off = fluid.ledger().leak_off;
-        row.mean_pressure = fluid.mean_pressure();
-        row.fluid_stored = resolved_.solver.flow_scheme == FlowScheme::steady ? 0 : fluid.stored();
-        row.fluid_supplied = fluid.ledger().supplied;
-        row.fluid_moved = fluid.ledger().moved;
-    }
-    if (flows) {
-        interpolate_flow(std::span(rows_).subspan(state_.last_flow_row), !tight_);
-        state_.last_flow_row = rows_.size() - 1;
-    }
-    return stop.frame;
-}
-
-Row Simulation::measure(std::int64_t step) const {
-    const std::vector<Vec3>& displacement = body_->displacement();
-    const double elongation = elongation_.read(displacement) - state_.seated_elongation;
-    Row row;
-    row.time = schedule_->time(step);
-    if (rig_.control == Control::displacement) {
-        row.displacement = Travel{resolved_.test.velocity, resolved_.test.ramp_time}.at(row.time);
-        row.force = rig_.direction * (body_->reaction() + rig_.confinement_share);
+    if (rig_.moving_end) {
+        row.displacement = controller_->displacement();
+        row.force = controller_->test_force(body_->reaction(rig_.support_index(rig_.moving_end->support)));
     } else {
-        row.displacement = rig_.load_point.read(displacement) - state_.seated_load_point;
-        row.bore_pressure = rig_.control == Control::pumped ? coupling_->fluid().bore_pressure() : 0;
-        row.force = rig_.loaded_area * (rig_.control == Control::pumped
-                                            ? row.bore_pressure
-                                            : pressure_at(row.time) + rig_.balanced_pressure);
+        row.displacement = history_.load_point(body_->displacement());
+        row.force = rig_.loaded_area * (rig_.has_bore() ? row.bore_pressure
+                                                        : controller_->setpoint(rig_.main_pressure) +
+                                                              rig_.balanced_pressure(ports.inlet_pressure,
+                                                                                     ports.outlet_pressure));
     }
-    row.aperture = aperture_.read(displacement) - state_.seated_aperture;
-    row.axial_strain = elongation / rig_.height;
-    row.lateral_strain = lateral_strain_.read(displacement) - state_.seated_lateral_strain;
 
     const WorkDone& work = body_->work();
     row.external_work = work.external;
     row.fluid_work = work.fluid;
-    row.elastic_energy = body_->lattice().read({});
+    row.elastic_energy = body_->lattice().elastic_energy();
     row.kinetic_energy = body_->kinetic_energy();
     row.dissipated_energy = work.internal - row.elastic_energy;
     row.damping_work = work.damping;
     row.contact_work = work.contact;
-    return row;
+
+    history_.add(row, body_->displacement());
+    if (coupling_ && after_flow) {
+        history_.interpolate_flow(!coupling_->is_tight());
+    }
 }
 
 void Simulation::check_finite() const {
     if (const std::optional<Index> cell = body_->diverged_cell()) {
         const Vec3 place = 1e3 * mesh_.nodes[*cell];
-        const std::int64_t loading_step = state_.step - schedule_->pace().seating_steps;
         throw Failure(
             "the motion is no longer finite at step {} ({}), first at node {}, ({:.4g}, {:.4g}, {:.4g}) mm.\n"
             "  Check the loads against the strength, or raise solver.steps.",
-            state_.step,
-            rows_.empty() ? "during the seating"
-                          : fmt::format("time {:.6g} s", schedule_->time(loading_step)),
-            *cell, place.x, place.y, place.z);
+            state_.steps,
+            state_.seated ? fmt::format("time {:.6g} s", controller_->time()) : "during the seating", *cell,
+            place.x, place.y, place.z);
     }
 }
 
 Frame Simulation::frame() const {
     Frame frame;
-    frame.time = rows_.back().time;
-    frame.displacement = rows_.back().displacement;
+    frame.time = rows().back().time;
+    frame.displacement = rows().back().displacement;
+    frame.stage = static_cast<std::int64_t>(rows().back().stage);
     frame.crack_opening.resize(mesh_.tets.size() * facets_per_tet);
     frame.crack_slip.resize(frame.crack_opening.size());
     body_->lattice().read({.opening = frame.crack_opening.data(), .slip = frame.crack_slip.data()});
@@ -232,39 +223,53 @@ Frame Simulation::frame() const {
     return frame;
 }
 
+Case Simulation::resolved() const {
+    Case used = resolved_;
+    if (auto& samples = used.test.sample_at; samples && used.test.default_samples) {
+        std::erase_if(*samples, [&](double sample) {
+            return sample > (1 + 1e-6) * controller_->furthest_displacement();
+        });
+        samples = samples->empty() ? std::nullopt : samples;
+    }
+    return used;
+}
+
 RunResult Simulation::result() const {
     RunSummary summary;
-    summary.steps = state_.step;
+    summary.steps = state_.steps;
     summary.flow_steps = state_.flow_steps;
     summary.facets = static_cast<std::int64_t>(mesh_.tets.size() * facets_per_tet);
     summary.debris_cells = static_cast<std::int64_t>(body_->debris_cells());
     summary.mechanics_time = state_.mechanics_time;
     summary.flow_time = state_.flow_time;
-    summary.kinetic_energy_ratio = kinetic_energy_ratio(rows_);
-    summary.energy_error = energy_error(rows_.back());
+    summary.kinetic_energy_ratio = kinetic_energy_ratio(history_.peak());
+    summary.energy_error = energy_error(rows());
     summary.diameter = rig_.diameter;
     summary.height = rig_.height;
     summary.loaded_area = rig_.loaded_area;
     summary.flow_area = rig_.end_area;
+    summary.traits = rig_.traits;
+    std::ranges::transform(rig_.gauges, std::back_inserter(summary.gauges), &NamedGauge::name);
     if (coupling_) {
         summary.intact_permeability = coupling_->intact_permeability();
         if (resolved_.solver.flow_scheme != FlowScheme::steady) {
             summary.mass_error = coupling_->fluid().mass_error();
         }
     }
-    summary.warnings =
-        find_warnings(resolved_, mesh_, summary, rows_, coupling_ ? coupling_->lowest_pressure() : 0);
-    return {history_table(rows_, rig_.control == Control::pumped), summary};
+    summary.warnings = find_warnings({resolved_, rig_, summary, history_, controller_->shortfall(),
+                                      mesh_.nodes.size(), coupling_ ? coupling_->lowest_pressure() : 0});
+    return {history_.table(), summary};
 }
 
 void Simulation::archive(Archive& archive) {
     archive("simulation", state_);
-    archive("rows", rows_);
+    controller_->archive(archive);
+    history_.archive(archive);
+    set_conditions();
     body_->archive(archive);
     if (coupling_) {
         coupling_->archive(archive);
     }
-    set_conditions();
 }
 
 }  // namespace mldpm

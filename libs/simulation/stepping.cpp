@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/global.h"
+#include "laboratory/parts.h"
 #include "mechanics/critical_step.h"
 #include "simulation/coupling.h"
 
@@ -23,33 +25,44 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Mesh& mesh, F
     const Solid& solid = resolved.solid;
     const Solver& solver = resolved.solver;
     Stepping stepping;
-    std::vector<CellDiagonal> made_up = stiffness_diagonal(mesh, lattice.rock());
+    const std::vector<CellDiagonal> stiffness = stiffness_diagonal(mesh, lattice.rock());
+    std::vector<CellDiagonal> scaled_masses = stiffness;
     stepping.springs.resize(mesh.nodes.size());
-    for (const EndNode& end : rig.loading.touching) {
-        stepping.springs[end.node] = solver.contact_stiffness * made_up[end.node].linear;
-        made_up[end.node].linear += stepping.springs[end.node];
+    for (const auto& [name, support] : rig.supports) {
+        for (std::size_t k = 0; support.platen() != nullptr && k < support.nodes.size(); ++k) {
+            const Index node = support.nodes[k].node;
+            stepping.springs[node] = solver.contact_stiffness * stiffness[node].linear;
+            scaled_masses[node].linear += stepping.springs[node];
+        }
     }
-    double total_mass = 0;
-    for (const CellDiagonal& mass : made_up) {
-        total_mass += mass.linear;
+    if (rig.moving_end) {
+        const Support& end = rig.supports[rig.support_index(rig.moving_end->support)].support;
+        stepping.end_stiffness = global_sum(end.nodes.size(), [&](std::size_t k) {
+            const Index node = end.nodes[k].node;
+            return end.platen() != nullptr ? stepping.springs[node] : stiffness[node].linear;
+        });
     }
+    // One piece, as in release 1.0: the clock follows from this sum, and cracking amplifies its last bit.
+    const std::size_t nodes = scaled_masses.size();
+    const double total_mass = global_sum(
+        nodes, [&](std::size_t node) { return scaled_masses[node].linear; }, nodes);
     const auto [low, high] = bounds(mesh);
     const double crossing_time = std::max({rig.height, high.x - low.x, high.y - low.y}) *
                                  std::sqrt(total_mass / mesh_volume(mesh) / nominal_youngs_modulus(solid));
 
-    const double seating_stiffening = rig.seated_undrained ? undrained_stiffening(lattice.rock()) : 1;
+    const double seating_stiffening = rig.ports.seated_undrained ? undrained_stiffening(lattice.rock()) : 1;
     const double loading_stiffening =
-        is_tight_while_loading(resolved) ? undrained_stiffening(lattice.rock()) : 1;
+        is_tight_while_loading(resolved, rig) ? undrained_stiffening(lattice.rock()) : 1;
     const auto critical = [&](const std::vector<CellDiagonal>& masses, double stiffening) {
         return critical_step(lattice, masses, stepping.springs, stiffening);
     };
-    const double seating_critical = critical(made_up, seating_stiffening);
-    stepping.seating = {made_up, stable_step(seating_critical, seating_damping), seating_damping};
+    const double seating_critical = critical(scaled_masses, seating_stiffening);
+    stepping.seating = {scaled_masses, stable_step(seating_critical, seating_damping), seating_damping};
     stepping.sizes.seating_crossing = crossing_time / stepping.seating.time_step;
 
     const bool dynamic = solver.inertia == Inertia::dynamic;
     Dynamics& loading = stepping.loading;
-    loading.masses = dynamic ? true_masses(mesh, lattice.rock()) : std::move(made_up);
+    loading.masses = dynamic ? true_masses(mesh, lattice.rock()) : std::move(scaled_masses);
     loading.damping = solver.damping;
     const bool as_in_seating = !dynamic && loading_stiffening == seating_stiffening;
     loading.time_step = stable_step(

@@ -1,6 +1,7 @@
-// The masses, damping and time step of a test's two phases.
+// The masses, damping and time step during the seating and after it.
 #pragma once
 
+#include "laboratory/rig.h"
 #include "mechanics/body.h"
 #include "simulation/pace.h"
 
@@ -9,11 +10,12 @@ namespace mldpm {
 struct Stepping {
     /// Each node's contact stiffness: 0 unless it touches a platen.
     std::vector<double> springs;
-    /// Seating is a search for equilibrium, so it has made-up masses and damping even in a dynamic test.
+    /// Seating is a search for equilibrium, so it has scaled masses and damping even in a dynamic test.
     Dynamics seating;
     /// In a dynamic test the time step is the largest that is stable.
     Dynamics loading;
     StepSizes sizes;
+    double end_stiffness = 0;  ///< of the moving end's springs, or of the cells in its grip, in N/m
 };
 
 /// The lattice must not have been loaded yet.

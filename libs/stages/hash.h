@@ -1,4 +1,4 @@
-// The 64-bit FNV-1a hash. It tells accidents apart, and is no defence against forgery.
+// The 64-bit FNV-1a hash. It detects accidental changes, and is not cryptographic.
 #pragma once
 
 #include <fmt/core.h>
@@ -26,9 +26,12 @@ public:
     [[nodiscard]] std::string hexadecimal() const { return fmt::format("{:016x}", state_); }
 
 private:
-    void mix(std::uint64_t value) { state_ = (state_ ^ value) * 0x100000001b3U; }
+    static constexpr std::uint64_t fnv_prime = 0x100000001b3U;
+    static constexpr std::uint64_t fnv_offset_basis = 0xcbf29ce484222325U;
 
-    std::uint64_t state_ = 0xcbf29ce484222325U;
+    void mix(std::uint64_t value) { state_ = (state_ ^ value) * fnv_prime; }
+
+    std::uint64_t state_ = fnv_offset_basis;
 };
 
 }  // namespace mldpm

@@ -10,7 +10,7 @@
 namespace mldpm {
 namespace {
 
-/// Turns what `check` objects to into the file's one-line error.
+/// Calls `check`, and rethrows its InputError as a one-line error that names the damaged file.
 template <typename Check>
 void blame_file(const hdf5::Group& root, const Check& check) {
     try {

@@ -7,13 +7,13 @@
 
 namespace mldpm {
 
-/// Also writes the facets' areas, which only outside readers need.
+/// Writes the group /mesh. It includes the facet areas, which mldpm does not read back, for other programs.
 void write_mesh(const hdf5::Group& root, const Mesh& mesh);
-/// Throws InputError unless the mesh passes `check_mesh`.
+/// Reads the group /mesh. Throws InputError unless the mesh passes `check_mesh`.
 [[nodiscard]] Mesh read_mesh(const hdf5::Group& root);
 
 void write_dual(const hdf5::Group& root, const DualLattice& dual);
-/// Throws InputError unless the lattice passes `check_dual`.
+/// Reads the group /dual. Throws InputError unless the flow lattice passes `check_dual`.
 [[nodiscard]] DualLattice read_dual(const hdf5::Group& root, const Mesh& mesh);
 
 }  // namespace mldpm

@@ -1,9 +1,11 @@
 #include "stages/post_file.h"
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <type_traits>
 
+#include "stages/records.h"
 #include "stages/run_file.h"
 
 namespace mldpm {
@@ -22,33 +24,39 @@ void for_each_number(auto& summary, const auto& visit) {
     visit("youngs_modulus", summary.youngs_modulus);
     visit("poissons_ratio", summary.poissons_ratio);
     visit("breakdown_pressure", summary.breakdown_pressure);
+    visit("slip_origin", summary.slip_origin);
+    visit("peak_confinement", summary.peak_confinement);
 }
 
-void for_each_column(const auto& visit) {
+const auto sample_columns = [](const auto& visit) {
     visit("displacement", "m", &Sample::displacement);
     visit("force", "N", &Sample::force);
     visit("stress", "Pa", &Sample::stress);
     visit("aperture", "m", &Sample::aperture);
     visit("permeability", "m2", &Sample::permeability);
     visit("band_width", "m", &Sample::band_width);
-}
+    visit("time", "s", &Sample::time);
+};
+
+const auto stage_columns = [](const auto& visit) {
+    visit("stage", "", &StageEnd::stage);
+    visit("time", "s", &StageEnd::time);
+    visit("displacement", "m", &StageEnd::displacement);
+    visit("stress", "Pa", &StageEnd::stress);
+    visit("effective_confinement", "Pa", &StageEnd::effective_confinement);
+    visit("aperture", "m", &StageEnd::aperture);
+    visit("permeability", "m2", &StageEnd::permeability);
+};
 
 /// A field that is a plain double must be in the file; an optional one may be absent.
 template <typename Field>
 constexpr bool is_required = std::is_same_v<std::remove_cvref_t<Field>, double>;
 
-Table samples_table(const std::vector<Sample>& samples) {
-    Table table;
-    for_each_column([&](const char* name, const char* units, auto member) {
-        Column column{name, units, {}};
-        for (const Sample& sample : samples) {
-            const std::optional<double> value = sample.*member;
-            if (!value) {
-                return;
-            }
-            column.values.push_back(*value);
-        }
-        table.columns.push_back(std::move(column));
+/// Leaves out the columns that no row has a value in.
+Table without_empty_columns(Table table) {
+    std::erase_if(table.columns, [](const Column& column) {
+        return !column.values.empty() &&
+               std::ranges::all_of(column.values, [](double value) { return std::isnan(value); });
     });
     return table;
 }
@@ -63,7 +71,7 @@ double finite(double value, const hdf5::Group& root, const std::string& name) {
 std::vector<Sample> read_samples(const hdf5::Group& root) {
     const hdf5::Group group = root.group("samples");
     std::vector<Sample> samples(group.read<double>("displacement").size());
-    for_each_column([&](const std::string& name, const char* /*units*/, auto member) {
+    sample_columns([&](const std::string& name, const char* /*units*/, auto member) {
         if (!is_required<decltype(Sample{}.*member)> && !group.has(name)) {
             return;
         }
@@ -72,7 +80,9 @@ std::vector<Sample> read_samples(const hdf5::Group& root) {
             root.fail("the columns of /samples differ in length");
         }
         for (std::size_t row = 0; row < samples.size(); ++row) {
-            samples[row].*member = finite(values[row], root, "/samples/" + name);
+            if (is_required<decltype(Sample{}.*member)> || !std::isnan(values[row])) {
+                samples[row].*member = finite(values[row], root, "/samples/" + name);
+            }
         }
     });
     return samples;
@@ -82,7 +92,8 @@ std::vector<Sample> read_samples(const hdf5::Group& root) {
 
 void write_post(const hdf5::Group& root, const PostResult& post, const RunResult& run) {
     write_table(root, "curves", post.curves);
-    write_table(root, "samples", samples_table(post.summary.samples));
+    write_table(root, "samples", without_empty_columns(table_of(post.summary.samples, sample_columns)));
+    write_table(root, "stages", without_empty_columns(table_of(post.summary.stages, stage_columns)));
 
     const hdf5::Group summary = root.make_group("summary");
     for_each_number(post.summary, [&](const char* name, const std::optional<double>& value) {
@@ -100,6 +111,7 @@ void write_section(const hdf5::Group& root, std::size_t index, const FrameSectio
     const hdf5::Group group = root.make_group("sections").make_group(std::to_string(index));
     group.set_number("time", section.time);
     group.set_number("displacement", section.displacement);
+    group.set_integer("stage", section.stage);
     if (section.band_width) {
         group.set_number("band_width", *section.band_width);
     }
@@ -130,13 +142,9 @@ PostSummary read_post_summary(const hdf5::Group& root) {
 Summary summarise(const PostSummary& post) {
     Summary summary;
     for_each_number(post, [&](const char* name, const auto& value) { summary.add(name, value); });
-    std::vector<Summary> samples;
-    for (const Sample& sample : post.samples) {
-        Summary& entry = samples.emplace_back();
-        for_each_column(
-            [&](const char* name, const char* /*units*/, auto member) { entry.add(name, sample.*member); });
-    }
-    return summary.add("samples", samples);
+    return summary.add("samples", summaries_of(post.samples, sample_columns))
+        .add("stages", summaries_of(post.stages, stage_columns))
+        .add("last", summary_of(post.last, sample_columns));
 }
 
 }  // namespace mldpm

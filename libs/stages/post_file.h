@@ -1,5 +1,5 @@
-// What `mldpm-post` writes: /curves, /samples, /sections, /summary, and under /run the run's history and
-// summary.
+// What `mldpm-post` writes: /curves, /samples, /stages, /sections, /summary, and under /run the run's history
+// and summary.
 #pragma once
 
 #include "analysis/post.h"
@@ -9,14 +9,15 @@
 
 namespace mldpm {
 
-/// The run comes along for its ledgers, checks and warnings, so that its large file can be deleted.
+/// The run comes along for its balances, checks and warnings, so that its large file can be deleted.
 void write_post(const hdf5::Group& root, const PostResult& post, const RunResult& run);
 
 /// One frame on a `Section`.
 struct FrameSection {
     double time = 0;
     double displacement = 0;
-    std::optional<double> band_width;  ///< in direct shear
+    std::int64_t stage = 1;
+    std::optional<double> band_width;  ///< of a shear band
     std::vector<double> x, z;
     std::vector<float> crack_opening;
     std::vector<float> pressure;  ///< empty in a dry test

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "lattice/tessellation.h"
+#include "stages/recorded_case.h"
 
 namespace mldpm {
 namespace {
@@ -26,6 +27,8 @@ void for_each_member(Run& run, const Visit& visit) {
     visit("flow_area", run.flow_area);
     visit("intact_permeability", run.intact_permeability);
     visit("warnings", run.warnings);
+    visit("traits", run.traits);
+    visit("gauges", run.gauges);
 }
 
 struct AttributeWriter {
@@ -53,7 +56,11 @@ struct AttributeReader {
             value = group.number(name);
         }
     }
-    void operator()(const char* name, std::vector<std::string>& texts) const { texts = group.texts(name); }
+    void operator()(const char* name, std::vector<std::string>& texts) const {
+        if (group.has_attribute(name)) {
+            texts = group.texts(name);
+        }
+    }
 };
 
 }  // namespace
@@ -82,6 +89,7 @@ void append_frame(const hdf5::Group& root, const Frame& frame) {
     const hdf5::Group group = root.make_group("frames").make_group(name);
     group.set_number("time", frame.time);
     group.set_number("displacement", frame.displacement);
+    group.set_integer("stage", frame.stage);
     group.write("crack_opening", frame.crack_opening, "m", facets_per_tet);
     group.write("crack_slip", frame.crack_slip, "m", facets_per_tet);
     group.write("pressure", frame.pressure, "Pa");
@@ -99,7 +107,8 @@ Frame read_frame(const hdf5::Group& root, std::size_t index) {
                 group.read<float>("crack_opening", facets_per_tet),
                 group.read<float>("crack_slip", facets_per_tet),
                 group.read<double>("pressure"),
-                group.read<Vec3>("node_displacement")};
+                group.read<Vec3>("node_displacement"),
+                group.has_attribute("stage") ? group.integer("stage") : 1};
 
     using Tet = std::array<Index, 4>;
     const std::size_t tets = root.byte_size("mesh/tets", hdf5::layout_of(Tet{})) / sizeof(Tet);
@@ -119,10 +128,11 @@ void write_run_result(const hdf5::Group& root, const RunResult& result) {
     for_each_member(result.summary, AttributeWriter{summary});
 }
 
-RunResult read_run_result(const hdf5::Group& root) {
+RunResult read_run_result(const hdf5::Group& root, const Case& recorded) {
     RunResult result{read_table(root, "history"), {}};
     const hdf5::Group summary = root.group("summary");
     for_each_member(result.summary, AttributeReader{summary});
+    result.summary.traits = recorded_traits(summary, recorded);
     return result;
 }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <string>
 
+#include "case/case.h"
 #include "core/table.h"
 #include "hdf5/hdf5.h"
 #include "lattice/results.h"
@@ -23,7 +24,7 @@ void append_frame(const hdf5::Group& root, const Frame& frame);
 
 /// The summary holds timings, so it goes into attributes: equal runs then have equal datasets.
 void write_run_result(const hdf5::Group& root, const RunResult& result);
-[[nodiscard]] RunResult read_run_result(const hdf5::Group& root);
+[[nodiscard]] RunResult read_run_result(const hdf5::Group& root, const Case& recorded);
 
 /// For `--json`, under the names that the attributes have.
 [[nodiscard]] Summary summarise(const RunSummary& run);

@@ -1,16 +1,16 @@
 #include "stages/scale_file.h"
 
-#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "stages/records.h"
 #include "stages/run_file.h"
 
 namespace mldpm {
 namespace {
 
-void for_each_column(const auto& visit) {
+const auto fit_columns = [](const auto& visit) {
     visit("effective_confinement", "Pa", &ScalingFit::effective_confinement);
     visit("displacement", "m", &ScalingFit::displacement);
     visit("runs", "", &ScalingFit::runs);
@@ -20,7 +20,7 @@ void for_each_column(const auto& visit) {
     visit("predicted", "m2", &ScalingFit::predicted);
     visit("predicted_low", "m2", &ScalingFit::predicted_low);
     visit("predicted_high", "m2", &ScalingFit::predicted_high);
-}
+};
 
 }  // namespace
 
@@ -53,27 +53,12 @@ void write_scale(const hdf5::Group& root, const ScaleResult& scale) {
 }
 
 Table fits_table(const ScaleResult& scale) {
-    Table table;
-    for_each_column([&](const char* name, const char* units, auto member) {
-        Column column{name, units, {}};
-        for (const ScalingFit& fit : scale.fits) {
-            const std::optional<double> value = fit.*member;
-            column.values.push_back(value.value_or(std::numeric_limits<double>::quiet_NaN()));
-        }
-        table.columns.push_back(std::move(column));
-    });
-    return table;
+    return table_of(scale.fits, fit_columns);
 }
 
 Summary summarise(const ScaleResult& scale) {
-    std::vector<Summary> fits;
-    for (const ScalingFit& fit : scale.fits) {
-        Summary& entry = fits.emplace_back();
-        for_each_column(
-            [&](const char* name, const char* /*units*/, auto member) { entry.add(name, fit.*member); });
-    }
     Summary summary;
-    summary.add("fits", fits);
+    summary.add("fits", summaries_of(scale.fits, fit_columns));
     if (scale.mohr_coulomb) {
         summary.add("mohr_coulomb", Summary()
                                         .add("friction_angle_deg", scale.mohr_coulomb->friction_angle_deg)

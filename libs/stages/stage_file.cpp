@@ -18,7 +18,7 @@ constexpr std::array<std::string_view, 5> pipeline{"gen", "dual", "run", "post",
 constexpr std::string_view hdf5_signature = "\x89HDF\r\n\x1a\n";
 constexpr std::size_t superblock_size = 48;
 
-/// pipeline.size() if it is not in the pipeline.
+/// The index of `stage` in `pipeline`, or pipeline.size() if it is not there.
 std::size_t position_of(std::string_view stage) {
     return static_cast<std::size_t>(std::find(pipeline.begin(), pipeline.end(), stage) - pipeline.begin());
 }

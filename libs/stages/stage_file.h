@@ -14,21 +14,22 @@ namespace mldpm {
 constexpr std::int64_t format_version = 1;
 [[nodiscard]] std::string software_version();
 
-/// The root attributes, less the two versions, which a writer adds by itself.
+/// The root attributes that record how a file was made. OutputFile adds the format version and the software
+/// version itself.
 struct Provenance {
     std::string stage;                  ///< "gen", "dual", "run", "post", "scale" or "checkpoint"
-    std::string case_text;              ///< `case`: what the user set
-    std::string resolved_case;          ///< every value used
-    std::vector<std::string> commands;  ///< one for each stage so far
+    std::string case_text;              ///< the keys that the user set; stored as `case`
+    std::string resolved_case;          ///< every key, including defaults and derived values
+    std::vector<std::string> commands;  ///< the command line of each stage so far
 
-    /// The same case, one stage and one command later.
+    /// Returns a copy for the next stage's file, with `next_stage` as its stage and `command` appended.
     [[nodiscard]] Provenance followed_by(const std::string& next_stage, const std::string& command) const;
 };
 
 /// A command line that a POSIX shell splits into these words again.
 [[nodiscard]] std::string shell_quoted(const std::vector<std::string>& words);
 
-/// Whether a file from an earlier stage of the pipeline will do too.
+/// Whether InputFile accepts only the named stage, or also any earlier stage of the pipeline.
 enum class Stages { exactly, or_earlier };
 
 class InputFile {
@@ -48,7 +49,8 @@ private:
     Provenance provenance_;
 };
 
-/// An `Output` in HDF5. Open it before the input, so that a reader at a named pipe learns of any failure.
+/// An HDF5 file that appears complete or not at all (see `Output`). Open it before the input: if the target
+/// is a named pipe, its reader then sees end-of-file after any failure instead of waiting for ever.
 class OutputFile {
 public:
     /// "" and "-" are standard output. Throws InputError if `target` cannot be written or is a terminal.

@@ -23,7 +23,7 @@ public:
     Summary& add(const std::string& key, const Summary& object);
     Summary& add(const std::string& key, const std::vector<Summary>& objects);
 
-    /// One line, without its end. Numbers read back to the last bit.
+    /// The object as one line of JSON, without a newline. Numbers are written without loss of precision.
     [[nodiscard]] std::string json() const;
 
 private:

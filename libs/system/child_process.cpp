@@ -21,7 +21,8 @@
 namespace mldpm {
 namespace {
 
-/// The last byte of a reply says what the others are. A reply that breaks off is told by the exit status.
+/// The last byte of the child's reply marks it as a result or an error message. A truncated reply is detected
+/// by the child's exit status.
 constexpr char result_mark = 'R';
 constexpr char error_mark = 'E';
 
@@ -51,8 +52,8 @@ private:
     std::array<int, 2> ends_{};
 };
 
-[[noreturn]] void be_child(pid_t parent, int reply_pipe, int print_pipe, unsigned cpu_seconds,
-                           const std::function<std::string()>& work) {
+[[noreturn]] void child_main(pid_t parent, int reply_pipe, int print_pipe, unsigned cpu_seconds,
+                             const std::function<std::string()>& work) {
     // The parent's handlers would remove the parent's temporary files.
     for (int number = 1; number < NSIG; ++number) {
         if (std::signal(number, SIG_DFL) == SIG_IGN && number != SIGXCPU) {
@@ -133,7 +134,7 @@ std::string cause_of(int status, unsigned cpu_seconds) {
 }
 
 /// The end of what was printed, on one line.
-std::string last_words(const std::string& printed) {
+std::string output_tail(const std::string& printed) {
     constexpr std::size_t longest = 300;
     std::istringstream words(printed.substr(printed.size() - std::min(printed.size(), longest)));
     std::string line;
@@ -148,7 +149,7 @@ std::string last_words(const std::string& printed) {
 std::string run_in_child(const std::string& name, unsigned cpu_seconds,
                          const std::function<std::string()>& work) {
     Pipe reply_pipe, print_pipe;
-    // Or the child would print again what is waiting in the buffers.
+    // Flush before the fork, or the child would print the buffered output a second time.
     std::fflush(nullptr);
     // An ignored SIGCHLD, which a process inherits, would discard the exit status.
     std::signal(SIGCHLD, SIG_DFL);
@@ -158,7 +159,7 @@ std::string run_in_child(const std::string& name, unsigned cpu_seconds,
         throw Failure("{} could not be started: {}.", name, std::strerror(errno));
     }
     if (child == 0) {
-        be_child(parent, reply_pipe.writer(), print_pipe.writer(), cpu_seconds, work);
+        child_main(parent, reply_pipe.writer(), print_pipe.writer(), cpu_seconds, work);
     }
     reply_pipe.close_writer();
     print_pipe.close_writer();
@@ -168,12 +169,12 @@ std::string run_in_child(const std::string& name, unsigned cpu_seconds,
     }
 
     if (status != 0 || reply.empty()) {
-        throw Failure("{} failed: {}{}.", name, cause_of(status, cpu_seconds), last_words(printed));
+        throw Failure("{} failed: {}{}.", name, cause_of(status, cpu_seconds), output_tail(printed));
     }
     const char mark = reply.back();
     reply.pop_back();
     if (mark != result_mark) {
-        throw Failure("{} failed: {}{}.", name, reply, last_words(printed));
+        throw Failure("{} failed: {}{}.", name, reply, output_tail(printed));
     }
     return std::move(reply);
 }

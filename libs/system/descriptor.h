@@ -1,4 +1,5 @@
-// POSIX file descriptors, with reads and writes that finish the job or say why not.
+// POSIX file descriptors, with reads and writes that continue after partial transfers and interruptions, and
+// throw on errors.
 #pragma once
 
 #include <cstddef>
@@ -28,10 +29,11 @@ private:
 /// Fills `buffer` unless the input ends first, and returns what it read. Throws InputError.
 [[nodiscard]] std::string_view read_up_to(int source, std::span<char> buffer, const std::string& label);
 
-/// Throws Failure.
+/// Writes all of `bytes` to `target`. Throws Failure, naming the file by `label`, if a write fails.
 void write_all(int target, std::string_view bytes, const std::string& label);
 
-/// Copies until `source` ends.
+/// Copies from `source` to `target` until the end of `source`. The labels name the two in messages. Throws
+/// InputError if a read fails, and Failure if a write does.
 void pour(int source, const std::string& source_label, int target, const std::string& target_label);
 
 /// Throws the Failure that explains the errno value `error`, with a cure where there is one.

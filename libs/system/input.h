@@ -16,7 +16,7 @@ namespace mldpm {
 /// The input's name in messages.
 [[nodiscard]] std::string input_label(const std::filesystem::path& path);
 
-/// Throws InputError if it is missing, unreadable or a folder.
+/// Opens an input for reading. Throws InputError if it is missing, unreadable or a folder.
 [[nodiscard]] Descriptor open_input(const std::filesystem::path& path);
 
 /// The whole input. Throws InputError as soon as it proves longer than `limit` bytes.

@@ -7,12 +7,13 @@
 
 namespace mldpm {
 
-/// What `mldpm-run` needs at most, which is more than any other tool does.
+/// Upper bound on the peak memory of `mldpm-run`, in bytes for each facet. The other tools need less.
 constexpr double bytes_per_facet = 150;
 
-/// Bytes: the least of the machine's memory, the limits of the process's control groups (a container's or a
-/// batch job's), and what `ulimit -v` and `ulimit -d` leave. What other processes hold just now is not taken
-/// off, so that a case is not accepted one minute and refused the next.
+/// The memory that this process may use, in bytes: the least of the machine's memory, the limits of its
+/// control groups (a container's or a batch job's), and what remains under `ulimit -v` and `ulimit -d`.
+/// Memory in use by other processes is not subtracted, so that whether a case is accepted does not vary from
+/// minute to minute.
 [[nodiscard]] std::size_t available_memory();
 
 /// The lowest limit of the control groups, version 1 or 2, that `membership` (as /proc/self/cgroup) names
@@ -20,7 +21,7 @@ constexpr double bytes_per_facet = 150;
 [[nodiscard]] std::size_t control_group_limit(const std::filesystem::path& membership,
                                               const std::filesystem::path& mount);
 
-/// As "54 MB" or "1.6 GB".
+/// Formats a size for messages, such as "54 MB" or "1.6 GB".
 [[nodiscard]] std::string format_bytes(double bytes);
 
 }  // namespace mldpm

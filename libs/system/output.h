@@ -12,26 +12,29 @@
 
 namespace mldpm {
 
-/// Gathers bytes in a temporary file. `commit` renames that over the target or, if the target is a pipe or a
-/// device, pours it in. Without a commit the target stays as it was.
+/// Collects an output in a temporary file. `commit` renames that file to the target or, if the target is a
+/// pipe or a device, copies its contents there. Without a commit the target is unchanged.
 class Output {
 public:
     /// "" and "-" are standard output. A symbolic link is followed, and a named pipe waits for its reader.
     /// Throws InputError if the target cannot be written.
     explicit Output(const std::filesystem::path& target);
 
-    /// Appends, unbuffered: hand over large pieces. Like `commit`, throws Failure if the disk is full.
+    /// Appends `bytes`. There is no buffer, so pass large pieces. Throws Failure if the disk is full.
     void write(std::string_view bytes);
-    /// Waits until the bytes are on the disk, so that `commit` cannot find it full.
+    /// Waits until the data are on the disk, so that a full disk is reported here and not by `commit`.
     void flush();
+    /// Delivers the output to its target. Throws Failure if that fails.
     void commit();
 
-    /// For a library that insists on opening the file itself. Call `opened` once it has.
+    /// Path of the temporary file, for a library such as HDF5 that opens files by name. Call `opened` once
+    /// the library has opened it.
     [[nodiscard]] const std::filesystem::path& temporary_path() const { return temporary_->path(); }
     void opened();
 
     [[nodiscard]] bool is_terminal() const;
-    /// Where the bytes gather, for messages.
+    /// The name for messages about write errors: the target file, or the temporary file if the target is a
+    /// stream.
     [[nodiscard]] std::string label() const;
 
 private:

@@ -3,8 +3,8 @@
 
 namespace mldpm {
 
-/// A fatal signal removes the temporary files first. A closed pipe and a limit on file size become write
-/// errors. The tools' shared main calls this.
+/// Installs handlers that remove the temporary files before a fatal signal ends the process. SIGPIPE and
+/// SIGXFSZ are ignored, so a closed pipe or a file size limit causes a write error. `Tool::run` calls this.
 void clean_up_on_signals();
 
 /// From now on SIGTERM and SIGINT only make `stop_requested` true. Call it once the input has been read.

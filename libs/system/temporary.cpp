@@ -26,7 +26,7 @@ constexpr std::size_t random_digits = 8;
 std::array<std::atomic<const char*>, 4096> live_paths;
 std::atomic<pid_t> owner;
 
-int enlist(const char* path) {
+int register_path(const char* path) {
     owner = getpid();
     for (std::size_t slot = 0; slot < live_paths.size(); ++slot) {
         const char* vacant = nullptr;
@@ -37,18 +37,20 @@ int enlist(const char* path) {
     return -1;
 }
 
-void strike_off(int& slot) {
+void unregister_path(int& slot) {
     if (slot >= 0) {
         live_paths[std::exchange(slot, -1)] = nullptr;
     }
 }
 
-/// Short enough that the whole name stays within the 255 bytes that file systems allow.
+/// The start of the temporary names for `target`, shortened to keep a whole name within the 255 bytes that
+/// file systems allow.
 std::string prefix_for(const fs::path& target) {
     return fmt::format(".{}.", target.filename().string().substr(0, 200));
 }
 
-/// A process locks its temporary files, and the system drops the locks however it ends.
+/// Deletes the temporary files for `target` that killed processes left behind. They are the unlocked ones: a
+/// process locks its temporary files, and the system releases the locks however it ends.
 void remove_abandoned(const fs::path& target) {
     const std::string prefix = prefix_for(target);
     std::error_code error;
@@ -65,7 +67,8 @@ void remove_abandoned(const fs::path& target) {
     }
 }
 
-/// False if another process took the new file for an abandoned one. A file system without locks passes.
+/// Locks a new temporary file. Returns false if another process has mistaken it for an abandoned one, and has
+/// locked or deleted it. Succeeds on a file system without locks.
 bool claim(int file) {
     if (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
         return false;
@@ -102,7 +105,7 @@ void TemporaryFile::create(const fs::path& target, unsigned permissions) {
     for (int attempt = 0; attempt < 100 && error == EEXIST; ++attempt) {
         path_ = target.parent_path() /
                 fmt::format("{}{:0{}x}{}", prefix_for(target), random(), random_digits, suffix);
-        slot_ = enlist(path_.c_str());  // first, so that no signal finds the file unlisted
+        slot_ = register_path(path_.c_str());  // first, so that no signal finds the file unlisted
         const int number = open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, permissions);
         error = number < 0 ? errno : EEXIST;
         descriptor_ = Descriptor(number);
@@ -110,7 +113,7 @@ void TemporaryFile::create(const fs::path& target, unsigned permissions) {
             named_ = true;
             return;
         }
-        strike_off(slot_);
+        unregister_path(slot_);
     }
     throw std::system_error(error, std::generic_category());
 }
@@ -124,7 +127,7 @@ void TemporaryFile::unlink() {
 
 void TemporaryFile::release() {
     named_ = false;
-    strike_off(slot_);
+    unregister_path(slot_);
     flock(descriptor_, LOCK_UN);  // or h5py could not open the finished file while this process lives
 }
 

@@ -22,9 +22,9 @@ public:
     [[nodiscard]] const std::filesystem::path& path() const { return path_; }
     [[nodiscard]] int descriptor() const { return descriptor_; }
 
-    /// Takes the name away; the bytes last as long as the file is open.
+    /// Removes the file from its folder. Its contents remain accessible as long as it is open.
     void unlink();
-    /// Call this once the file has been renamed: it is no longer temporary.
+    /// Stops treating the file as temporary, so that it is not deleted. Call this after renaming it.
     void release();
 
     /// What messages call a file in TMPDIR.

@@ -3,7 +3,8 @@
 
 namespace mldpm {
 
-/// With 0: OMP_NUM_THREADS, or else the cores that the process may use. Keeps a threaded BLAS on one thread.
+/// Sets the number of OpenMP threads. A `count` of 0 selects OMP_NUM_THREADS if it is set, and otherwise the
+/// number of cores that the process may use. A threaded BLAS is always limited to one thread.
 void use_threads(int count);
 
 }  // namespace mldpm

@@ -3,7 +3,7 @@
 #include <omp.h>
 
 #include "benchmarks/timing.h"
-#include "case/settings.h"
+#include "laboratory/kinds.h"
 #include "simulation/coupling.h"
 #include "stages/lattice_file.h"
 #include "stages/run_file.h"
@@ -38,7 +38,7 @@ int main(int argc, char** argv) {
                                      .add("intact_iterations", before)
                                      .add("iterations", fluid.solver_iterations() - before)
                                      .add("intact", intact)
-                                     .add("cracked", fluid.ledger().outflow));
+                                     .add("cracked", fluid.balance().outflow));
             }
         }
     };

@@ -3,8 +3,8 @@
 
 #include "benchmarks/motion.h"
 #include "benchmarks/timing.h"
-#include "case/settings.h"
 #include "core/parallel.h"
+#include "laboratory/kinds.h"
 #include "lattice/tessellation.h"
 #include "stages/lattice_file.h"
 #include "stages/stage_file.h"

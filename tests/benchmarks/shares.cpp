@@ -4,7 +4,7 @@
 
 #include "benchmarks/motion.h"
 #include "benchmarks/timing.h"
-#include "case/settings.h"
+#include "laboratory/kinds.h"
 #include "simulation/stepping.h"
 #include "stages/lattice_file.h"
 #include "stages/stage_file.h"
@@ -52,7 +52,7 @@ int main(int argc, char** argv) {
     const double gather = edges_alone(false);
     const double gather_and_scatter = edges_alone(true);
 
-    Rig rig = make_rig(shale, Exterior(mesh, read_dual(input.root(), mesh)));
+    const Rig rig = make_rig(shale, Exterior(mesh, read_dual(input.root(), mesh)));
     FacetLattice lattice(mesh, edges, shale.solid, Kinematics::corotational);
     const Stepping stepping = find_stepping(shale, rig, mesh, lattice);
     set_motion(lattice, random_motion(mesh, shale, 30));
@@ -61,19 +61,20 @@ int main(int argc, char** argv) {
     const double facets = best_time([&] { lattice.sweep({}); });
 
     Body body(std::move(lattice), edges, stepping.springs, 1);
+    Boundary boundary = rig.boundary(true);
     const auto nodes_alone = [&] {
-        body.set_conditions(rig.loading, stepping.loading);
+        body.set_conditions(boundary, stepping.loading);
         double best = HUGE_VAL;
         for (int step = 0; step < 300; ++step) {
             body.deform(0, false);
             const Stopwatch watch;
-            body.accelerate({.load_factor = rig.seated_pressure});
+            body.load({shale.test.effective_confinement});
             best = std::min(best, watch.seconds());
         }
         return best;
     };
     const double nodes_and_contact = nodes_alone();
-    rig.loading.touching.clear();
+    boundary.supports.clear();
     const double nodes = nodes_alone();
 
     print(Summary()

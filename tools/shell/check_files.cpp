@@ -13,7 +13,7 @@
 namespace mldpm {
 namespace {
 
-/// The same under any of a file's names.
+/// Identifies a file regardless of the path or link by which it is named.
 struct Identity {
     dev_t device;
     ino_t inode;
@@ -29,7 +29,8 @@ struct NamedFile {
     [[nodiscard]] bool is(const NamedFile& other) const { return identity && identity == other.identity; }
 };
 
-/// Nothing for a device or a socket, which can serve twice without harm.
+/// The identity of `path`, or of `standard_stream` if the path is "" or "-". Empty for a character device or
+/// a socket, which can safely be used twice, and for a file whose folder does not exist.
 std::optional<Identity> identify(const std::string& path, int standard_stream) {
     struct stat status {};
     if ((is_standard_stream(path) ? fstat(standard_stream, &status) : stat(path.c_str(), &status)) == 0) {

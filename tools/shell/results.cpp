@@ -27,6 +27,7 @@ void Results::commit(const Provenance& provenance, const Table& rows) {
     // Both files are written out before either replaces an old one, so a full disk leaves no mixed pair.
     if (csv_) {
         csv_->write(csv_text(rows));
+        csv_->flush();
     }
     if (hdf5_) {
         hdf5_->commit(provenance);

@@ -18,13 +18,14 @@ public:
     /// Opens the files, so that a bad path is found before anything is written. An empty path asks for none.
     Results(const Tool& tool, const std::string& hdf5_path, const std::string& csv_path);
 
-    /// Null unless HDF5 was asked for.
+    /// The root group of the HDF5 output, or null if none was requested.
     [[nodiscard]] const hdf5::Group* root() const { return hdf5_ ? &hdf5_->root() : nullptr; }
 
     /// Puts the files in place. `rows` is what the CSV file holds.
     void commit(const Provenance& provenance, const Table& rows);
 
-    /// Prints `summary` under --json, else `table`, unless one of the files has taken standard output.
+    /// Prints `summary` if --json was given. Otherwise prints `table`, unless one of the files is being
+    /// written to standard output.
     void show(const Summary& summary, std::string_view table) const;
 
 private:

@@ -13,7 +13,8 @@
 
 namespace mldpm {
 
-/// The work was saved and can be resumed: exit status 75. The message says how.
+/// Thrown when a run stops after saving a checkpoint. The tool exits with status 75, and the message says how
+/// to resume.
 class StoppedEarly : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
@@ -34,7 +35,8 @@ public:
     /// A file that need not be given: positional if `name` is like "CASE", an option if like "--case".
     void optional_input(const std::string& name, std::string& path, const std::string& help);
 
-    /// -o FILE for a tool that otherwise writes HDF5 to standard output, so that --json needs it.
+    /// Declares -o FILE for a tool that writes HDF5 to standard output by default. --json also writes there,
+    /// so it requires -o.
     void piped_output(std::string& path);
     /// A file that is written only if asked for, as "-o,--output", "--csv" or "--checkpoint".
     void optional_output(const std::string& name, std::string& path, const std::string& help);
@@ -43,7 +45,7 @@ public:
     void option(const std::string& name, const std::string& placeholder, std::string& value,
                 const std::string& help);
     void flag(const std::string& name, bool& value, const std::string& help);
-    /// --set KEY=VALUE, any number of times. `settings` returns them.
+    /// Declares the repeatable option --set KEY=VALUE. `settings` applies the assignments.
     void set_option();
 
     /// Parses the command line, calls `work`, turns what it throws into a message, and returns the exit
@@ -52,7 +54,8 @@ public:
 
     // For use inside `work`.
 
-    /// The keys in the case file, if `case_path` is not empty, with every --set laid over them.
+    /// Reads the case file, unless `case_path` is empty, and overrides its keys with each --set in order.
+    /// Throws InputError if either is invalid.
     [[nodiscard]] Settings settings(const std::string& case_path) const;
     /// This command, quoted for a shell.
     [[nodiscard]] const std::string& command() const { return command_; }
@@ -68,8 +71,11 @@ private:
         Role role = Role::other;
     };
 
-    /// False if --help or --version has answered already.
+    /// Fills in the declared variables. Returns false if it printed the help or the version, and the tool
+    /// should exit. Throws InputError for an invalid command line.
     bool parse(int argc, const char* const* argv);
+    /// Throws InputError if an output is also an input or another output, or if a standard stream is used
+    /// twice.
     void check_files() const;
 
     std::string program_, purpose_, example_, command_;

@@ -1,7 +1,7 @@
 // Tension and compression along z. With confinement, these are the triaxial tests.
 #include <algorithm>
 
-#include "laboratory/rig.h"
+#include "laboratory/parts.h"
 
 namespace mldpm {
 namespace {
@@ -12,39 +12,41 @@ double rounded_up(double value) {
     return std::ceil(value * scale) / scale;
 }
 
-}  // namespace
+/// Roughly what the built-in shale's lattice bears in compression.
+double compressive_strength(double shear_strength, double confinement) {
+    return 4 * shear_strength + 12 * confinement;
+}
 
-void rig_axial(Rig& rig, Case& resolved, const Exterior& exterior) {
+template <bool tension>
+void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
-    const bool tension = test.kind == "tension";
-    rig.direction = tension ? 1 : -1;
-    if (test.ends == Ends::platens) {
-        rig.loading.loads = exterior.unit_pressure([](Part part, Vec3) { return part == Part::wall; });
-        rig.loading.touching = exterior.end_nodes(everywhere);
-        rig.loading.platen = {test.static_friction, test.kinetic_friction, tension};
-        rig.seating = rig.loading;
-        // The platen takes longer to settle on a whole end, and the elastic constants show what is left.
-        rig.seating_length = 24;
-        rig.confinement_share = rig.seated_pressure * exterior.area(Part::top);
-    } else {
-        // The confinement stays on the ends, so the grips carry only what is added to it.
-        rig.seating.loads = exterior.unit_pressure(everywhere);
-        rig.loading = rig.seating;
-        rig.loading.gripped = exterior.end_nodes(everywhere);
-        rig.loading.clamped = test.ends == Ends::fixed;
-    }
-
     const Solid& solid = resolved.solid;
     const auto peak_displacement = [&](double tensile_strength, double shear_strength) {
         const double strength = tension ? tensile_strength + test.effective_confinement
-                                        : 4 * shear_strength + 12 * test.effective_confinement;
+                                        : compressive_strength(shear_strength, test.effective_confinement);
         return strength / nominal_youngs_modulus(solid) * rig.height;
     };
-    rig.peak_displacement = peak_displacement(weakest(resolved, &Solid::tensile_strength),
-                                              weakest(resolved, &Solid::shear_strength));
-    // The elastic constants come from the first tenth of a compression test.
-    rig.gentle_start = 1;
-    if (!test.displacement) {
+    MovingEnd end{.support = "top",
+                  .peak_displacement = peak_displacement(weakest(resolved, &Solid::tensile_strength),
+                                                         weakest(resolved, &Solid::shear_strength)),
+                  .gentle_start = 1,  // the elastic constants come from the first tenth of the test
+                  .sense = tension ? -1 : 1};
+
+    if (const Ends ends = test.ends; ends == Ends::platens) {
+        confine(rig, resolved, exterior, on_part(Part::wall));
+        support_ends(rig, exterior, Platen{test.static_friction, test.kinetic_friction, tension});
+        end.covered_area = exterior.area(Part::top);
+        rig.stages.front().stress = 0;
+        // The platen takes longer to settle on a whole end, and the elastic constants show what is left.
+        rig.seating_crossings = 24;
+    } else {
+        // The confinement stays on the ends, so the grips carry only what is added to it.
+        confine(rig, resolved, exterior, everywhere);
+        support_ends(rig, exterior, ends == Ends::fixed ? clamp : sliding_grip);
+    }
+    rig.moving_end = end;
+
+    if (!test.displacement && !test.slip_past_peak && resolved.stages.empty()) {
         // A crack's stress falls by a factor of e over half this opening.
         const double softening = solid.characteristic_length * solid.tensile_strength / solid.normal_modulus;
         test.displacement = rounded_up(
@@ -54,6 +56,24 @@ void rig_axial(Rig& rig, Case& resolved, const Exterior& exterior) {
             test.displacement = std::max(*test.displacement, test.sample_at->back());
         }
     }
+}
+
+template <bool tension>
+Kind axial_test(std::string_view name) {
+    return {
+        {name, joined({confinement_keys, through_flow_keys, moving_end_keys, platen_keys, {"test.ends"}})},
+        {trait::strength, trait::uniform_axial_stress, trait::through_flow},
+        build<tension>};
+}
+
+}  // namespace
+
+Kind tension_test() {
+    return axial_test<true>("tension");
+}
+
+Kind compression_test() {
+    return axial_test<false>("compression");
 }
 
 }  // namespace mldpm

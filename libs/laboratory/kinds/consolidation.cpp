@@ -2,25 +2,26 @@
 #include <algorithm>
 
 #include "core/error.h"
-#include "laboratory/rig.h"
+#include "laboratory/parts.h"
 
 namespace mldpm {
+namespace {
 
-void rig_consolidation(Rig& rig, Case& resolved, const Exterior& exterior) {
+void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
     const Solid& solid = resolved.solid;
     const Pores& pores = resolved.pores;
-    rig.control = Control::held_load;
-    rig.loading.loads = exterior.unit_pressure([](Part part, Vec3) { return part == Part::top; });
-    rig.loading.rollers = exterior.rollers();
-    rig.seating = rig.loading;
-    rig.seated_undrained = true;
-    std::ranges::replace(rig.sides, Side::outlet, Side::sealed);
-    rig.load_point = settlement(exterior);
+    rig.main_pressure = "load";
+    rig.pressures.push_back({rig.main_pressure, exterior.pressure(on_part(Part::top))});
+    rig.rollers = exterior.rollers();
+    rig.load_point = exterior.elongation().times(-1);
+    rig.ports.seated_undrained = true;
+    rig.ports.cure_for_suction = "Lower test.load.";
+    std::ranges::replace(rig.ports.sides, Side::outlet, Side::sealed);
 
-    rig.seated_pressure = rig.final_pressure = test.load.value_or(solid.tensile_strength / 10);
-    test.load = rig.final_pressure;
-    if (!test.duration) {
+    test.load = rig.stages.front().setpoints[rig.main_pressure] =
+        test.load.value_or(solid.tensile_strength / 10);
+    if (!test.duration && resolved.stages.empty()) {
         if (pores.permeability == 0) {
             throw InputError(
                 "with pores.permeability = 0 the specimen never consolidates.\n  Raise it, or set "
@@ -32,6 +33,17 @@ void rig_consolidation(Rig& rig, Case& resolved, const Exterior& exterior) {
             1 / pores.biot_modulus + pores.biot_coefficient * pores.biot_coefficient / oedometric_modulus;
         test.duration = rig.height * rig.height * storage * resolved.fluid.viscosity / pores.permeability;
     }
+    rig.stages.push_back({.duration = test.duration});
+}
+
+}  // namespace
+
+Kind consolidation_test() {
+    return {{.name = "consolidation",
+             .keys = {"test.load", "test.duration"},
+             .needs_drainage = "Consolidation is the draining of a loaded specimen"},
+            {trait::held_load},
+            build};
 }
 
 }  // namespace mldpm

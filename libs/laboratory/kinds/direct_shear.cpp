@@ -3,11 +3,18 @@
 #include <algorithm>
 
 #include "core/error.h"
-#include "laboratory/rig.h"
+#include "laboratory/parts.h"
 
 namespace mldpm {
+namespace {
 
-void rig_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
+/// The platens load only the edges of the shear plane, so the specimen is about this much more compliant
+/// than one in uniform compression.
+constexpr double compliance_factor = 5;
+/// The slope of the peak stress against the confinement, as the paper measured it: about tan 62 degrees.
+constexpr double strength_per_confinement = 2;
+
+void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     if (const std::string& shape = resolved.specimen.shape;
         shape == "hollow-cylinder" || shape == "surface") {
         throw InputError(
@@ -16,25 +23,40 @@ void rig_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
             "\"compression\".",
             shape);
     }
-    const double middle = rig.diameter ? 0 : exterior.centre().x;
-    const auto covered = [&](Part part, Vec3 position) {
-        return (part == Part::top && position.x < middle) || (part == Part::base && position.x > middle);
-    };
-    rig.loading.loads =
-        exterior.unit_pressure([&](Part part, Vec3 position) { return !covered(part, position); });
-    rig.loading.touching = exterior.end_nodes(covered);
-    rig.loading.platen = {resolved.test.static_friction, resolved.test.kinetic_friction};
-    rig.seating = rig.loading;
-
+    const Test& test = resolved.test;
     const Solid& solid = resolved.solid;
+    const double middle = rig.diameter ? 0 : exterior.centre().x;
+    const auto covered = [&](const Triangle& triangle, Vec3 position) {
+        return (triangle.part == Part::top && position.x < middle) ||
+               (triangle.part == Part::base && position.x > middle);
+    };
+    confine(rig, resolved, exterior, std::not_fn(covered));
+    support_ends(rig, exterior, Platen{test.static_friction, test.kinetic_friction}, covered);
+
     rig.loaded_area = rig.diameter.value_or(exterior.size().y) * rig.height;
-    rig.confinement_share = rig.seated_pressure * rig.end_area / 2;
     // Enough to close the contacts, and too little to crack anything.
-    rig.seating_force = std::min(1e6, solid.tensile_strength / 24) * rig.loaded_area;
+    rig.stages.front().stress = std::min(1e6, solid.tensile_strength / 24);
 
     const double strength =
-        weakest(resolved, &Solid::shear_strength) + 2 * resolved.test.effective_confinement;
-    rig.peak_displacement = 5 * strength / nominal_youngs_modulus(solid) * rig.height;
+        weakest(resolved, &Solid::shear_strength) + strength_per_confinement * test.effective_confinement;
+    rig.moving_end = {
+        .support = "top",
+        .peak_displacement = compliance_factor * strength / nominal_youngs_modulus(solid) * rig.height,
+        .covered_area = rig.end_area / 2};
+}
+
+}  // namespace
+
+Kind direct_shear_test() {
+    return {{.name = "direct-shear",
+             .keys = joined({confinement_keys, through_flow_keys, moving_end_keys, platen_keys}),
+             .defaults = {{"test.effective_confinement", "2.8 MPa"},
+                          {"test.inlet_pressure", "1.5 MPa"},
+                          {"test.outlet_pressure", "0.5 MPa"},
+                          {"test.displacement", "24 um"},
+                          {"test.sample_at", "[16 um, 24 um]"}}},
+            {trait::strength, trait::shear_band, trait::through_flow},
+            build};
 }
 
 }  // namespace mldpm

@@ -1,21 +1,31 @@
 // A pressure on the whole surface that rises steadily.
-#include "laboratory/rig.h"
+#include "laboratory/parts.h"
 
 namespace mldpm {
+namespace {
 
-void rig_hydrostatic(Rig& rig, Case& resolved, const Exterior& exterior) {
+void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
     const Solid& solid = resolved.solid;
-    rig.control = Control::rising_load;
-    rig.loading.loads = exterior.unit_pressure(everywhere);
-    rig.seating = rig.loading;
-    rig.load_point = settlement(exterior);
+    confine(rig, resolved, exterior, everywhere);
+    rig.main_pressure = actuator::confinement;
+    rig.load_point = exterior.elongation().times(-1);
 
-    test.load = test.load.value_or(rig.balanced_pressure + rig.seated_pressure + solid.tensile_strength);
-    rig.final_pressure = *test.load - rig.balanced_pressure;
+    const double balanced = rig.balanced_pressure(rig.stages.front());
+    const double load = test.load.value_or(balanced + test.effective_confinement + solid.tensile_strength);
     const double wave_crossing = rig.height / std::sqrt(nominal_youngs_modulus(solid) / solid.density);
+    test.load = load;
     test.duration =
         test.duration.value_or(resolved.solver.inertia == Inertia::dynamic ? 50 * wave_crossing : 60);
+    rig.stages.push_back({.stress = load, .duration = test.duration});
+}
+
+}  // namespace
+
+Kind hydrostatic_test() {
+    return {{"hydrostatic", joined({confinement_keys, through_flow_keys, {"test.load", "test.duration"}})},
+            {trait::all_round_pressure, trait::through_flow},
+            build};
 }
 
 }  // namespace mldpm

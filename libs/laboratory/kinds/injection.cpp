@@ -3,14 +3,14 @@
 #include <numbers>
 
 #include "core/error.h"
-#include "laboratory/rig.h"
+#include "laboratory/parts.h"
 
 namespace mldpm {
 namespace {
 
 /// Chooses the rate and the duration that the user has left open, from an upper bound on the breakdown
 /// pressure.
-void plan_pumping(const Rig& rig, Case& resolved, double inner, double outer) {
+void plan_pumping(Rig& rig, Case& resolved, double inner, double outer) {
     Test& test = resolved.test;
     // At this rise of pressure, the whole wall carries its strength.
     const double rise =
@@ -19,7 +19,7 @@ void plan_pumping(const Rig& rig, Case& resolved, double inner, double outer) {
     const double leak = 2 * std::numbers::pi * rig.height * resolved.pores.permeability /
                         (resolved.fluid.viscosity * std::log(outer / inner));
     const double storage =
-        rig.bore_volume / resolved.fluid.bulk_modulus +
+        rig.ports.bore_volume / resolved.fluid.bulk_modulus +
         rig.end_area * rig.height / resolved.pores.biot_modulus / 2 +
         3 * std::numbers::pi * inner * inner * rig.height / nominal_youngs_modulus(resolved.solid);
 
@@ -30,11 +30,11 @@ void plan_pumping(const Rig& rig, Case& resolved, double inner, double outer) {
     const double lost = std::min(leak * rise / rate, 0.99);
     const double filling = lost > 0 ? -storage / leak * std::log1p(-lost) : storage * rise / rate;
     test.duration = test.duration.value_or(filling);
+    rig.stages.front().setpoints[actuator::pump] = rate;
+    rig.stages.push_back({.duration = test.duration});
 }
 
-}  // namespace
-
-void rig_injection(Rig& rig, Case& resolved, const Exterior& exterior) {
+void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     if (resolved.specimen.shape != "hollow-cylinder") {
         throw InputError(
             "test.kind = \"injection\" needs a bore, and specimen.shape = \"{}\" has none.\n"
@@ -44,33 +44,45 @@ void rig_injection(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
     const double inner = resolved.specimen.bore_diameter / 2;
     const double outer = resolved.specimen.diameter / 2;
-    const auto on_bore = [&](Part part, Vec3 position) {
-        return part == Part::wall && 2 * std::hypot(position.x, position.y) < inner + outer;
+    const auto on_bore = [&](const Triangle& triangle, Vec3 position) {
+        return triangle.part == Part::wall && 2 * std::hypot(position.x, position.y) < inner + outer;
     };
+    confine(rig, resolved, exterior, std::not_fn(on_bore));
+    rig.pressures.push_back({actuator::bore, exterior.pressure(on_bore)});
+    support_ends(rig, exterior, sliding_grip);
 
-    rig.control = Control::pumped;
-    rig.seating.loads =
-        exterior.unit_pressure([&](Part part, Vec3 position) { return !on_bore(part, position); });
-    rig.seating.bore_loads = exterior.unit_pressure(on_bore);
-    rig.loading = rig.seating;
-    rig.loading.gripped = exterior.end_nodes(everywhere);
-    rig.balanced_pressure = resolved.pores.biot_coefficient * test.outlet_pressure;
-
-    rig.sides.clear();
+    // The pores and the bore start at the outlet's pressure.
+    rig.ports.inlet_weight = 0;
+    Stage& seating = rig.stages.front();
+    seating.setpoints[actuator::bore] = test.outlet_pressure - rig.balanced_pressure(seating);
+    rig.ports.cure_for_suction = "A higher test.outlet_pressure keeps it from that.";
+    rig.ports.sides.clear();
     rig.loaded_area = 0;
     for (const Triangle& triangle : exterior.triangles()) {
-        const bool bore = on_bore(triangle.part, triangle.centre);
-        rig.sides.push_back(bore ? Side::bore : triangle.part == Part::wall ? Side::outlet : Side::sealed);
+        const bool bore = on_bore(triangle, triangle.centre);
+        rig.ports.sides.push_back(bore                          ? Side::bore
+                                  : triangle.part == Part::wall ? Side::outlet
+                                                                : Side::sealed);
         rig.loaded_area += bore ? norm(triangle.outward) : 0;
     }
-    for (const NodeLoad& load : rig.loading.bore_loads) {
-        rig.load_point.terms.push_back({load.node, load.force / rig.loaded_area});
-    }
+    rig.main_pressure = actuator::bore;
+    rig.load_point = exterior.swept_volume(on_bore).times(-1 / rig.loaded_area);
 
     const double bore_volume = std::numbers::pi * inner * inner * rig.height;
     test.pump_volume = test.pump_volume.value_or(bore_volume);
-    rig.bore_volume = bore_volume + *test.pump_volume;
+    rig.ports.bore_volume = bore_volume + *test.pump_volume;
     plan_pumping(rig, resolved, inner, outer);
+}
+
+}  // namespace
+
+Kind injection_test() {
+    return {{.name = "injection",
+             .keys = {"test.effective_confinement", "test.outlet_pressure", "test.duration", "test.flow_rate",
+                      "test.pump_volume"},
+             .needs_drainage = "Injected fluid leaves through the outer wall"},
+            {trait::bore},
+            build};
 }
 
 }  // namespace mldpm

@@ -11,13 +11,13 @@ namespace mldpm {
 namespace {
 
 /// Runs `work` in a child process, since CGAL may crash or hang on a surface that it was not made for.
-Surface guarded(const std::string& name, double triangles, const std::function<Surface()>& work) {
-    // Some fifty times what it needs.
+Surface surface_from_child(const std::string& name, double triangles, const std::function<Surface()>& work) {
+    // The time limit is about fifty times the usual running time.
     const auto cpu_seconds = static_cast<unsigned>(60 + triangles / 100);
     const auto bytes_of = [](const auto& items) {
         return std::string(reinterpret_cast<const char*>(items.data()), items.size() * sizeof items[0]);
     };
-    // The reply starts with the number of nodes. With none, a refusal follows.
+    // The reply is the number of nodes, the nodes and the triangles; or 0 and the message of an InputError.
     const std::string reply = run_in_child(name, cpu_seconds, [&] {
         try {
             const Surface surface = work();
@@ -51,7 +51,8 @@ double enclosed_volume(const Surface& surface) {
     return std::abs(volume);
 }
 
-/// Works in the file's unit, in which the user has to find a place.
+/// A shape bounded by an imported surface. It keeps the file's unit internally, so that messages give
+/// coordinates that the user can find in the file.
 class Imported : public Shape {
 public:
     Imported(Surface surface, std::string name, double unit)
@@ -90,17 +91,17 @@ public:
         // It draws no random number, but the least change of the target gives each seed, and each try, other
         // triangles.
         const double side = 1.15 * spacing * random.uniform(0.99, 1.01);
-        // Two surface radii, at the default spacing.
+        // The shortest side allowed is twice the surface nodes' radius, at the default spacing.
         const double shortest = 0.74 * spacing;
         const double triangles =
             static_cast<double>(surface_.triangles.size()) + 2 * area_ / (spacing * spacing);
         Surface marked = surface_;
         const SharpEdges sharp = mark_sharp_edges(marked, spacing, random);
-        Surface result = guarded("CGAL's remeshing of " + name_, triangles,
-                                 [&] { return remesh(marked, sharp, side, shortest); });
+        Surface result = surface_from_child("CGAL's remeshing of " + name_, triangles,
+                                            [&] { return remesh(marked, sharp, side, shortest); });
         check_resolved(result, grains);
 
-        // Moving a node along an end rounds its z.
+        // Remeshing leaves rounding errors in the z of nodes on the flat ends, so they are snapped back.
         const double rounding = 1e-9 * spacing;
         for (Vec3& node : result.nodes) {
             for (const double end : {bounds_.low.z, bounds_.high.z}) {
@@ -139,8 +140,8 @@ private:
 std::unique_ptr<Shape> make_imported_shape(const PolygonSoup& soup, double unit) {
     const Surface stitched = stitch(soup);
     Surface oriented =
-        guarded("CGAL's repair of " + soup.name, static_cast<double>(stitched.triangles.size()),
-                [&] { return orient_and_check(stitched, soup.name); });
+        surface_from_child("CGAL's repair of " + soup.name, static_cast<double>(stitched.triangles.size()),
+                           [&] { return orient_and_check(stitched, soup.name); });
     return std::make_unique<Imported>(std::move(oriented), soup.name, unit);
 }
 

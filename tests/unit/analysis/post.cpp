@@ -5,8 +5,8 @@
 #include <functional>
 #include <limits>
 
-#include "case/settings.h"
 #include "core/error.h"
+#include "laboratory/kinds.h"
 #include "unit/catch.h"
 
 using namespace mldpm;
@@ -60,10 +60,15 @@ Case of_kind(const std::string& kind) {
     return resolve(parse_assignment("test.kind=" + kind));
 }
 
+PostResult post_with_traits(const Case& resolved, RunResult run) {
+    run.summary.traits = find_kind(resolved.test.kind)->traits;
+    return post_process(resolved, run);
+}
+
 }  // namespace
 
 TEST_CASE("the peak of a softening bar is its yield point") {
-    const PostSummary summary = post_process(resolve({}), bilinear_bar(-0.5)).summary;
+    const PostSummary summary = post_with_traits(resolve({}), bilinear_bar(-0.5)).summary;
     CHECK(summary.peak_force == Approx(1000));
     CHECK(summary.peak_stress == Approx(250e6));
     CHECK(summary.peak_displacement == Approx(yield));
@@ -72,7 +77,7 @@ TEST_CASE("the peak of a softening bar is its yield point") {
 }
 
 TEST_CASE("a bar that hardens or barely dips has not passed its peak") {
-    CHECK_FALSE(post_process(resolve({}), bilinear_bar(GENERATE(0.3, -0.001))).summary.peak_passed);
+    CHECK_FALSE(post_with_traits(resolve({}), bilinear_bar(GENERATE(0.3, -0.001))).summary.peak_passed);
 }
 
 TEST_CASE("permeability follows Darcy's law with the downstream discharge") {
@@ -82,7 +87,7 @@ TEST_CASE("permeability follows Darcy's law with the downstream discharge") {
     resolved.test.outlet_pressure = 1e6;
     resolved.test.sample_at = {{16e-6}};
     // 4.8e-11 m3/s * 1e-3 Pa s * 2e-3 m / (3e-6 m2 * 4e6 Pa)
-    CHECK(post_process(resolved, bilinear_bar(0)).summary.samples.at(0).permeability.value() ==
+    CHECK(post_with_traits(resolved, bilinear_bar(0)).summary.samples.at(0).permeability.value() ==
           Approx(8e-18));
 }
 
@@ -97,7 +102,7 @@ TEST_CASE("there is no permeability without water driven through the specimen") 
     SECTION("no pressure drop") {
         resolved.test.inlet_pressure = resolved.test.outlet_pressure;
     }
-    const PostResult post = post_process(resolved, bilinear_bar(0));
+    const PostResult post = post_with_traits(resolved, bilinear_bar(0));
     CHECK_FALSE(post.curves.has("permeability"));
     CHECK_FALSE(post.summary.samples.at(0).permeability);
 }
@@ -105,7 +110,7 @@ TEST_CASE("there is no permeability without water driven through the specimen") 
 TEST_CASE("samples are interpolated, and one beyond the end is left out with a warning") {
     Case resolved = resolve({});
     resolved.test.sample_at = {{2.25e-6, 24e-6 * (1 + 1e-9), 25e-6}};
-    const PostResult post = post_process(resolved, bilinear_bar(-0.5));
+    const PostResult post = post_with_traits(resolved, bilinear_bar(-0.5));
     REQUIRE(post.summary.samples.size() == 2);
     CHECK(post.summary.samples[0].force == Approx(225));
     CHECK(post.summary.samples[0].aperture == Approx(1.125e-6));
@@ -118,7 +123,8 @@ TEST_CASE("the elastic constants come from the linear part alone") {
     const double sign = GENERATE(1.0, -1.0);
     const double hardening = GENERATE(-0.5, 0.3, 0.9);
     const PostSummary summary =
-        post_process(of_kind(sign > 0 ? "tension" : "compression"), bilinear_bar(hardening, sign)).summary;
+        post_with_traits(of_kind(sign > 0 ? "tension" : "compression"), bilinear_bar(hardening, sign))
+            .summary;
     CHECK(summary.youngs_modulus.value() == Approx(modulus).epsilon(1e-12));
     CHECK(summary.poissons_ratio.value() == Approx(0.2).epsilon(1e-12));
 }
@@ -126,8 +132,8 @@ TEST_CASE("the elastic constants come from the linear part alone") {
 TEST_CASE("elastic constants of a bar that rings come with a warning") {
     Case resolved = of_kind("tension");
     resolved.test.sample_at.reset();
-    CHECK(post_process(resolved, bilinear_bar(0, 1, 0.005)).warnings.empty());
-    CHECK(post_process(resolved, bilinear_bar(0, 1, 0.04)).warnings.at(0).find("is 4 %") !=
+    CHECK(post_with_traits(resolved, bilinear_bar(0, 1, 0.005)).warnings.empty());
+    CHECK(post_with_traits(resolved, bilinear_bar(0, 1, 0.04)).warnings.at(0).find("is 4 %") !=
           std::string::npos);
 }
 
@@ -138,7 +144,7 @@ TEST_CASE("a history too coarse to show a linear part gives no elastic constants
     }
     Case resolved = of_kind("tension");
     resolved.test.sample_at.reset();
-    const PostResult post = post_process(resolved, run);
+    const PostResult post = post_with_traits(resolved, run);
     CHECK_FALSE(post.summary.youngs_modulus);
     CHECK(post.warnings.size() == 1);
 }
@@ -159,5 +165,31 @@ TEST_CASE("a run that cannot be used is refused") {
     SECTION("no area") {
         run.summary.loaded_area = 0;
     }
-    CHECK_THROWS_AS(post_process(resolve({}), run), InputError);
+    CHECK_THROWS_AS(post_with_traits(resolve({}), run), InputError);
+}
+
+TEST_CASE("a force that falls while the end draws back is no softening") {
+    RunResult run = bilinear_bar(1);
+    for (Column& column : run.history.columns) {
+        for (std::size_t row = 13; row < 25 && column.name != "time"; ++row) {
+            column.values[row] = column.values[24 - row];
+        }
+    }
+    Column stage{"stage", "", std::vector<double>(25, 2)};
+    std::fill_n(stage.values.begin(), 13, 1);
+    run.history.columns.push_back(stage);
+
+    const PostSummary summary = post_with_traits(resolve({}), run).summary;
+    CHECK_FALSE(summary.peak_passed);
+    REQUIRE(summary.stages.size() == 2);
+    CHECK(summary.stages[0].stress == Approx(modulus * 12e-6 / height));
+    CHECK(summary.stages[0].time == Approx(1200));
+    CHECK(summary.stages[1].displacement == 0);
+    CHECK(summary.last.force == 0);
+}
+
+TEST_CASE("slip counts from the middle of a plateau, whichever of its rows is highest") {
+    const std::vector<double> displacement{0, 1, 2, 3, 4, 5, 6, 7};
+    CHECK(slip_origin(displacement, std::vector<double>{0, 97, 100, 99, 90, 98.5, 97, 50}) == 3.5);
+    CHECK(slip_origin(displacement, std::vector<double>{0, 97, 98.5, 99, 90, 100, 97, 50}) == 3.5);
 }

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "case/settings.h"
 #include "core/error.h"
+#include "laboratory/kinds.h"
 #include "unit/catch.h"
 
 using namespace mldpm;
@@ -25,6 +25,7 @@ StudyRun ideal_run(double diameter, double confinement, int seed = 1) {
         "pores.permeability = '{} m2'\n",
         diameter, seed, confinement, matrix);
     StudyRun run{.name = "run", .resolved = resolve(parse_case(text, "case", {})), .summary = {}};
+    run.traits = {trait::shear_band};
     run.summary.diameter = diameter;
     run.summary.effective_confinement = confinement;
     run.summary.peak_stress = 20e6 + std::sqrt(3.0) * confinement;

@@ -94,7 +94,7 @@ TEST_CASE("a key changes one family, and a list replaces them all") {
     const Settings none = from_options({"bedding=[]"});
     CHECK(with(none).bedding.empty());
     CHECK(with(from_file(case_text(none))).bedding.empty());
-    CHECK(with(from_file(commented_text(none))).bedding.empty());
+    CHECK(with(from_file(commented_text(none, kinds_of_test()))).bedding.empty());
     CHECK_NOTHROW(check_fits_mesh(resolve({}), from_file(two_families)));
 }
 
@@ -119,7 +119,7 @@ TEST_CASE("a family takes laboratory values") {
 TEST_CASE("bedding survives printing") {
     const Settings settings = from_file(two_families);
     const Case read = resolve(settings);
-    const std::string commented = commented_text(settings);
+    const std::string commented = commented_text(settings, kinds_of_test());
     for (const std::string& text :
          {case_text(settings), resolved_text(read), commented, replace_all(commented, "\n# ", "\n")}) {
         CHECK(resolved_text(resolve(from_file(text))) == resolved_text(read));
@@ -127,7 +127,7 @@ TEST_CASE("bedding survives printing") {
     CHECK(case_text(from_file(commented)) == case_text(settings));
     CHECK(resolved_text(resolve({})).find("bedding") == std::string::npos);
 
-    const std::string plain = commented_text({});
+    const std::string plain = commented_text({}, kinds_of_test());
     CHECK(resolve(from_file(plain)).bedding.empty());
     const std::string example = replace_all(plain.substr(plain.find("##   [[bedding]]")), "##", "");
     CHECK(resolve(from_file(example)).bedding.size() == 1);

@@ -3,8 +3,8 @@
 #include <initializer_list>
 #include <string>
 
-#include "case/settings.h"
 #include "core/error.h"
+#include "laboratory/kinds.h"
 #include "unit/catch.h"
 
 namespace mldpm {

@@ -5,8 +5,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "case/families.h"
 #include "case/keys.h"
+#include "case/table_lists.h"
 #include "core/text.h"
 #include "unit/case/helpers.h"
 
@@ -26,8 +26,12 @@ std::string text_of(const std::filesystem::path& path) {
     return text.str();
 }
 
+std::vector<std::string_view> kind_names() {
+    return kind_choices(kinds_of_test()).choices;
+}
+
 bool same_bits(const Case& first, const Case& second) {
-    return first.bedding.size() == second.bedding.size() &&
+    return first.bedding.size() == second.bedding.size() && first.stages.size() == second.stages.size() &&
            std::all_of(keys().begin(), keys().end(), [&](const Key& key) {
                return !key.member || key.member->get(first, key.type) == key.member->get(second, key.type);
            });
@@ -43,10 +47,13 @@ Value any_value(const ValueType& type) {
             return std::isinf(type.range.high) ? bits * 1023 : 1 + bits % 1000;
         case ValueType::Form::choice:
             return std::string(*rc::gen::elementOf(type.choices));
+        case ValueType::Form::name:
+            return std::string(*rc::gen::elementOf(kind_names()));
         case ValueType::Form::path:
             return fmt::format("/a {}", *rc::gen::element<std::string>("\"b\"", "\\n", "é’s “c” #d", "'''"));
         case ValueType::Form::triple:
         case ValueType::Form::list:
+        case ValueType::Form::sequence:
             return std::vector{number, 3 * number, 7 * number};
         default:
             return std::max(type.range.low, 0.0) + number;
@@ -58,12 +65,12 @@ Value any_value(const ValueType& type) {
 TEST_CASE("every key gives back every bit through the case text") {
     CHECK(rc::check([] {
         for (const Key& key : keys()) {
-            if (key.family > 2) {
+            if (key.table > 2) {
                 continue;  // made in the same way as the second, and slow by their number
             }
             const Value value = any_value(key.type);
             const Settings read = from_file(case_text({{key.name, {value, ""}}}));
-            RC_ASSERT(read.size() == (key.family > 0 ? 2U : 1U));
+            RC_ASSERT(read.size() == (key.table > 0 ? 2U : 1U));
             RC_ASSERT(static_cast<bool>(read.at(key.name).value == value));
         }
     }));
@@ -74,7 +81,8 @@ TEST_CASE("no two keys share a member") {
         if (key.member &&
             (key.type.form == ValueType::Form::number || key.type.form == ValueType::Form::angle)) {
             Case marked;
-            marked.bedding.resize(most_families);
+            marked.bedding.resize(bedding_list.most);
+            marked.stages.resize(stage_list.most);
             key.member->set(marked, key.type, 0.123);
             CAPTURE(key.name);
             CHECK(std::count_if(keys().begin(), keys().end(), [&](const Key& other) {
@@ -86,7 +94,7 @@ TEST_CASE("no two keys share a member") {
 
 TEST_CASE("the resolved and the commented text stand for the same case in every shape and kind") {
     for (const std::string_view shape : find_key("specimen.shape").type.choices) {
-        for (const std::string_view kind : find_key("test.kind").type.choices) {
+        for (const std::string_view kind : kind_names()) {
             CAPTURE(shape, kind);
             const Settings settings =
                 from_options({fmt::format("specimen.shape={}", shape), fmt::format("test.kind={}", kind),
@@ -95,7 +103,7 @@ TEST_CASE("the resolved and the commented text stand for the same case in every 
             const Case resolved = resolve(settings);
             CHECK(same_bits(resolve(from_file(resolved_text(resolved))), resolved));
 
-            const std::string commented = commented_text(settings);
+            const std::string commented = commented_text(settings, kinds_of_test());
             CHECK(case_text(from_file(commented)) == case_text(settings));
             const Settings uncommented = from_file(replace_all(commented, "\n# ", "\n"));
             CHECK(uncommented.contains("solid.friction"));
@@ -120,7 +128,7 @@ TEST_CASE("the resolved text holds what the run filled in") {
 }
 
 TEST_CASE("the Marcellus case is the built-in one and can be rerun as any kind") {
-    for (const std::string_view kind : find_key("test.kind").type.choices) {
+    for (const std::string_view kind : kind_names()) {
         const Settings chosen = from_options({fmt::format("test.kind={}", kind), "specimen.diameter=0.8mm"});
         Settings settings = from_file(text_of(in_project("data/marcellus.toml")));
         CHECK(same_bits(resolve(settings), resolve({})));
@@ -132,7 +140,7 @@ TEST_CASE("the Marcellus case is the built-in one and can be rerun as any kind")
 TEST_CASE("the manual ends with the table of keys") {
     const std::filesystem::path path = in_project("docs/case.md");
     const std::string manual = text_of(path);
-    const std::string expected = manual.substr(0, manual.find("### [")) + reference_tables();
+    const std::string expected = manual.substr(0, manual.find("### [")) + reference_tables(kinds_of_test());
     if (std::getenv("MLDPM_UPDATE_DOCS") != nullptr) {
         std::ofstream(path) << expected;
     }

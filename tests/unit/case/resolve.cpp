@@ -5,24 +5,25 @@ using namespace mldpm;
 TEST_CASE("the empty case is the smallest test of the paper") {
     const Case c = resolve({});
     CHECK(c.specimen.shape == "cylinder");
-    CHECK(std::vector{c.specimen.diameter, c.specimen.height} == std::vector{5e-4, 5e-4});
-    CHECK(std::vector{c.grains.min_diameter, c.grains.max_diameter, c.grains.volume_fraction,
-                      c.grains.fractal_exponent,
-                      c.grains.surface_spacing} == std::vector{15e-6, 35e-6, 0.55, 2.5, 22.5e-6});
-    CHECK(std::vector{c.solid.normal_modulus, c.solid.shear_coupling, c.solid.tensile_strength,
-                      c.solid.shear_strength, c.solid.characteristic_length, c.solid.softening_exponent,
-                      c.solid.friction, c.solid.density} ==
+    CHECK(std::vector<double>{c.specimen.diameter, c.specimen.height} == std::vector{5e-4, 5e-4});
+    CHECK(std::vector<double>{c.grains.min_diameter, c.grains.max_diameter, c.grains.volume_fraction,
+                              c.grains.fractal_exponent,
+                              c.grains.surface_spacing} == std::vector{15e-6, 35e-6, 0.55, 2.5, 22.5e-6});
+    CHECK(std::vector<double>{c.solid.normal_modulus, c.solid.shear_coupling, c.solid.tensile_strength,
+                              c.solid.shear_strength, c.solid.characteristic_length,
+                              c.solid.softening_exponent, c.solid.friction, c.solid.density} ==
           std::vector<double>{118600e6, 0.1322, 12e6, 24e6, 1e-3, 0.2, 0.18, 2500});
-    CHECK(std::vector{c.pores.biot_coefficient, c.pores.biot_modulus, c.pores.permeability, c.fluid.viscosity,
-                      c.fluid.bulk_modulus,
-                      c.fluid.density} == std::vector<double>{0.6, 61670e6, 1e-20, 8.9e-4, 2.15e9, 1000});
-    CHECK(std::vector{c.test.effective_confinement, c.test.inlet_pressure, c.test.outlet_pressure,
-                      c.test.velocity, c.test.ramp_time, c.test.static_friction, c.test.kinetic_friction} ==
+    CHECK(std::vector<double>{c.pores.biot_coefficient, c.pores.biot_modulus, c.pores.permeability,
+                              c.fluid.viscosity, c.fluid.bulk_modulus, c.fluid.density} ==
+          std::vector<double>{0.6, 61670e6, 1e-20, 8.9e-4, 2.15e9, 1000});
+    CHECK(std::vector<double>{c.test.effective_confinement, c.test.inlet_pressure, c.test.outlet_pressure,
+                              c.test.velocity, c.test.ramp_time, c.test.static_friction,
+                              c.test.kinetic_friction} ==
           std::vector<double>{2.8e6, 1.5e6, 0.5e6, 1e-8, 0, 0.2, 0.15});
     CHECK(c.test.displacement == 24e-6);
     CHECK(c.test.sample_at == std::vector{16e-6, 24e-6});
-    CHECK(std::vector{c.solver.damping, c.solver.contact_stiffness, c.solver.kinetic_energy_tolerance} ==
-          std::vector<double>{0.3, 1, 0.01});
+    CHECK(std::vector<double>{c.solver.damping, c.solver.contact_stiffness,
+                              c.solver.kinetic_energy_tolerance} == std::vector<double>{0.3, 1, 0.01});
     CHECK_FALSE(c.solver.steps);
 }
 
@@ -57,8 +58,8 @@ TEST_CASE("other kinds of test start without pressures and leave the rest to the
     for (const char* kind : {"tension", "compression", "hydrostatic", "consolidation"}) {
         CAPTURE(kind);
         const Test test = resolve(from_options({fmt::format("test.kind={}", kind)})).test;
-        CHECK(std::vector{test.effective_confinement, test.inlet_pressure, test.outlet_pressure} ==
-              std::vector<double>{0, 0, 0});
+        CHECK(std::vector<double>{test.effective_confinement.value_or(0), test.inlet_pressure.value_or(0),
+                                  test.outlet_pressure.value_or(0)} == std::vector<double>{0, 0, 0});
         CHECK_FALSE((test.displacement || test.sample_at || test.load || test.duration));
     }
 }

@@ -76,12 +76,12 @@ TEST_CASE("a chain of cracked elements obeys the cubic law") {
     }
     PoreFluid fluid(mesh, dual, sides, {porous({0.6, 6e10, 0}), water, FlowScheme::steady});
     std::ranges::fill(fluid.jumps().opening, opening);
-    fluid.begin(3e5, 1e5);
+    fluid.begin({3e5, 1e5});
     fluid.advance(1);
 
     // Three slits, each as wide as a face's inradius, run through every tetrahedron for twice its inradius.
     const double slits = 3 / std::sqrt(12), path = tets * 2 / std::sqrt(24);
     const double discharge = slits * std::pow(opening, 3) / (12 * water.viscosity) * 2e5 / path;
-    CHECK(fluid.ledger().inflow / discharge == Approx(1).epsilon(1e-9));
-    CHECK(fluid.ledger().outflow / discharge == Approx(1).epsilon(1e-9));
+    CHECK(fluid.balance().inflow / discharge == Approx(1).epsilon(1e-9));
+    CHECK(fluid.balance().outflow / discharge == Approx(1).epsilon(1e-9));
 }

@@ -35,7 +35,7 @@ TEST_CASE("backward Euler is of order 1 in time, and Crank-Nicolson of order 2")
         table<FlowScheme, double>({{FlowScheme::backward_euler, 1}, {FlowScheme::crank_nicolson, 2}}));
     const auto error = [scheme = scheme](int steps) {
         PoreFluid fluid = Tank().fluid(scheme);
-        fluid.begin(1, 0);
+        fluid.begin({1, 0});
         for (int step = 0; step < steps; ++step) {
             fluid.advance(Tank::volume / 1e9 / Tank::conductance / steps);
         }
@@ -50,7 +50,7 @@ TEST_CASE("the schemes keep their orders on a lattice") {
         table<FlowScheme, double>({{FlowScheme::backward_euler, 1}, {FlowScheme::crank_nicolson, 2}}));
     const auto pressure = [scheme = scheme](int steps) {
         PoreFluid fluid = pore_fluid(shaken_cube(3, 1), {porous({0.6, 1e9, 1e-12}), water, scheme});
-        fluid.begin(1, 0);
+        fluid.begin({1, 0});
         for (int step = 0; step < steps; ++step) {
             fluid.advance(1.0 / steps);
         }
@@ -63,7 +63,7 @@ TEST_CASE("the schemes keep their orders on a lattice") {
 TEST_CASE("sealed water answers the solid's strain and the cracks' volume") {
     const Tank tank;
     PoreFluid fluid = tank.fluid(FlowScheme::backward_euler, {1e-3, 2e9, 1000}, Side::sealed);
-    fluid.begin(0, 0);
+    fluid.begin({0, 0});
     const double area = 12 * tet_facets(tank.mesh, 0)[0].area;
     std::ranges::fill(fluid.jumps().stretch, -1e-3F);
     std::ranges::fill(fluid.jumps().opening, 2e-4F);
@@ -87,10 +87,10 @@ TEST_CASE("multigrid finds CHOLMOD's discharge, intact and cracked") {
         PoreFluid fluid = pore_fluid(mesh, {porous({0.6, 6e10, permeability}), water, scheme, solver});
         const double intact = fluid.flow_through_intact(1.5e6, 0.5e6);
         crack(mesh, fluid.jumps().opening);
-        fluid.begin(1.5e6, 0.5e6);
+        fluid.begin({1.5e6, 0.5e6});
         fluid.advance(10);
         CHECK(fluid.solver_iterations() < 100);
-        return std::array{intact, fluid.ledger().inflow, fluid.ledger().outflow};
+        return std::array{intact, fluid.balance().inflow, fluid.balance().outflow};
     };
     const auto direct = discharges(FlowSolver::direct);
     const auto multigrid = discharges(FlowSolver::multigrid);

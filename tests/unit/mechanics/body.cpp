@@ -23,7 +23,7 @@ Body shaken_body(const Mesh& mesh, double share_of_critical, double force) {
     const double step = share_of_critical * critical_step(lattice, masses, springs, 1);
     Body body(std::move(lattice), edges, springs, 1);
     Boundary boundary;
-    boundary.loads.push_back({5, {force, force, 0}, {}});
+    boundary.pressures.push_back({{{5, {force, force, 0}, {}}}});
     body.set_conditions(boundary, {masses, step, 0});
     return body;
 }
@@ -31,7 +31,7 @@ Body shaken_body(const Mesh& mesh, double share_of_critical, double force) {
 void advance(Body& body, int steps) {
     for (int step = 0; step < steps && !body.diverged_cell(); ++step) {
         body.deform(0, false);
-        body.accelerate({.load_factor = 1});
+        body.load({1});
     }
 }
 
@@ -49,7 +49,7 @@ TEST_CASE("the critical step is where stability ends") {
     Body stable = shaken_body(mesh, 0.99, 1e-4);
     advance(stable, 3000);
     CHECK_FALSE(stable.diverged_cell());
-    CHECK((stable.kinetic_energy() + stable.lattice().read({})) / stable.work().external ==
+    CHECK((stable.kinetic_energy() + stable.lattice().elastic_energy()) / stable.work().external ==
           Approx(1).epsilon(0.01));
 
     Body unstable = shaken_body(mesh, 1.01, 1e-4);
@@ -80,16 +80,23 @@ TEST_CASE("a force that is not finite is traced to its cell") {
 }
 
 TEST_CASE("a platen pushes, sticks, slips and lets go") {
-    const PlatenLaw law{0.2, 0.15};
-    const Contact stuck = touch(law, 10, true, {}, {0.19, 0, 0}, 1);
+    const Platen platen{0.2, 0.15}, glued{0, 0, true};
+    const Vec3 down{0, 0, -1};
+    const PlatenContact stuck = touch(platen, down, 10, {}, {0.19, 0, 0}, 1);
     CHECK(stuck.force == Vec3{-1.9, 0, -10});
-    const Contact slipping = touch(law, 10, true, stuck, {0.02, 0, 0}, 1);
+    const PlatenContact slipping = touch(platen, down, 10, stuck, {0.02, 0, 0}, 1);
     CHECK(slipping.force.x == Approx(-1.5));
-    CHECK(touch(law, 10, true, slipping, {0.01, 0, 0}, 1).force.x == Approx(-1.5));
-    CHECK(touch(law, 10, true, slipping, {-0.01, 0, 0}, 1).force.x == Approx(-1.4));
-    CHECK(touch(law, 10, true, slipping, {}, -1).force == Vec3{});
-    CHECK(touch(law, 10, false, {}, {}, -1).force == Vec3{0, 0, 10});
-    CHECK(touch({0, 0, true}, 10, true, {}, {1, 0, 0}, -1).force == Vec3{-10, 0, 10});
+    CHECK(touch(platen, down, 10, slipping, {0.01, 0, 0}, 1).force.x == Approx(-1.5));
+    CHECK(touch(platen, down, 10, slipping, {-0.01, 0, 0}, 1).force.x == Approx(-1.4));
+    CHECK(touch(platen, down, 10, slipping, {}, -1).force == Vec3{});
+    CHECK(touch(glued, down, 10, {}, {1, 0, 0}, -1).force == Vec3{-10, 0, 10});
+}
+
+TEST_CASE("a slanted platen pushes along its normal and rubs in its plane") {
+    const Vec3 normal{0.6, 0, 0.8}, along{0.8, 0, -0.6};
+    const Vec3 force = touch({0.2, 0.15}, normal, 10, {}, 3 * along, 2).force;
+    CHECK(dot(force, normal) == Approx(20));
+    CHECK(dot(force, along) == Approx(-0.15 * 20));
 }
 
 TEST_CASE("a cell that has left its neighbours is debris for good") {

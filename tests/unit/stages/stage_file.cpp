@@ -113,7 +113,7 @@ TEST_CASE("a run's frames, history and summary come back") {
     CHECK((members(first) == members(frame)));
     CHECK(mentions(message_of<InputError>([&] { return read_frame(input.root(), 1); }), "does not fit"));
 
-    const RunResult read = read_run_result(input.root());
+    const RunResult read = read_run_result(input.root(), {});
     CHECK(read.history.columns.at(0).units == "s");
     CHECK(read.history["axial_strain"] == std::vector<double>{0, -1e-3});
     CHECK(read.summary.steps == 12);

@@ -1,0 +1,24 @@
+// What a kind of test means for a case. The kinds themselves are in libs/laboratory/kinds.
+#pragma once
+
+#include <map>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace mldpm {
+
+struct KindKeys {
+    std::string_view name;  ///< the value of `test.kind`
+    /// Those that it takes of the keys that keys.cpp leaves to the kind.
+    std::vector<std::string_view> keys;
+    /// By key, where they differ from those in keys.cpp. They are written as --set takes them.
+    std::map<std::string_view, std::string_view> defaults{};
+    /// If the test needs water that drains and is stored, the reason as a sentence without its full stop.
+    std::string_view needs_drainage{};
+};
+
+/// The first is the default.
+using Kinds = std::span<const KindKeys>;
+
+}  // namespace mldpm

@@ -1,0 +1,34 @@
+// A displacement or a strain that is measured on the specimen's surface.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/global.h"
+#include "lattice/mesh.h"
+
+namespace mldpm {
+
+/// A weighted sum of nodal displacements.
+struct Gauge {
+    struct Term {
+        Index node;
+        Vec3 weight;
+    };
+    std::vector<Term> terms;
+
+    [[nodiscard]] double read(std::span<const Vec3> displacement) const {
+        return global_sum(terms.size(),
+                          [&](std::size_t k) { return dot(terms[k].weight, displacement[terms[k].node]); });
+    }
+
+    [[nodiscard]] Gauge times(double factor) const {
+        Gauge scaled = *this;
+        for (Term& term : scaled.terms) {
+            term.weight = factor * term.weight;
+        }
+        return scaled;
+    }
+};
+
+}  // namespace mldpm

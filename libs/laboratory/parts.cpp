@@ -1,0 +1,56 @@
+#include "laboratory/parts.h"
+
+#include <algorithm>
+
+#include "laboratory/programme.h"
+
+namespace mldpm {
+
+KeyGroup joined(std::initializer_list<KeyGroup> groups) {
+    KeyGroup all;
+    for (const KeyGroup& group : groups) {
+        all.insert(all.end(), group.begin(), group.end());
+    }
+    return all;
+}
+
+void confine(Rig& rig, const Case& resolved, const Exterior& exterior, const Exterior::Choice& chosen) {
+    const bool true_triaxial = is_true_triaxial(resolved);
+    const auto add = [&](const char* name, bool normal_to_y) {
+        rig.pressures.push_back({name, exterior.pressure([&](const Triangle& triangle, Vec3 position) {
+                                     const bool own =
+                                         true_triaxial && std::abs(unit(triangle.outward).y) > 0.5;
+                                     return own == normal_to_y && chosen(triangle, position);
+                                 })});
+    };
+    add(actuator::confinement, false);
+    if (true_triaxial) {
+        add(actuator::intermediate, true);
+    }
+}
+
+void support_ends(Rig& rig, const Exterior& exterior, const std::variant<Platen, Grip>& hold,
+                  const Exterior::Choice& chosen) {
+    const auto add = [&](const char* name, Part end, Vec3 direction) {
+        const auto on_end = [&](const Triangle& triangle, Vec3 position) {
+            return triangle.part == end && chosen(triangle, position);
+        };
+        rig.supports.push_back({name, {direction, exterior.nodes(on_end), hold}});
+    };
+    add("top", Part::top, {0, 0, -1});
+    add("base", Part::base, {0, 0, 1});
+}
+
+double weakest(const Case& resolved, double Solid::*strength) {
+    double lowest = resolved.solid.*strength;
+    for (const Bedding& layers : resolved.bedding) {
+        lowest = std::min(lowest, layers.solid.*strength);
+    }
+    return lowest;
+}
+
+double nominal_youngs_modulus(const Solid& solid) {
+    return solid.normal_modulus * (2 + 3 * solid.shear_coupling) / (4 + solid.shear_coupling);
+}
+
+}  // namespace mldpm

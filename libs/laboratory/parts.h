@@ -1,0 +1,43 @@
+// What the kinds of test are built from: groups of keys, and the usual actuators.
+#pragma once
+
+#include <initializer_list>
+
+#include "laboratory/kinds.h"
+
+namespace mldpm {
+
+using KeyGroup = std::vector<std::string_view>;
+
+/// What `confine` reads.
+inline const KeyGroup confinement_keys{"test.effective_confinement", "test.intermediate_confinement"};
+/// The pore pressures at the two ends.
+inline const KeyGroup through_flow_keys{"test.inlet_pressure", "test.outlet_pressure"};
+/// What a rig with a moving end needs.
+inline const KeyGroup moving_end_keys{"test.displacement", "test.slip_past_peak", "test.velocity",
+                                      "test.ramp_time", "test.sample_at"};
+/// What a rig with platens needs.
+inline const KeyGroup platen_keys{"test.static_friction", "test.kinetic_friction",
+                                  "solver.contact_stiffness"};
+
+[[nodiscard]] KeyGroup joined(std::initializer_list<KeyGroup> groups);
+
+/// Puts the confinement on the chosen part of the surface. In a true triaxial test, the faces normal to y
+/// get the intermediate confinement instead.
+void confine(Rig& rig, const Case& resolved, const Exterior& exterior, const Exterior::Choice& chosen);
+
+/// Adds a support named "top" and one named "base", which act along z on the chosen nodes of those ends.
+void support_ends(Rig& rig, const Exterior& exterior, const std::variant<Platen, Grip>& hold,
+                  const Exterior::Choice& chosen = everywhere);
+
+/// Holds the motion along z, and leaves the nodes free to slide and turn.
+constexpr Grip sliding_grip{{false, false, true}};
+constexpr Grip clamp{{true, true, true, true, true, true}};
+
+/// The lowest of one strength in the host rock and its layers.
+[[nodiscard]] double weakest(const Case& resolved, double Solid::*strength);
+
+/// Young's modulus if every facet followed the mean strain: a few percent above the lattice's own.
+[[nodiscard]] double nominal_youngs_modulus(const Solid& solid);
+
+}  // namespace mldpm

@@ -1,0 +1,115 @@
+#include "laboratory/programme.h"
+
+#include <algorithm>
+
+#include "core/error.h"
+#include "core/units.h"
+
+namespace mldpm {
+namespace {
+
+constexpr double default_duration = 60;
+
+/// The stages that one table stands for, with only what the table names.
+std::vector<Stage> stages_of(const StageTable& table) {
+    std::vector<Stage> stages;
+    for (bool more = true; more;) {
+        const std::size_t index = stages.size();
+        more = false;
+        const auto value = [&](const StageTable::Values& values) -> std::optional<double> {
+            more = more || (values && values->size() > index + 1);
+            return values ? std::optional((*values)[std::min(index, values->size() - 1)]) : std::nullopt;
+        };
+        Stage stage{.stress = value(table.stress),
+                    .displacement = value(table.displacement),
+                    .slip_past_peak = value(table.slip_past_peak),
+                    .velocity = value(table.velocity),
+                    .duration = value(table.duration)};
+        for (const auto& [name, target] :
+             {std::pair(actuator::confinement, value(table.effective_confinement)),
+              {actuator::intermediate, value(table.intermediate_confinement)},
+              {actuator::inlet, value(table.inlet_pressure)},
+              {actuator::outlet, value(table.outlet_pressure)},
+              {actuator::pump, value(table.flow_rate)}}) {
+            if (target) {
+                stage.setpoints[name] = *target;
+            }
+        }
+        stages.push_back(stage);
+    }
+    return stages;
+}
+
+void check_within_height(std::string_view key, const std::optional<double>& length, double height) {
+    if (std::abs(length.value_or(0)) > height) {
+        throw InputError("{} = {} is more than the specimen's height of {:.4g} mm.\n  Check its unit.", key,
+                         format_quantity(length.value_or(0), Dimension::length), height * 1e3);
+    }
+}
+
+/// What a stage does not name stays as it was, and under the same control.
+void complete_stages(Rig& rig, const Test& test) {
+    bool own_intermediate = test.intermediate_confinement.has_value();
+    std::optional<double> held_stress;
+    for (std::size_t number = 1; number < rig.stages.size(); ++number) {
+        Stage& stage = rig.stages[number];
+        const bool travels = stage.displacement || stage.slip_past_peak;
+        const bool names_main_pressure = stage.setpoints.contains(rig.main_pressure);
+        if (stage.stress && names_main_pressure) {
+            throw InputError(
+                "stage {} names both stress and {}, which are one pressure in this test.\n  Give one.",
+                number, rig.main_pressure);
+        }
+        if (stage.stress || travels || names_main_pressure) {
+            held_stress = stage.stress;
+        }
+        own_intermediate = own_intermediate || stage.setpoints.contains(actuator::intermediate);
+
+        const Setpoints& before = rig.stages[number - 1].setpoints;
+        stage.setpoints.insert(before.begin(), before.end());
+        stage.stress = rig.moving_end ? held_stress : std::nullopt;
+        if (held_stress && !rig.moving_end) {
+            stage.setpoints[rig.main_pressure] = *held_stress - rig.balanced_pressure(stage);
+        }
+        if (!own_intermediate) {
+            stage.setpoints[actuator::intermediate] = stage.setpoints[actuator::confinement];
+        }
+        if (const bool has_clock = stage.velocity || stage.duration; !has_clock && travels) {
+            stage.velocity = static_cast<double>(test.velocity);
+        } else if (!has_clock) {
+            stage.duration = default_duration;
+        }
+    }
+}
+
+}  // namespace
+
+void add_programme(Rig& rig, Case& resolved) {
+    Test& test = resolved.test;
+    if (!resolved.stages.empty()) {
+        rig.stages.resize(1);
+        for (const StageTable& table : resolved.stages) {
+            std::ranges::copy(stages_of(table), std::back_inserter(rig.stages));
+        }
+    } else if (rig.moving_end) {
+        rig.stages.push_back({.displacement = test.displacement, .slip_past_peak = test.slip_past_peak});
+        if (!test.sample_at && test.displacement && !test.slip_past_peak) {
+            test.sample_at = {*test.displacement};
+        }
+    }
+    for (std::size_t number = 1; number < rig.stages.size(); ++number) {
+        const std::string place = resolved.stages.empty() ? "test." : fmt::format("stage {}: ", number);
+        check_within_height(place + "displacement", rig.stages[number].displacement, rig.height);
+        check_within_height(place + "slip_past_peak", rig.stages[number].slip_past_peak, rig.height);
+    }
+    complete_stages(rig, test);
+}
+
+bool is_true_triaxial(const Case& resolved) {
+    return resolved.test.intermediate_confinement ||
+           std::ranges::any_of(resolved.stages, [](const StageTable& table) {
+               return table.intermediate_confinement.has_value();
+           });
+}
+
+}  // namespace mldpm

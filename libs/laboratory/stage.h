@@ -1,0 +1,36 @@
+// One stage of a loading programme: where each actuator is at its end, and how long it takes to get there.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+namespace mldpm {
+
+/// The names of the actuators that a case can set. A kind of test may add pressures of other names.
+namespace actuator {
+constexpr const char* confinement = "effective_confinement";
+constexpr const char* intermediate = "intermediate_confinement";
+constexpr const char* inlet = "inlet_pressure";
+constexpr const char* outlet = "outlet_pressure";
+constexpr const char* pump = "flow_rate";
+constexpr const char* bore = "bore";  ///< a pressure that the pumped fluid sets, once the specimen is seated
+}  // namespace actuator
+
+/// By the actuator's name, in SI units. A pressure on the surface leaves out the balanced pore pressure.
+using Setpoints = std::map<std::string, double, std::less<>>;
+
+struct Stage {
+    /// Pressures change linearly in time, and the pump changes its rate at the stage's start. A kind of test
+    /// gives only those that change, and `make_rig` fills in the rest.
+    Setpoints setpoints{};
+
+    /// The moving end goes to a stress and holds it. Or else it travels until it has reached both the
+    /// displacement and the slip past the peak, of those that are given. With none of the three it stays.
+    std::optional<double> stress{}, displacement{}, slip_past_peak{};
+
+    /// One of these sets the clock: the moving end's speed, or the stage's length in seconds.
+    std::optional<double> velocity{}, duration{};
+};
+
+}  // namespace mldpm

@@ -1,0 +1,231 @@
+#include "simulation/controller.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace mldpm {
+namespace {
+
+/// The share of the seating in which the pressures rise. The rest lets the specimen settle.
+constexpr double rising_share = 0.5;
+
+/// Under stress control the end moves at most this much faster than at the test's usual pace, which keeps
+/// it quasi-static. While it is at that limit, the target moves on at only `waiting_rate` of its own pace.
+constexpr double servo_speed_limit = 2, waiting_rate = 1.0 / 32;
+/// A stress has been reached within the first of these shares, and is steady within the second.
+constexpr double stress_tolerance = 0.01, steady_tolerance = 0.002;
+/// A target near 0 is measured against this share of the stress that the leg starts from.
+constexpr double least_stress_scale = 0.05;
+/// A stress that is not steady by this multiple of the usual settling is taken as it is.
+constexpr std::int64_t longest_settling = 10;
+
+}  // namespace
+
+Controller::Controller(Case& resolved, const Rig& rig, const StepSizes& sizes, std::size_t facets)
+    : resolved_(resolved), rig_(rig), plan_(resolved, rig, sizes, facets), leg_(plan_.leg({})) {
+    state_.end = static_cast<double>(leg_.schedule.pace().steps);
+    state_.leg_is_over = has_arrived();
+    // A first leg that cannot be laid out is refused now, and not after the seating.
+    static_cast<void>(first_pace());
+}
+
+bool Controller::finished() const {
+    return state_.leg_is_over &&
+           (state_.shortfall != Shortfall::none || leg_.course.last_stage() + 1 == rig_.stages.size());
+}
+
+void Controller::begin_next_leg(const History& history) {
+    const LegStart start{.stage = leg_.course.last_stage() + 1,
+                         .time = state_.time,
+                         .displacement = state_.displacement,
+                         .stress = history.rows().back().force / rig_.loaded_area,
+                         .furthest = state_.furthest,
+                         .heading = leg_.course.heading()};
+    leg_ = plan_.leg(start);
+    state_ = {.start = start,
+              .stage = start.stage,
+              .end = static_cast<double>(leg_.schedule.pace().steps),
+              .time = start.time,
+              .displacement = start.displacement,
+              .furthest = start.furthest,
+              .end_step = start.stage == 1 ? 0 : state_.end_step,
+              .watch = {start.stress, start.displacement}};
+    follow_peak(history);
+}
+
+void Controller::advance() {
+    state_.stage += std::exchange(state_.stage_is_over, false) ? 1 : 0;
+    state_.settled_steps += has_arrived() ? 1 : 0;
+    state_.position = state_.next_position;
+    if (is_seating()) {
+        return;
+    }
+    const Stage& goal = leg_.course.goal();
+    state_.leg_time = leg_.schedule.time(state_.position);
+    state_.displacement = goal.stress ? state_.displacement + rig_.moving_end.value().sense * state_.end_step
+                                      : leg_.course.displacement(state_.leg_time);
+    state_.last_furthest = std::exchange(state_.furthest, std::max(state_.furthest, state_.displacement));
+    if (goal.stress && goal.velocity) {
+        // The clock is the end's travel over its velocity. It may not stand still, since water flows by it.
+        state_.time +=
+            std::max(std::abs(state_.end_step), 1e-6 * plan_.usual_travel_per_step()) / *goal.velocity;
+    } else {
+        state_.time = state_.start.time + state_.leg_time;
+    }
+}
+
+double Controller::seated_share() const {
+    if (!is_seating() || has_arrived()) {
+        return 1;
+    }
+    const double risen = std::min(state_.position / (rising_share * state_.end), 1.0);
+    return risen * risen * (3 - 2 * risen);
+}
+
+double Controller::setpoint(std::string_view actuator) const {
+    return leg_.course.setpoint(actuator, state_.leg_time);
+}
+
+double Controller::next_stop_time() const {
+    return state_.start.time +
+           leg_.schedule.time(static_cast<double>(leg_.schedule.stops()[state_.next_stop].step));
+}
+
+PortValues Controller::ports(bool at_next_stop) const {
+    const double time = at_next_stop ? next_stop_time() - state_.start.time : state_.leg_time;
+    const Course& course = leg_.course;
+    return {course.setpoint(actuator::inlet, time), course.setpoint(actuator::outlet, time),
+            course.setpoint(actuator::pump, time)};
+}
+
+double Controller::test_force(double support_force) const {
+    const MovingEnd& end = rig_.moving_end.value();
+    return end.sense * (support_force - setpoint(actuator::confinement) * end.covered_area);
+}
+
+double Controller::next_position(double rate) const {
+    if (leg_.braking_steps == 0) {
+        return state_.position + rate;
+    }
+    // A speed in proportion to the root of the way that is left is a steady deceleration.
+    rate = std::min(rate, std::sqrt(std::max(state_.end - state_.position, 0.0) / leg_.braking_steps));
+    double limit = state_.end;
+    if (const std::span<const Stop> stops = leg_.schedule.stops().subspan(state_.next_stop); !stops.empty()) {
+        // A frame is taken exactly where it is due.
+        const auto step = static_cast<double>(stops.front().step);
+        limit = stops.front().frame && step > state_.position ? std::min(step, limit) : limit;
+    }
+    return std::min(state_.position + rate, limit);
+}
+
+double Controller::drive_end(const EndReading& reading) {
+    state_.next_position = next_position(1);
+    const Course& course = leg_.course;
+    if (course.goal().stress) {
+        state_.end_step = follow_stress(reading);
+    } else if (course.heading() != 0) {
+        const Travel& travel = course.longest().travel;
+        state_.end_step = rig_.moving_end.value().sense * course.heading() *
+                          (travel.at(leg_.schedule.time(state_.next_position)) - travel.at(state_.leg_time));
+    } else {
+        state_.end_step = 0;
+    }
+    return state_.end_step;
+}
+
+double Controller::follow_stress(const EndReading& reading) {
+    const MovingEnd& end = rig_.moving_end.value();
+    Servo servo{reading.servo_mass};
+    if (leg_.braking_steps > 0) {
+        servo.fastest = servo_speed_limit * plan_.usual_travel_per_step();
+    }
+    const double target = setpoint(actuator::confinement) * end.covered_area +
+                          end.sense * leg_.course.stress(state_.leg_time) * rig_.loaded_area;
+    const double step = servo.next_step(state_.end_step, seated_share() * target - reading.resistance);
+    if (std::abs(step) == servo.fastest) {
+        state_.next_position = next_position(waiting_rate);
+    }
+    if (!is_seating()) {
+        watch_stress(test_force(reading.resistance) / rig_.loaded_area);
+    }
+    return step;
+}
+
+void Controller::watch_stress(double stress) {
+    const Course& course = leg_.course;
+    const double target = course.stress(state_.leg_time);
+    const double error = std::abs(stress - target);
+    // The forces are single precision, so even a target of 0 from 0 needs a scale.
+    const double noise = 1e-3 * (resolved_.solid.tensile_strength + setpoint(actuator::confinement));
+    const double range =
+        std::max({std::abs(course.stress(0)), std::abs(course.goal().stress.value()), noise});
+    const double scale = std::max({std::abs(target), least_stress_scale * range, noise});
+    state_.steps_on_target = error <= steady_tolerance * scale ? state_.steps_on_target + 1 : 0;
+
+    const bool gave_way =
+        state_.watch.has_run_away(stress, target, stress_tolerance * range, state_.displacement,
+                                  state_.start.furthest, rig_.moving_end.value().peak_displacement);
+    const bool fell_short = leg_.settling_steps > 0 && has_settled() && error > stress_tolerance * range;
+    if (gave_way || fell_short || std::abs(state_.displacement) > rig_.height) {
+        state_.shortfall = Shortfall::stress_out_of_reach;
+    }
+}
+
+bool Controller::has_settled() const {
+    const std::int64_t usual = leg_.settling_steps;
+    const bool steady = !leg_.course.goal().stress || state_.steps_on_target >= usual / 4;
+    return has_arrived() && state_.settled_steps >= (steady ? usual : longest_settling * usual);
+}
+
+bool Controller::passes_new_sample() const {
+    const auto& samples = resolved_.test.sample_at;
+    return samples && std::ranges::any_of(*samples, [&](double sample) {
+               return state_.last_furthest < sample && sample <= state_.furthest;
+           });
+}
+
+std::optional<Stop> Controller::take_stop() {
+    const std::span<const Stop> stops = leg_.schedule.stops();
+    const Stage& goal = leg_.course.goal();
+    if (has_settled() || state_.shortfall != Shortfall::none) {
+        state_.leg_is_over = true;
+        if (goal.slip_past_peak && state_.end == static_cast<double>(leg_.schedule.pace().steps)) {
+            state_.shortfall = Shortfall::no_peak;
+        }
+        return is_seating() ? std::nullopt : std::optional(stops.back());
+    }
+    // The row at the leg's end waits until the specimen has settled.
+    if (has_arrived() || is_seating()) {
+        return std::nullopt;
+    }
+    std::optional<Stop> stop;
+    if (state_.position >= static_cast<double>(stops[state_.next_stop].step)) {
+        stop = stops[state_.next_stop++];
+        state_.stage_is_over = stop->ends_stage;
+    }
+    // Under stress control the schedule cannot know when the end will pass a sample.
+    return goal.stress && passes_new_sample() ? Stop{.flow = true, .frame = true} : stop;
+}
+
+void Controller::follow_peak(const History& history) {
+    const Stage& goal = leg_.course.goal();
+    if (!goal.slip_past_peak || state_.leg_is_over) {
+        return;
+    }
+    std::int64_t end = leg_.schedule.pace().steps;
+    if (const bool rising = &history.peak() == &history.rows().back(); !rising) {
+        const double target =
+            std::max(history.slip_origin() + *goal.slip_past_peak, goal.displacement.value_or(-HUGE_VAL));
+        end = leg_.schedule.step_at(leg_.course.time_to(target));
+    }
+    // The leg needs one more step for its last row. Where it is already far enough, that one is very short.
+    const double least = leg_.braking_steps > 0 ? 1e-3 : 1;
+    state_.end = std::max(static_cast<double>(end), state_.position + least);
+}
+
+void Controller::archive(Archive& archive) {
+    archive("controller", state_);
+    leg_ = plan_.leg(state_.start);
+}
+
+}  // namespace mldpm

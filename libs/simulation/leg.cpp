@@ -1,0 +1,148 @@
+#include "simulation/leg.h"
+
+#include <algorithm>
+
+#include "lattice/results.h"
+
+namespace mldpm {
+namespace {
+
+using Driver = Loading::Driver;
+
+/// Displacements that agree to this share are one.
+constexpr double rounding = 1e-9;
+/// A search for the peak is given up at this multiple of the expected displacement, or at half the height.
+constexpr double longest_search = 20;
+/// A leg that starts from rest after another, or ramps a pressure, gathers speed over half its way.
+constexpr double gentle_restart = 0.5;
+
+double heading_to(double from, double to) {
+    return std::abs(to - from) <= rounding * std::abs(to) ? 0 : std::copysign(1.0, to - from);
+}
+
+}  // namespace
+
+Course::Course(const Case& resolved, const Rig& rig, const LegStart& start, const StepSizes& sizes)
+    : rig_(&rig), start_(start), last_stage_(start.stage) {
+    heading_ = goal().slip_past_peak ? 1
+               : goal().displacement ? heading_to(start.displacement, *goal().displacement)
+                                     : 0;
+    const bool dynamic = resolved.solver.inertia == Inertia::dynamic;
+    if (heading_ != 0) {
+        if (!dynamic) {
+            join_stages();
+        }
+        plan_travel(resolved);
+        return;
+    }
+    // An end that is already at its target holds for a minute, or for a few true time steps.
+    const double hold = dynamic ? 100 * sizes.stable_step : 60;
+    longest_ = {.driver = rig.has_bore()              ? Driver::pump
+                          : rig.has(trait::held_load) ? Driver::held_load
+                                                      : Driver::ramp,
+                .duration = goal().duration.value_or(hold)};
+    if (!resolved.stages.empty()) {
+        longest_.gentle_start = gentle_restart;
+    }
+    expected_ = longest_;
+}
+
+void Course::join_stages() {
+    const auto only_travels = [&](std::size_t number) {
+        const Stage& stage = rig_->stages[number];
+        return stage.displacement && !stage.slip_past_peak && stage.velocity &&
+               stage.setpoints == rig_->stages[number - 1].setpoints;
+    };
+    for (; last_stage_ + 1 < rig_->stages.size(); ++last_stage_) {
+        const Stage& next = rig_->stages[last_stage_ + 1];
+        if (!only_travels(last_stage_) || !only_travels(last_stage_ + 1) ||
+            next.velocity != goal().velocity ||
+            heading_to(goal().displacement.value_or(0), next.displacement.value_or(0)) != heading_) {
+            break;
+        }
+    }
+}
+
+void Course::plan_travel(const Case& resolved) {
+    const MovingEnd& end = rig_->moving_end.value();
+    double likely = goal().displacement.value_or(start_.displacement), furthest = likely;
+    if (const std::optional<double> slip = goal().slip_past_peak) {
+        likely = std::max(likely, std::max(start_.displacement, 0.0) + end.peak_displacement + *slip);
+        furthest =
+            std::max(likely, std::min(longest_search * likely, start_.displacement + rig_->height / 2));
+    }
+    const auto loading_to = [&](double displacement) {
+        const double distance = std::abs(displacement - start_.displacement);
+        const double ramp_time = resolved.test.ramp_time;
+        const Travel travel = goal().velocity
+                                  ? Travel{*goal().velocity, heading_ == start_.heading ? 0 : ramp_time}
+                                  : Travel{distance / goal().duration.value(), 0};
+        return Loading{Driver::travel, goal().duration.value_or(travel.time_to(distance)), travel,
+                       end.peak_displacement,
+                       start_.stage == 1 ? end.gentle_start : std::max(end.gentle_start, gentle_restart)};
+    };
+    longest_ = loading_to(furthest);
+    expected_ = loading_to(likely);
+}
+
+double Course::setpoint(std::string_view actuator, double time) const {
+    const auto of = [&](const Stage& stage) {
+        const auto found = stage.setpoints.find(actuator);
+        return found == stage.setpoints.end() ? 0 : found->second;
+    };
+    if (is_seating() || actuator == actuator::pump) {
+        return of(goal());
+    }
+    return std::lerp(of(rig_->stages[start_.stage - 1]), of(goal()), std::min(time / longest_.duration, 1.0));
+}
+
+double Course::stress(double time) const {
+    const double target = goal().stress.value();
+    if (is_seating()) {
+        return target;
+    }
+    const std::optional<double>& held = rig_->stages[start_.stage - 1].stress;
+    const double from = start_.stage > 1 ? held.value_or(start_.stress) : start_.stress;
+    return std::lerp(from, target, std::min(time / longest_.duration, 1.0));
+}
+
+double Course::displacement(double time) const {
+    return start_.displacement + heading_ * longest_.travel.at(time);
+}
+
+double Course::time_to(double displacement) const {
+    return longest_.travel.time_to(std::max(heading_ * (displacement - start_.displacement), 0.0));
+}
+
+std::vector<Mark> Course::marks(const Case& resolved) const {
+    const double duration = longest_.duration;
+    std::vector<Mark> marks;
+    const auto add = [&](Mark mark) {
+        const auto is_same = [&](const Mark& other) {
+            return std::abs(other.time - mark.time) <= rounding * expected_.duration;
+        };
+        if (mark.ends_stage ||
+            (mark.time <= (1 + rounding) * duration && std::ranges::none_of(marks, is_same))) {
+            marks.push_back(mark);
+        }
+    };
+    for (std::size_t number = start_.stage; number < last_stage_; ++number) {
+        add({time_to(rig_->stages[number].displacement.value()), true});
+    }
+    for (const double sample : resolved.test.sample_at.value_or(std::vector<double>{})) {
+        if (heading_ > 0 && heading_to(start_.furthest, sample) > 0) {
+            add({time_to(sample)});
+        }
+    }
+    // Only a test that [test] alone describes, and whose samples are elsewhere, has no frame at its end.
+    if (!resolved.stages.empty() || !resolved.test.sample_at || goal().slip_past_peak) {
+        add({duration});
+    }
+    const auto frames = static_cast<double>(resolved.output.frames);
+    for (std::int64_t k = 1; static_cast<double>(k) <= frames * (duration / expected_.duration); ++k) {
+        add({expected_.duration * (static_cast<double>(k) / frames)});
+    }
+    return marks;
+}
+
+}  // namespace mldpm

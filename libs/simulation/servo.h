@@ -1,0 +1,42 @@
+// Stress control: it drives the moving end so that the end's force follows a target.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace mldpm {
+
+/// The end moves as one more mass, with local damping, under the target less the specimen's resistance.
+struct Servo {
+    /// So much heavier than the cells that it touches, the end leaves the stable time step as it is.
+    static constexpr double mass_per_stiffness = 8;
+    static constexpr double damping = 0.6;
+
+    double mass = 0;            ///< over the time step squared, in N/m
+    double fastest = HUGE_VAL;  ///< the most travel in one step
+
+    /// The travel in the next step, after `last` in this one.
+    [[nodiscard]] double next_step(double last, double unbalanced_force) const {
+        const double drag = damping * std::copysign(unbalanced_force, last > 0 ? 1 : -1);
+        return std::clamp(last + (unbalanced_force - drag) / mass, -fastest, fastest);
+    }
+};
+
+/// Tells a specimen that cannot bear a stress from one that is only slow to take it up: the end has run on
+/// for a set distance, and the stress has come no nearer to its target.
+struct RunawayWatch {
+    double best_stress = 0;   ///< the nearest to the target since the stress was last on it
+    double displacement = 0;  ///< where that was
+
+    /// `cleared` is the furthest that the end had been before: up to there it may only be closing a gap.
+    [[nodiscard]] bool has_run_away(double stress, double target, double tolerance, double now,
+                                    double cleared, double distance) {
+        const double sense = target > stress ? 1 : -1;
+        if (std::abs(target - stress) <= tolerance || sense * (stress - best_stress) > 0) {
+            *this = {stress, now};
+        }
+        return (sense > 0 ? now - std::max(displacement, cleared) : displacement - now) > distance;
+    }
+};
+
+}  // namespace mldpm
