@@ -5,8 +5,9 @@
 
 namespace mldpm {
 
-Case recorded_case(const InputFile& input) {
-    const Settings settings = parse_case(input.provenance().resolved_case, input.label(), {});
+namespace {
+
+Case resolve_as_recorded(const Settings& settings) {
     const auto kind = settings.find("test.kind");
     if (kind == settings.end() || find_kind(std::get<std::string>(kind->second.value)) != nullptr) {
         return resolve(settings);
@@ -18,6 +19,18 @@ Case recorded_case(const InputFile& input) {
     // A programme leaves no displacement in [test], though its stages need that key to be listed.
     as_recorded.keys.insert(as_recorded.keys.end(), {"test.displacement", "test.slip_past_peak"});
     return resolve(settings, {&as_recorded, 1});
+}
+
+}  // namespace
+
+Case recorded_case(const InputFile& input) {
+    const Settings settings = parse_case(input.provenance().resolved_case, input.label(), {});
+    Case recorded = resolve_as_recorded(settings);
+    // A run that reached none of its kind's samples records none, and the defaults must not bring them back.
+    if (!settings.contains("test.sample_at")) {
+        recorded.test.sample_at.reset();
+    }
+    return recorded;
 }
 
 std::vector<std::string> recorded_traits(const hdf5::Group& summary, const Case& recorded) {

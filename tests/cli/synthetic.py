@@ -3,7 +3,7 @@ import h5py
 import numpy as np
 
 DISPLACEMENT = np.linspace(0, 24e-6, 97)
-LEDGERS = ["external_work", "fluid_work", "elastic_energy", "kinetic_energy", "dissipated_energy",
+BALANCES = ["external_work", "fluid_work", "elastic_energy", "kinetic_energy", "dissipated_energy",
            "damping_work", "contact_work", "fluid_stored", "fluid_supplied", "fluid_moved"]
 UNITS = {"time": "s", "displacement": "m", "force": "N", "aperture": "m", "inflow": "m3/s",
          "outflow": "m3/s", "mean_pressure": "Pa"}
@@ -26,7 +26,7 @@ def write_run(path, diameter=0.5e-3, confinement=2.8e6, seed=1, peak=30e6, perme
     columns = {"time": u / 1e-8, "displacement": u, "force": force,
                "aperture": 0.8 * u, "axial_strain": 0 * u, "lateral_strain": 0 * u, "inflow": 1.1 * outflow,
                "outflow": outflow, "mean_pressure": 1e6 + 0 * u,
-               **{name: (number + 1) * u for number, name in enumerate(LEDGERS)}, **(history or {})}
+               **{name: (number + 1) * u for number, name in enumerate(BALANCES)}, **(history or {})}
     attributes = {"steps": 1000, "flow_steps": 96, "facets": 360000, "debris_cells": 2, "wall_time": 3.0,
                   "mechanics_time": 2.0, "flow_time": 0.5, "kinetic_energy_ratio": 0.004,
                   "mass_error": 1e-7, "diameter": diameter, "height": diameter, "loaded_area": diameter**2,

@@ -47,7 +47,7 @@ def test_tension(box50, velocity, peak, later, work):
         within(f"force at {sample['displacement']:g} m", sample["force"], force, 0.02)
     force, displacement = result.history["force"], result.history["displacement"]
     within("work", np.sum((force[1:] + force[:-1]) / 2 * np.diff(displacement)), work, 0.01)
-    within("energy ledger", result.run["energy_error"], 0, 0.01, relative=False)
+    within("energy balance", result.run["energy_error"], 0, 0.01, relative=False)
 
 
 def test_hydrostatic_compaction(box50):
@@ -62,7 +62,7 @@ def test_hydrostatic_compaction(box50):
         at = 2.4e-3 * pressure / 400
         within(f"change of volume at {pressure} MPa", np.interp(at, time, volume), expected_volume, 0.03)
         within(f"axial strain at {pressure} MPa", np.interp(at, time, axial), expected_axial, 0.03)
-    within("energy ledger", result.run["energy_error"], 0, 0.01, relative=False)
+    within("energy balance", result.run["energy_error"], 0, 0.01, relative=False)
 
 
 def test_confined_compression(box50):
@@ -73,4 +73,4 @@ def test_confined_compression(box50):
     for sample, stress in zip(result.post["samples"], [146.73e6, 183.22e6, 228.79e6, 268.97e6], strict=True):
         added = sample["force"] / 0.05 ** 2
         within(f"added stress at {sample['displacement']:g} m", added, stress - 100e6, 0.03)
-    within("energy ledger", result.run["energy_error"], 0, 0.01, relative=False)
+    within("energy balance", result.run["energy_error"], 0, 0.01, relative=False)

@@ -68,4 +68,4 @@ def test_a_softened_specimen_does_not_swing_its_pore_pressure(tmp_path):
                       {"specimen.diameter": "0.2mm", "test.effective_confinement": "0MPa",
                        "test.displacement": "0.4um"})
     assert 0 < result.history["mean_pressure"].min() and result.history["mean_pressure"].max() < 2e6
-    within("energy ledger", result.run["energy_error"], 0, 0.01, relative=False)
+    within("energy balance", result.run["energy_error"], 0, 0.01, relative=False)

@@ -22,7 +22,7 @@ def compaction(result):
 def test_a_specimen_follows_its_facets_curve(small_lattice, densification):
     result = simulate(small_lattice, SQUEEZE, POROUS, {"solid.densification_ratio": densification})
     within("loss of volume", compaction(result), COMPACTION, TOLERANCE)
-    within("energy ledger", result.run["energy_error"], 0, 0.01, relative=False)
+    within("energy balance", result.run["energy_error"], 0, 0.01, relative=False)
 
 
 def test_layers_compact_by_their_own_keys(small_lattice):
@@ -43,7 +43,7 @@ def test_collapsing_pores_squeeze_their_water(small_lattice):
     loss = (40e6 - 0.6 * 15e6) / (0.4 * BULK_MODULUS + BIOT_COEFFICIENT ** 2 * BIOT_MODULUS)
     pressure = result.history["mean_pressure"][-1]
     within("pore pressure", pressure, BIOT_COEFFICIENT * BIOT_MODULUS * loss, TOLERANCE)
-    within("energy ledger", result.run["energy_error"], 0, 0.01, relative=False)
+    within("energy balance", result.run["energy_error"], 0, 0.01, relative=False)
 
 
 def test_fading_friction_alone_weakens_a_confined_specimen(small_lattice):

@@ -35,4 +35,4 @@ def test_terzaghi(tmp_path, shape, scheme, biot_modulus):
     expected = mean_pressure_series(diffusivity * result.history["time"] / 0.3e-3 ** 2)
     assert expected[-1] < 0.15
     within("mean pressure", np.max(np.abs(pressure / pressure[0] - expected)), 0, 0.03, relative=False)
-    within("mass ledger", result.run["mass_error"], 0, 0.01, relative=False)
+    within("fluid balance", result.run["mass_error"], 0, 0.01, relative=False)

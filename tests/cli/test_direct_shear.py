@@ -40,10 +40,10 @@ def test_confinement_raises_strength_and_lowers_permeability(results):
 
 
 @pytest.mark.parametrize("level", PROTOTYPE)
-def test_ledgers_close_and_the_run_is_quasi_static(results, level):
+def test_balances_close_and_the_run_is_quasi_static(results, level):
     result = results[level]
-    within("energy ledger", result.run["energy_error"], 0, 0.03, relative=False)
-    within("mass ledger", result.run["mass_error"], 0, 1e-5, relative=False)
+    within("energy balance", result.run["energy_error"], 0, 0.03, relative=False)
+    within("fluid balance", result.run["mass_error"], 0, 1e-5, relative=False)
     assert result.run["kinetic_energy_ratio"] < 0.01 and not result.run["warnings"]
     assert np.all(np.diff(result.history["dissipated_energy"]) > -1e-6 * result.history["external_work"][-1])
 

@@ -74,9 +74,9 @@ def test_a_radial_crack_reaches_the_outside(burst):
     assert share.min() > 0.25
 
 
-def test_ledgers_close(burst):
-    within("mass ledger", burst.run["mass_error"], 0, 1e-3, relative=False)
-    within("energy ledger", burst.run["energy_error"], 0, 0.01, relative=False)
+def test_balances_close(burst):
+    within("fluid balance", burst.run["mass_error"], 0, 1e-3, relative=False)
+    within("energy balance", burst.run["energy_error"], 0, 0.01, relative=False)
     assert burst.run["kinetic_energy_ratio"] < 0.01
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from conftest import datasets, refused, run, summary
-from synthetic import DISPLACEMENT, LEDGERS, MILLIDARCY, write_run
+from synthetic import DISPLACEMENT, BALANCES, MILLIDARCY, write_run
 
 
 def close(expected):
@@ -78,7 +78,7 @@ def test_file_keeps_everything_but_the_mesh():
             assert list(column) == [sample[name] for sample in found["samples"]]
         del found["samples"]
         assert {name: file["summary"].attrs[name] for name in found} == found
-        for name in LEDGERS:
+        for name in BALANCES:
             assert np.array_equal(file["run/history"][name], history[name])
         assert file["run/summary"].attrs["energy_error"] == 0.01
         assert list(file["run/summary"].attrs["warnings"]) == ["suction of 3 MPa"]

@@ -47,7 +47,9 @@ def lattice(tmp_path_factory):
 
 @pytest.mark.parametrize("drainage", DRAINAGES)
 def test_an_elastic_cycle_closes(small_lattice, drainage):
-    result = simulate(small_lattice, COMPRESSION, {"test.drainage": drainage, "test.velocity": "1e-5um/s"},
+    # Water that moves between pores dissipates energy. So it is trapped, or the loading is very slow.
+    water = {"pores.permeability": "0m2"} if drainage == "undrained" else {"test.velocity": "1e-5um/s"}
+    result = simulate(small_lattice, COMPRESSION, {"test.drainage": drainage}, water,
                       stages("displacement=[0.02um,0um]"))
     history, (loaded, unloaded) = result.history, result.post["stages"]
     assert (loaded["displacement"], unloaded["displacement"]) == approx((0.02e-6, 0), abs=1e-15)

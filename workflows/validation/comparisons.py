@@ -36,7 +36,7 @@ def inventory(study: Study) -> str:
     return (f"These results come from **{len(rows)} runs** of mldpm {', '.join(distinct(rows, 'version'))}: "
             f"{counts}.\nIn all of them the kinetic energy at the peak is at most "
             f"{100 * column(rows, 'kinetic_energy_ratio').max():.1f} % of the elastic energy,\n"
-            f"and the energy ledger closes to {100 * column(rows, 'energy_error').max():.2g} %.")
+            f"and the energy balance closes to {100 * column(rows, 'energy_error').max():.2g} %.")
 
 
 def side_by_side(study: Study) -> str:

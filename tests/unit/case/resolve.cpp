@@ -147,7 +147,7 @@ TEST_CASE("injection has a pump and an outlet, but no inlet pressure") {
     CHECK(test.duration == 2.0);
     CHECK(test.effective_confinement == 3e6);
     CHECK(test.outlet_pressure == 1e6);
-    CHECK(test.inlet_pressure == 0);
+    CHECK_FALSE(test.inlet_pressure.has_value());
     check_options_refused({"test.kind=injection", "test.drainage=dry"}, {"injection", "\"drained\""});
     check_options_refused({"test.kind=injection", "solver.flow_scheme=steady"}, {"injection", "storage"});
 }
