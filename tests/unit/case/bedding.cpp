@@ -129,7 +129,8 @@ TEST_CASE("bedding survives printing") {
 
     const std::string plain = commented_text({}, kinds_of_test());
     CHECK(resolve(from_file(plain)).bedding.empty());
-    const std::string example = replace_all(plain.substr(plain.find("##   [[bedding]]")), "##", "");
+    const std::size_t start = plain.find("##   [[bedding]]");
+    const std::string example = replace_all(plain.substr(start, plain.find("\n\n", start) - start), "##", "");
     CHECK(resolve(from_file(example)).bedding.size() == 1);
 }
 
@@ -154,7 +155,7 @@ TEST_CASE("bad bedding is refused") {
     check_file_refused(one_family("biot_law = 'damage'"), {"Set pores.biot_law"});
     check_file_refused("[[beding]]\ndip = 1", {"is bedding."});
     check_file_refused("[[bedding]]", {"rock.toml:1:", "needs bedding.1.spacing"});
-    check_file_refused("bedding = 60", {"a table for each family"});
+    check_file_refused("bedding = 60", {"a list of tables"});
     check_options_refused({"bedding=none"}, {"--set:", "bedding=[] for none"});
     check_options_refused({"bedding=[{dip=60"}, {"--set:"});
     check_options_refused({"bedding.angle=60"}, {"is bedding.1."});
