@@ -1,4 +1,6 @@
 // mldpm-scale: fits the scaling law and the Mohr-Coulomb line to a study's runs.
+#include <sstream>
+
 #include "analysis/scaling.h"
 #include "analysis/tables.h"
 #include "core/error.h"
@@ -9,6 +11,7 @@
 #include "shell/tool.h"
 #include "stages/post_file.h"
 #include "stages/recorded_case.h"
+#include "stages/run_file.h"
 #include "stages/scale_file.h"
 #include "stages/stage_file.h"
 
@@ -16,12 +19,21 @@ using namespace mldpm;
 
 namespace {
 
-double parse_radius(const std::string& text) {
-    const double radius = option_quantity("--predict-radius", text, Dimension::length);
-    if (radius <= 0) {
-        throw InputError("--predict-radius is {}, but must be above 0.\n  Give it as, say, 12.7mm.", text);
+double parse_length(const std::string& option, const std::string& text, std::string_view example) {
+    const double length = option_quantity(option, text, Dimension::length);
+    if (length <= 0) {
+        throw InputError("{} is {}, but must be above 0.\n  Give it as, say, {}.", option, text, example);
     }
-    return radius;
+    return length;
+}
+
+std::vector<double> parse_slips(const std::string& text) {
+    std::vector<double> slips;
+    std::istringstream list(text);
+    for (std::string item; std::getline(list, item, ',');) {
+        slips.push_back(parse_length("--past-peak", item, "5um,10um"));
+    }
+    return slips;
 }
 
 /// The study takes the case of its first run, and the commands of all.
@@ -41,15 +53,19 @@ int main(int argc, char** argv) {
               "mldpm-scale results/*/post.h5 --predict-radius 12.7mm\n"
               "mldpm-scale post-*.h5 -o scale.h5 --csv scale.csv");
     std::vector<std::string> input_paths;
-    std::string radius_text = "12.7mm", output_path, csv_path;
+    std::string radius_text = "12.7mm", slips_text, output_path, csv_path;
     tool.inputs("POST", input_paths, "The files that mldpm-post wrote");
     tool.option("--predict-radius", "R", radius_text, "The radius to predict for (default 12.7mm)");
+    tool.option(
+        "--past-peak", "SLIPS", slips_text,
+        "The slips past each run's peak to fit at, as 5um,10um (default: thirds of the smallest grain)");
     tool.optional_output("-o,--output", output_path, "Write the fits and the runs as HDF5");
-    tool.optional_output("--csv", csv_path, "Write the permeability fits as CSV, in SI units");
+    tool.optional_output("--csv", csv_path, "Write the fits at equal displacement as CSV, in SI units");
 
     return tool.run(argc, argv, [&] {
         Results results(tool, output_path, csv_path);
-        const double radius = parse_radius(radius_text);
+        const double radius = parse_length("--predict-radius", radius_text, "12.7mm");
+        const std::vector<double> slips = parse_slips(slips_text);
 
         std::vector<StudyRun> runs;
         Provenance provenance;
@@ -61,9 +77,10 @@ int main(int argc, char** argv) {
             add_run(provenance, input.provenance());
             const Case recorded = recorded_case(input);
             runs.push_back({input.label(), recorded, read_post_summary(input.root()),
-                            recorded_traits(input.root().group("run").group("summary"), recorded)});
+                            read_table(input.root(), "curves"),
+                            read_run_result(input.root().group("run"), recorded)});
         }
-        const ScaleResult scale = fit_study(std::move(runs), radius);
+        const ScaleResult scale = fit_study(std::move(runs), radius, slips);
 
         if (const hdf5::Group* root = results.root()) {
             write_scale(*root, scale);

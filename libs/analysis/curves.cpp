@@ -8,9 +8,6 @@
 namespace mldpm {
 namespace {
 
-/// A displacement summed over many steps may miss its target by this fraction.
-constexpr double displacement_rounding = 1e-6;
-
 void check_usable(const RunResult& run) {
     constexpr const char* cure = "Make the file again with mldpm-run.";
     if (run.history.rows() == 0) {
@@ -68,7 +65,8 @@ Sample between(const Table& curves, std::size_t first, std::size_t second, doubl
             .stress = value("stress"),
             .aperture = value("aperture"),
             .permeability = std::isnan(permeability) ? std::nullopt : std::optional(permeability),
-            .time = value("time")};
+            .time = value("time"),
+            .row = second};
 }
 
 }  // namespace
@@ -110,7 +108,21 @@ Table make_curves(const Case& resolved, const RunResult& run) {
             curves.columns.push_back(column);
         }
     }
+    if (history.has("flow_interpolated") && resolved.test.drainage != Drainage::dry) {
+        copy("flow_interpolated", "");
+    }
     return curves;
+}
+
+std::size_t last_row_of_slip(const Table& curves, std::size_t first) {
+    const std::vector<double>& displacement = curves["displacement"];
+    const std::vector<double> confinement = column_or(curves, "effective_confinement", 0);
+    std::size_t last = first;
+    while (last + 1 < curves.rows() && displacement[last + 1] >= displacement[last] &&
+           confinement[last + 1] == confinement[first]) {
+        ++last;
+    }
+    return last;
 }
 
 std::size_t peak_row(const Table& curves) {

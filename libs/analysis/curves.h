@@ -11,13 +11,20 @@
 namespace mldpm {
 
 /// The columns displacement, stress, aperture, inflow, outflow, permeability, time, force, mean_pressure,
-/// axial_strain, lateral_strain, any bore's, stage, effective_confinement and any further gauges.
-/// Permeability is there only if a pressure drop drives water through the specimen, and is NaN in rows
-/// without one. Throws InputError if the history is empty or not finite, or the specimen has no size.
+/// axial_strain, lateral_strain, any bore's, stage, effective_confinement, any further gauges and
+/// flow_interpolated. Permeability is there only if a pressure drop drives water through the specimen, and is
+/// NaN in rows without one. Throws InputError if the history is empty or not finite, or the specimen has no
+/// size.
 [[nodiscard]] Table make_curves(const Case& resolved, const RunResult& run);
 
 /// The first row with the largest force.
 [[nodiscard]] std::size_t peak_row(const Table& curves);
+
+/// The last row, from `first` on, up to which the end advances under an unchanged confinement.
+[[nodiscard]] std::size_t last_row_of_slip(const Table& curves, std::size_t first);
+
+/// A displacement summed over many steps may miss its target by this fraction.
+constexpr double displacement_rounding = 1e-6;
 
 /// The curves at one displacement.
 struct Sample {
@@ -28,6 +35,8 @@ struct Sample {
     std::optional<double> permeability;
     std::optional<double> band_width = std::nullopt;  ///< of a shear band; from a frame, not from the curves
     std::optional<double> time = std::nullopt;        ///< none in a file of release 1.0
+    std::size_t row = 0;  ///< of the curves: the first that is not before the sample
+    std::vector<std::string> doubts{};
 };
 
 [[nodiscard]] Sample sample_row(const Table& curves, std::size_t row);

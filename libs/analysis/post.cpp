@@ -6,7 +6,9 @@
 #include <cmath>
 #include <span>
 
+#include "analysis/doubts.h"
 #include "analysis/elasticity.h"
+#include "analysis/regression.h"
 
 namespace mldpm {
 namespace {
@@ -44,6 +46,39 @@ bool breaks_down(const Table& curves, std::size_t peak) {
         ++last;
     }
     return softens_after(curves.part(peak, last), 0, false);
+}
+
+/// The mean stress over the last quarter of the slip past the peak, if its trend there comes to only a small
+/// share of its fall from the peak.
+std::optional<double> residual_stress(const Table& curves, std::size_t peak) {
+    constexpr double window = 0.25, most_trend = 0.1;
+    constexpr int points = 50;
+    const Table slip = curves.part(peak, last_row_of_slip(curves, peak));
+    const double start = slip["displacement"].front(), end = slip["displacement"].back();
+    // Rows crowd where the end is slow, so the stress is taken at even steps of slip.
+    std::vector<double> places, stresses;
+    for (int k = 0; k <= points && end > start; ++k) {
+        places.push_back(static_cast<double>(k) / points - 0.5);
+        const double displacement = end - window * (0.5 - places.back()) * (end - start);
+        stresses.push_back(sample_at(slip, displacement).value_or(Sample{}).stress);
+    }
+    const std::optional<Line> trend = fit_line(places, stresses);
+    if (!trend) {
+        return std::nullopt;
+    }
+    const double peak_stress = slip["stress"].front(), fall = peak_stress - trend->intercept;
+    const bool is_level =
+        fall > softening_threshold * peak_stress && std::abs(trend->slope) < most_trend * fall;
+    // A specimen that pulls on its platens has collapsed, and has no residual strength to speak of.
+    return is_level && trend->intercept > -softening_threshold * peak_stress ? std::optional(trend->intercept)
+                                                                             : std::nullopt;
+}
+
+void add_doubts(PostResult& post, const Case& resolved, const RunResult& run) {
+    post.summary.last.doubts = doubts_at(resolved, run, post.summary.last.row);
+    for (Sample& sample : post.summary.samples) {
+        sample.doubts = doubts_at(resolved, run, sample.row);
+    }
 }
 
 void add_stages(PostResult& post) {
@@ -119,6 +154,7 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
                               : has_strength && softens_after(post.curves, row, true);
     if (has_strength) {
         summary.slip_origin = slip_origin(post.curves["displacement"], post.curves["force"]);
+        summary.residual_stress = summary.peak_passed ? residual_stress(post.curves, row) : std::nullopt;
         if (const double confinement = post.curves["effective_confinement"][row];
             confinement != summary.effective_confinement) {
             summary.peak_confinement = confinement;
@@ -135,6 +171,7 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
 
     add_stages(post);
     add_samples(post, resolved.test);
+    add_doubts(post, resolved, run);
     if (run.summary.has(trait::uniform_axial_stress)) {
         add_elastic_constants(post, run.history);
     }

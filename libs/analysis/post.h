@@ -33,8 +33,9 @@ struct PostSummary {
     std::optional<double> breakdown_pressure;   ///< if a bore's pressure has passed its peak
     std::vector<Sample> samples;                ///< at `test.sample_at`; without those, at the end
     std::optional<double>
-        peak_confinement;               ///< the effective confinement at the peak, if it is not the first
-    std::optional<double> slip_origin;  ///< if the peak is a strength
+        peak_confinement;                   ///< the effective confinement at the peak, if it is not the first
+    std::optional<double> slip_origin;      ///< if the peak is a strength
+    std::optional<double> residual_stress;  ///< if the stress has levelled off past the peak
     std::vector<StageEnd> stages;
     Sample last;
 };

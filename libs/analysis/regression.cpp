@@ -34,6 +34,16 @@ double sum_of_squares(std::span<const double> values, double origin) {
     return sum_of_products(values, origin, values, origin);
 }
 
+double residual_squares(std::span<const double> x, std::span<const double> y, double intercept,
+                        double slope) {
+    double sum = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+        const double residual = y[i] - intercept - slope * x[i];
+        sum += residual * residual;
+    }
+    return sum;
+}
+
 }  // namespace
 
 std::optional<Line> fit_line(std::span<const double> x, std::span<const double> y) {
@@ -43,7 +53,12 @@ std::optional<Line> fit_line(std::span<const double> x, std::span<const double> 
     const double mean_x = mean(x);
     const double mean_y = mean(y);
     const double slope = sum_of_products(x, mean_x, y, mean_y) / sum_of_squares(x, mean_x);
-    return Line{.intercept = mean_y - slope * mean_x, .slope = slope};
+    Line line{.intercept = mean_y - slope * mean_x, .slope = slope};
+    if (x.size() > 2) {
+        line.slope_error = std::sqrt(residual_squares(x, y, line.intercept, slope) /
+                                     static_cast<double>(x.size() - 2) / sum_of_squares(x, mean_x));
+    }
+    return line;
 }
 
 SlopeFit fit_slope(std::span<const double> x, std::span<const double> y, double intercept) {
@@ -54,17 +69,13 @@ SlopeFit fit_slope(std::span<const double> x, std::span<const double> y, double 
         return fit;
     }
 
-    double residual_squares = 0;
-    for (std::size_t i = 0; i < x.size(); ++i) {
-        const double residual = y[i] - intercept - fit.slope * x[i];
-        residual_squares += residual * residual;
-    }
+    const double residuals = residual_squares(x, y, intercept, fit.slope);
     const auto degrees_of_freedom = static_cast<double>(x.size() - 1);
-    const double standard_error = std::sqrt(residual_squares / degrees_of_freedom / x_squares);
+    const double standard_error = std::sqrt(residuals / degrees_of_freedom / x_squares);
     fit.standard_error = standard_error;
     fit.margin = standard_error * quantile(boost::math::students_t(degrees_of_freedom), 0.975);
     if (varies(y)) {
-        fit.r_squared = 1 - residual_squares / sum_of_squares(y, mean(y));
+        fit.r_squared = 1 - residuals / sum_of_squares(y, mean(y));
     }
     return fit;
 }

@@ -9,6 +9,7 @@ namespace mldpm {
 struct Line {
     double intercept = 0;
     double slope = 0;
+    std::optional<double> slope_error{};  ///< the standard error, which takes three points
 };
 
 /// The line y = intercept + slope x. There is none unless x takes two different values.

@@ -1,45 +1,45 @@
 #include "analysis/scaling.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <tuple>
 
+#include "analysis/past_peak.h"
 #include "analysis/regression.h"
+#include "analysis/study_warnings.h"
 #include "core/error.h"
 
 namespace mldpm {
 namespace {
 
-ScalingFit& find_or_add(std::vector<ScalingFit>& fits, double confinement, double displacement) {
-    for (ScalingFit& fit : fits) {
+SizeFit& find_or_add(std::vector<SizeFit>& fits, double confinement, double displacement) {
+    for (SizeFit& fit : fits) {
         if (same_value(fit.effective_confinement, confinement) &&
             same_value(fit.displacement, displacement)) {
             return fit;
         }
     }
-    ScalingFit& fit = fits.emplace_back();
+    SizeFit& fit = fits.emplace_back();
     fit.effective_confinement = confinement;
     fit.displacement = displacement;
     return fit;
 }
 
 /// One entry for each confinement and displacement, with its points but no line yet.
-std::vector<ScalingFit> group_samples(const std::vector<StudyRun>& runs) {
-    std::vector<ScalingFit> fits;
+std::vector<SizeFit> group_samples(const std::vector<StudyRun>& runs) {
+    std::vector<SizeFit> fits;
     for (const StudyRun& run : runs) {
         const PostSummary& summary = run.summary;
         for (const Sample& sample : summary.samples) {
             if (summary.diameter && sample.permeability) {
-                ScalingFit& fit = find_or_add(fits, summary.effective_confinement, sample.displacement);
+                SizeFit& fit = find_or_add(fits, summary.effective_confinement, sample.displacement);
                 fit.radius.push_back(*summary.diameter / 2);
                 fit.permeability.push_back(*sample.permeability);
             }
         }
     }
-    std::sort(fits.begin(), fits.end(), [](const ScalingFit& first, const ScalingFit& second) {
+    std::sort(fits.begin(), fits.end(), [](const SizeFit& first, const SizeFit& second) {
         return same_value(first.effective_confinement, second.effective_confinement)
                    ? first.displacement < second.displacement
                    : first.effective_confinement < second.effective_confinement;
@@ -47,7 +47,7 @@ std::vector<ScalingFit> group_samples(const std::vector<StudyRun>& runs) {
     return fits;
 }
 
-void fit_scaling_law(ScalingFit& fit, double matrix_permeability, double predict_radius) {
+void fit_scaling_law(SizeFit& fit, double matrix_permeability, double predict_radius) {
     std::vector<double> inverse_radius = fit.radius;
     for (double& value : inverse_radius) {
         value = 1 / value;
@@ -61,6 +61,30 @@ void fit_scaling_law(ScalingFit& fit, double matrix_permeability, double predict
     if (line.margin) {
         fit.predicted_low = fit.predicted - *line.margin / predict_radius;
         fit.predicted_high = fit.predicted + *line.margin / predict_radius;
+    }
+    add_size_exponent(fit, matrix_permeability);
+}
+
+/// For the runs of one confinement.
+void add_fits_past_peak(ScaleResult& result, std::span<const StudyRun> runs, std::span<const double> slips) {
+    const auto add = [&](std::vector<SizeFit>& fits, double slip) {
+        const std::optional<SizeFit> fit = fit_past_peak(runs, slip, result.predict_radius);
+        if (fit) {
+            fits.push_back(*fit);
+        }
+        return fit.has_value();
+    };
+    // The curve goes as far as all the runs do, or to the last fit.
+    double end = HUGE_VAL;
+    for (const StudyRun& run : runs) {
+        end = slip_reached(run) > 0 ? std::min(end, slip_reached(run)) : end;
+    }
+    for (const double slip : slips) {
+        end = add(result.fits_past_peak, slip) ? std::max(end, slip) : end;
+    }
+    constexpr int points = 30;
+    for (int k = 1; k <= points; ++k) {
+        add(result.core_curve, end * k / points);
     }
 }
 
@@ -78,37 +102,9 @@ std::optional<MohrCoulomb> fit_mohr_coulomb(const std::vector<StudyRun>& runs) {
                        .cohesion = line->intercept};
 }
 
-/// Both fits take it that the specimens have failed, and still hold together.
-std::vector<std::string> doubts(const std::vector<StudyRun>& runs) {
-    std::vector<std::string> warnings;
-    for (const StudyRun& run : runs) {
-        if (!run.summary.peak_passed) {
-            warnings.push_back(fmt::format(
-                "{} has not softened, so its peak is no strength and it has no shear band to scale.\n"
-                "  Run it again with a larger test.displacement.",
-                run.name));
-            continue;
-        }
-        for (const Sample& sample : run.summary.samples) {
-            if (sample.permeability && sample.displacement <= run.summary.peak_displacement) {
-                warnings.push_back(fmt::format(
-                    "{} is sampled at {:g} um, before its shear band forms, where the scaling law does not "
-                    "hold.\n  Put test.sample_at past the peak at {:.3g} um.",
-                    run.name, sample.displacement * 1e6, run.summary.peak_displacement * 1e6));
-            } else if (sample.permeability && sample.force < 0) {
-                warnings.push_back(fmt::format(
-                    "{} has given way under the platen by {:g} um, so it has no shear band to scale there.\n"
-                    "  Leave it out, use a larger specimen, or lower test.sample_at.",
-                    run.name, sample.displacement * 1e6));
-            }
-        }
-    }
-    return warnings;
-}
-
 }  // namespace
 
-ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius) {
+ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::vector<double> slips) {
     check_study(runs);
     // Sums are rounded in one order, however the files were listed.
     const auto order = [](const StudyRun& run) {
@@ -117,19 +113,32 @@ ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius) {
     std::sort(runs.begin(), runs.end(),
               [&](const StudyRun& first, const StudyRun& second) { return order(first) < order(second); });
 
-    ScaleResult result{.predict_radius = predict_radius,
-                       .matrix_permeability = runs.front().resolved.pores.permeability,
-                       .fits = group_samples(runs),
-                       .mohr_coulomb = fit_mohr_coulomb(runs),
-                       .warnings = doubts(runs)};
+    ScaleResult result;
+    result.predict_radius = predict_radius;
+    result.matrix_permeability = runs.front().resolved.pores.permeability;
+    result.fits = group_samples(runs);
+    result.mohr_coulomb = fit_mohr_coulomb(runs);
     if (result.fits.empty() && !result.mohr_coulomb) {
         throw InputError(
             "there is nothing to fit: the runs have no permeability, and only one confinement.\n"
             "  Give drained runs of cylinders with a pressure drop, or runs at two or more confinements.");
     }
-    for (ScalingFit& fit : result.fits) {
+    for (SizeFit& fit : result.fits) {
         fit_scaling_law(fit, result.matrix_permeability, predict_radius);
     }
+
+    std::ranges::sort(slips);
+    slips.erase(std::unique(slips.begin(), slips.end(), same_value), slips.end());
+    const double grain = runs.front().resolved.grains.min_diameter;
+    const std::vector<double> fitted = slips.empty() ? std::vector{grain / 3, 2 * grain / 3, grain} : slips;
+    for (auto first = runs.begin(); first != runs.end();) {
+        const auto end = std::find_if(first, runs.end(), [&](const StudyRun& run) {
+            return !same_value(run.summary.effective_confinement, first->summary.effective_confinement);
+        });
+        add_fits_past_peak(result, {first, end}, fitted);
+        first = end;
+    }
+    result.warnings = study_warnings(runs, result, slips);
     return result;
 }
 

@@ -86,7 +86,7 @@ void check_study(std::span<const StudyRun> runs) {
         check_same_test(first, run);
         check_similar(first, run);
     }
-    if (std::ranges::count(first.traits, trait::shear_band) == 0) {
+    if (!first.result.summary.has(trait::shear_band)) {
         throw InputError(
             "{} is a {} test, but the scaling law and the Mohr-Coulomb line need a shear band.\n"
             "  Give runs of a test that shears the specimen, as test.kind = \"direct-shear\" does.",

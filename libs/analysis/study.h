@@ -13,7 +13,8 @@ struct StudyRun {
     std::string name;  ///< labels messages
     Case resolved;
     PostSummary summary;
-    std::vector<std::string> traits{};
+    Table curves{};
+    RunResult result{};
 };
 
 /// Whether two settings are one value, although they may have been given in different units.

@@ -35,6 +35,7 @@ std::string right_aligned(const std::vector<Row>& rows) {
         for (std::size_t column = 0; column < row.size(); ++column) {
             text += fmt::format("{:>{}}", row[column], widths[column] + (column > 0 ? 2 : 0));
         }
+        text.erase(text.find_last_not_of(' ') + 1);
         text += '\n';
     }
     return text;
@@ -79,17 +80,55 @@ std::string stages_text(const std::vector<StageEnd>& stages) {
     return right_aligned(rows);
 }
 
-std::string fits_text(const std::vector<ScalingFit>& fits) {
-    std::vector<Row> rows = {
-        {"confinement", "displacement", "runs", "B", "error", "R2", "predicted", "95% low", "95% high"},
-        {"MPa", "um", "", "mD mm", "mD mm", "", "mD", "mD", "mD"}};
-    for (const ScalingFit& fit : fits) {
+std::string doubts_text(const PostSummary& post) {
+    std::string text;
+    const auto add = [&](const Sample& sample, std::string_view place) {
+        for (const std::string& doubt : sample.doubts) {
+            text += fmt::format("doubt at {}: {}\n", place, doubt);
+        }
+    };
+    for (const Sample& sample : post.samples) {
+        add(sample, figure(sample.displacement, micrometre) + " um");
+    }
+    if (post.samples.empty() || post.samples.back().row != post.last.row) {
+        add(post.last, "the end");
+    }
+    return text.empty() ? text : '\n' + text;
+}
+
+/// Appends the columns that both kinds of fit have.
+void add_prediction(std::vector<Row>& rows, const std::vector<SizeFit>& fits) {
+    const auto add = [&](std::size_t row, const Row& cells) {
+        rows[row].insert(rows[row].end(), cells.begin(), cells.end());
+    };
+    add(0, {"predicted", "95% low", "95% high", "size exponent", "+-"});
+    add(1, {"mD", "mD", "mD", "", ""});
+    for (std::size_t k = 0; k < fits.size(); ++k) {
+        add(k + 2, {figure(fits[k].predicted, millidarcy), figure(fits[k].predicted_low, millidarcy),
+                    figure(fits[k].predicted_high, millidarcy), figure(fits[k].size_exponent),
+                    figure(fits[k].size_exponent_error)});
+    }
+}
+
+std::string fits_text(const std::vector<SizeFit>& fits) {
+    std::vector<Row> rows = {{"confinement", "displacement", "runs", "B", "error", "R2"},
+                             {"MPa", "um", "", "mD mm", "mD mm", ""}};
+    for (const SizeFit& fit : fits) {
         rows.push_back({figure(fit.effective_confinement, megapascal), figure(fit.displacement, micrometre),
                         std::to_string(fit.runs), figure(fit.slope, millidarcy * millimetre),
-                        figure(fit.slope_error, millidarcy * millimetre), figure(fit.r_squared),
-                        figure(fit.predicted, millidarcy), figure(fit.predicted_low, millidarcy),
-                        figure(fit.predicted_high, millidarcy)});
+                        figure(fit.slope_error, millidarcy * millimetre), figure(fit.r_squared)});
     }
+    add_prediction(rows, fits);
+    return right_aligned(rows);
+}
+
+std::string fits_past_peak_text(const std::vector<SizeFit>& fits) {
+    std::vector<Row> rows = {{"confinement", "slip", "runs"}, {"MPa", "um", ""}};
+    for (const SizeFit& fit : fits) {
+        rows.push_back({figure(fit.effective_confinement, megapascal), figure(fit.slip, micrometre),
+                        std::to_string(fit.runs)});
+    }
+    add_prediction(rows, fits);
     return right_aligned(rows);
 }
 
@@ -108,17 +147,23 @@ std::string table_text(const PostSummary& post) {
                  post.peak_passed ? "MPa" : "MPa (the largest reached: the specimen has not failed)");
     text += line("peak displacement", post.peak_displacement, micrometre, "um");
     text += line("slip origin", post.peak_passed ? post.slip_origin : std::nullopt, micrometre, "um");
+    text += line("residual stress", post.residual_stress, megapascal, "MPa");
     if (!post.samples.empty()) {
         text += '\n' + samples_text(post.samples);
     }
     if (post.stages.size() > 1) {
         text += '\n' + stages_text(post.stages);
     }
-    return text;
+    return text + doubts_text(post);
 }
 
 std::string table_text(const ScaleResult& scale) {
     std::vector<std::string> parts;
+    if (!scale.fits_past_peak.empty()) {
+        parts.push_back(
+            fmt::format("Permeability at an equal slip past the peak, predicted for R = {} mm\n{}",
+                        figure(scale.predict_radius, millimetre), fits_past_peak_text(scale.fits_past_peak)));
+    }
     if (!scale.fits.empty()) {
         parts.push_back(fmt::format("Permeability K = {} m2 + B/R, predicted for R = {} mm\n{}",
                                     figure(scale.matrix_permeability),

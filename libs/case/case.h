@@ -40,6 +40,7 @@ struct Solid {
     double softening_exponent = 0;
     double friction = 0;
     double density = 0;
+    double contact_friction = 0;
 
     std::optional<double> compressive_yield_strength{};  ///< without it no pore collapses
     double initial_hardening_ratio = 0;
@@ -56,12 +57,15 @@ struct Solid {
 };
 
 enum class BiotLaw { constant, damage };
+enum class CrackOpening { facet, volume_conserving };
 
 struct Pores {
     double biot_coefficient = 0;
     double biot_modulus = 0;
     double permeability = 0;
     BiotLaw biot_law = BiotLaw::constant;
+    CrackOpening crack_opening = CrackOpening::facet;
+    double crack_conductance_factor = 1;
 };
 
 /// A family of parallel layers. With no dip and no strike they are level; a dip tilts their normal towards x.
@@ -130,7 +134,7 @@ struct Solver {
     std::optional<std::int64_t> steps;
     std::optional<std::int64_t> flow_steps;
     double damping = 0;
-    Listed<double, "solver.contact_stiffness"> contact_stiffness;
+    double contact_stiffness = 0;
     double kinetic_energy_tolerance = 0;
 };
 

@@ -147,6 +147,9 @@ std::vector<Key> single_keys() {
         {"solid.density", member(&Case::solid, &Solid::density),
          quantity(density), fixed("2500 kg/m3"), always,
          "The rock's density. It matters only with dynamic inertia."},
+        {"solid.contact_friction", member(&Case::solid, &Solid::contact_friction),
+         number(not_negative), fixed("0.5"), always,
+         "The friction coefficient between cells that were not neighbours, which sets the residual strength."},
         {"solid.compressive_yield_strength", member(&Case::solid, &Solid::compressive_yield_strength),
          quantity(stress), unset, always,
          "The pressure on a facet at which pores begin to collapse, sigma_c0. It turns compaction on."},
@@ -196,6 +199,12 @@ std::vector<Key> single_keys() {
         {"pores.biot_law", member(&Case::pores, &Pores::biot_law),
          one_of({"constant", "damage"}), fixed("constant"), always,
          "Whether b stays as it is, or rises to 1 as a facet's crack loses its stress."},
+        {"pores.crack_opening", member(&Case::pores, &Pores::crack_opening),
+         one_of({"facet", "volume-conserving"}), fixed("facet"), always,
+         "The opening that the water sees: the paper's, or that scaled to the volume that the rock has gained."},
+        {"pores.crack_conductance_factor", member(&Case::pores, &Pores::crack_conductance_factor),
+         number(positive), fixed("1"), always,
+         "A factor on the cracks' permeability. 3.7 gives a clean crack the cubic law of smooth walls."},
 
         {"fluid.viscosity", member(&Case::fluid, &Fluid::viscosity),
          quantity(viscosity), fixed("8.9e-4 Pa s"), always,
@@ -291,8 +300,8 @@ std::vector<Key> single_keys() {
          always,
          "Local damping: the share of a node's unbalanced force that opposes its motion."},
         {"solver.contact_stiffness", member(&Case::solver, &Solver::contact_stiffness),
-         number(positive), fixed("1"), by_kind,
-         "A factor on the penalty stiffness of the platens."},
+         number(positive), fixed("1"), always,
+         "A factor on the penalty stiffness of the platens and, up to 2, on that of the cells' contacts."},
         {"solver.kinetic_energy_tolerance", member(&Case::solver, &Solver::kinetic_energy_tolerance),
          number(up_to_one), fixed("0.01"), always,
          "The ratio of kinetic to elastic energy that a quasi-static run should stay under."},
@@ -327,7 +336,8 @@ std::vector<Key> family_keys(std::size_t family, const std::vector<Key>& singles
     };
     // clang-format on
     for (const Key& host : singles) {
-        if ((host.section() == "solid" || host.section() == "pores") && host.name != "pores.biot_law") {
+        if ((host.section() == "solid" || host.section() == "pores") &&
+            !holds_for_whole_specimen(host.name)) {
             Key& key = all.emplace_back(host);
             key.name = host.leaf();
             key.host = host.name;

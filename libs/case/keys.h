@@ -54,6 +54,11 @@ struct Key {
 /// have.
 [[nodiscard]] const std::vector<Key>& keys();
 
+/// Whether a key of [pores] chooses a law, which a family of bedding cannot have for itself.
+[[nodiscard]] inline bool holds_for_whole_specimen(std::string_view name) {
+    return name == "pores.biot_law" || name == "pores.crack_opening";
+}
+
 /// The name in lower case, with underscores between its words.
 [[nodiscard]] std::string plain_key_name(std::string_view name);
 

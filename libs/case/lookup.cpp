@@ -112,10 +112,12 @@ const Key& find_key(std::string_view name) {
             return key;
         }
     }
-    if (list == &bedding_list && rest.ends_with("biot_law")) {
+    if (const std::string_view leaf = rest.substr(rest.rfind('.') + 1);
+        list == &bedding_list && holds_for_whole_specimen(fmt::format("pores.{}", leaf))) {
         throw InputError(
-            "a family of bedding cannot have a biot_law of its own.\n  Set pores.biot_law, which holds for "
-            "the whole specimen.");
+            "a family of bedding cannot have a {0} of its own.\n  Set pores.{0}, which holds for the whole "
+            "specimen.",
+            leaf);
     }
     throw InputError("unknown key \"{}\".\n  The nearest known one is {}.", excerpt(name),
                      nearest_name(plain, std::max<std::size_t>(table, 1)));

@@ -83,7 +83,7 @@ constexpr std::string_view stage_example = R"(
 
 constexpr std::string_view bedding_example = R"(
 ## Each [[bedding]] table adds a family of parallel layers. It takes the keys of [solid] and [pores], but for
-## biot_law, and otherwise has the host rock's values. For example:
+## biot_law and crack_opening, and otherwise has the host rock's values. For example:
 ##   [[bedding]]
 ##   dip = "60 deg"
 ##   strike = "0 deg"

@@ -135,7 +135,11 @@ Vtu flow_lattice(const Scene& scene, const DualLattice& dual) {
 /// are recomputed from the frame's crack openings and pressures.
 Vtu discharges(const Scene& scene, const DualLattice& dual, const Case& resolved, Conduits& conduits) {
     const std::vector<double>& pressure = scene.frame->pressure;
-    conduits.update(resolved.fluid, scene.frame->crack_opening, pressure);
+    std::vector<float> opening = scene.frame->crack_opening;
+    for (std::size_t facet = 0; facet < scene.frame->opening_share.size() * facets_per_tet; ++facet) {
+        opening[facet] *= scene.frame->opening_share[facet / facets_per_tet];
+    }
+    conduits.update(resolved.fluid, opening, pressure);
     const auto discharge = [&](std::size_t element) {
         const auto [first, second] = dual.elements[element];
         return conduits.network().conductances[first][dual.faces[element][0]] *

@@ -28,7 +28,8 @@ Conduits::Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sid
     : dual_(std::move(dual)),
       face_area_(dual_.elements.size()),
       trace_(mesh.tets.size()),
-      permeability_(mesh.tets.size()) {
+      permeability_(mesh.tets.size()),
+      crack_factor_(mesh.tets.size()) {
     const std::size_t tets = mesh.tets.size();
     network_.start.resize(tets + 1);
     std::iota(network_.start.begin(), network_.start.end(), 0);
@@ -76,7 +77,9 @@ void Conduits::add_bore() {
 
 void Conduits::set_permeability(const Rock& rock, std::span<const std::uint8_t> materials) {
     for (std::size_t tet = 0; tet < materials.size(); ++tet) {
-        permeability_[tet] = rock.materials()[materials[tet]].pores.permeability;
+        const Pores& pores = rock.materials()[materials[tet]].pores;
+        permeability_[tet] = pores.permeability;
+        crack_factor_[tet] = static_cast<float>(pores.crack_conductance_factor);
     }
 }
 
@@ -90,7 +93,9 @@ void Conduits::update(const Fluid& fluid, std::span<const float> crack_opening,
             const double opening = crack_opening[tet * facets_per_tet + k];
             cubes[facet_face[k]] += trace_[tet][k] * opening * opening * opening;
         }
-        faces[tet] = cubes;
+        for (std::size_t face = 0; face < cubes.size(); ++face) {
+            faces[tet][face] = crack_factor_[tet] * cubes[face];
+        }
     });
     // The linear law of density would reach 0 at a suction of one bulk modulus.
     const auto mobility = [&](double at_pressure) {

@@ -30,7 +30,7 @@ public:
     /// `sides` is by boundary-layer element.
     Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sides);
 
-    /// The matrix's, by tetrahedron. Until this is called it is 0.
+    /// The matrix's, and the factor on the cracks', by tetrahedron. Until this is called both are 0.
     void set_permeability(const Rock& rock, std::span<const std::uint8_t> materials);
 
     /// Sets every conductance, in volume at the reference density per time and pressure. `crack_opening` is
@@ -48,6 +48,7 @@ private:
     Field face_area_;                            ///< by inner element
     std::vector<std::array<double, 12>> trace_;  ///< by facet: its length on its tetrahedron's face
     Field permeability_;
+    std::vector<float> crack_factor_;
     std::vector<Port> ports_, bore_ports_;
     Network network_;
 };

@@ -26,6 +26,11 @@ PoreFluid::PoreFluid(const Mesh& mesh, DualLattice dual, std::span<const Side> s
     for (std::vector<float>* field : {&facet_area_, &jumps_.opening, &jumps_.stretch}) {
         field->resize(tets_ * facets_per_tet);
     }
+    if (options.rock.host().pores.crack_opening == CrackOpening::volume_conserving) {
+        share_finder_.emplace(mesh);
+        opening_shares_.resize(tets_, 1);
+        jumps_.volume_gain.resize(tets_);
+    }
     parallel_for(tets_, [&](std::size_t tet) {
         volume_[tet] = tet_volume(mesh, tet);
         const auto facets = tet_facets(mesh, tet);
@@ -68,6 +73,30 @@ void PoreFluid::take_jumps() {
         solid_volume_[tet] = solid;
         crack_volume_[tet] = cracks;
     });
+    conserve_volume();
+}
+
+void PoreFluid::conserve_volume() {
+    if (!share_finder_) {
+        return;
+    }
+    Field room(tets_);
+    parallel_for(tets_, [&](std::size_t tet) { room[tet] = jumps_.volume_gain[tet] - solid_volume_[tet]; });
+    share_finder_->find(room, crack_volume_, opening_shares_);
+    parallel_for(tets_, [&](std::size_t tet) {
+        crack_volume_[tet] *= opening_shares_[tet];
+        for (float& opening : std::span(jumps_.opening).subspan(tet * facets_per_tet, facets_per_tet)) {
+            opening *= opening_shares_[tet];
+        }
+    });
+}
+
+double PoreFluid::crack_volume() const {
+    return global_sum(tets_, [&](std::size_t tet) { return crack_volume_[tet]; });
+}
+
+double PoreFluid::solid_volume_gain() const {
+    return global_sum(tets_, [&](std::size_t tet) { return solid_volume_[tet]; });
 }
 
 double PoreFluid::storage(std::size_t tet) const {
@@ -268,6 +297,7 @@ void PoreFluid::archive(Archive& archive) {
     archive("draining", draining_);
     archive("solid_volume", solid_volume_);
     archive("crack_volume", crack_volume_);
+    archive("opening_shares", opening_shares_);
 }
 
 }  // namespace mldpm

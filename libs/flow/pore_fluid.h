@@ -7,9 +7,11 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 
 #include "flow/conduits.h"
 #include "flow/network_solver.h"
+#include "flow/opening_shares.h"
 
 namespace mldpm {
 
@@ -17,6 +19,8 @@ namespace mldpm {
 struct FacetJumps {
     std::vector<float> opening;
     std::vector<float> stretch;  ///< the rest of the normal jump
+    /// By tetrahedron, in m3: how much larger its four nodes have made it. Empty unless volume is conserved.
+    std::vector<double> volume_gain;
 };
 
 /// Volumes at the reference density. Rates are positive from inlet to outlet.
@@ -45,6 +49,7 @@ public:
         double bore_volume = 0;  ///< of a bore and its pump
     };
 
+    /// `mesh` must outlive this.
     PoreFluid(const Mesh& mesh, DualLattice dual, std::span<const Side> sides, const Options& options);
 
     /// Puts an unstrained specimen without a bore at steady flow, and returns its discharge per pressure
@@ -75,6 +80,13 @@ public:
     [[nodiscard]] bool has_bore() const { return pressure_.size() > tets_; }
     [[nodiscard]] double bore_pressure() const { return pressure_.back(); }
     [[nodiscard]] double mean_pressure() const;
+    /// Over the whole specimen, in m3: the cracks' volume as the water sees it, and the solid's gain.
+    [[nodiscard]] double crack_volume() const;
+    [[nodiscard]] double solid_volume_gain() const;
+    /// By tetrahedron, as OpeningShares finds them. Empty unless volume is conserved.
+    [[nodiscard]] const std::vector<float>& opening_shares() const { return opening_shares_; }
+    /// Whether the split has had to take on the cracks, to stop the pressure from swinging.
+    [[nodiscard]] bool is_stabilised() const { return state_.crack_compliance > 0; }
     [[nodiscard]] const FluidBalance& balance() const { return state_.balance; }
     /// The content gained since `begin`, from the present pressures and strains.
     [[nodiscard]] double stored() const { return total_content() - state_.first_content; }
@@ -88,6 +100,7 @@ private:
     [[nodiscard]] const Pores& pores(std::size_t tet) const {
         return options_.rock.materials()[material_[tet]].pores;
     }
+    void conserve_volume();
     /// The fixed-stress term: the volume per pressure that the solid is expected to give way by.
     [[nodiscard]] double split_storage(std::size_t tet) const;
     /// The volume per pressure that a place takes up while the solid stays as it is.
@@ -121,6 +134,8 @@ private:
     std::vector<float> facet_area_;
     FacetJumps jumps_;
     Field solid_volume_, crack_volume_;
+    std::optional<OpeningShares> share_finder_;
+    std::vector<float> opening_shares_;
 
     struct State {
         PortValues ports;

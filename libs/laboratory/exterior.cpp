@@ -4,19 +4,6 @@
 #include <map>
 
 namespace mldpm {
-namespace {
-
-template <typename Item>
-std::vector<Item> in_node_order(const std::map<Index, Item>& items) {
-    std::vector<Item> list;
-    list.reserve(items.size());
-    for (const auto& [node, item] : items) {
-        list.push_back(item);
-    }
-    return list;
-}
-
-}  // namespace
 
 Exterior::Exterior(const Mesh& mesh, const DualLattice& dual) : mesh_(mesh), bounds_(bounds(mesh)) {
     // Imported meshes come with coordinates rounded to a few digits.
@@ -31,6 +18,10 @@ Exterior::Exterior(const Mesh& mesh, const DualLattice& dual) : mesh_(mesh), bou
             triangle.centre += mesh.nodes[node] / 3;
         }
         triangle.outward = face_vector(mesh, dual.boundary_tets[k], dual.boundary_faces[k]);
+        const auto side = [&](int corner) { return mesh.nodes[triangle.nodes[corner]] - triangle.centre; };
+        if (dot(cross(side(0), side(1)), triangle.outward) < 0) {
+            std::swap(triangle.nodes[1], triangle.nodes[2]);
+        }
         const auto lies_at = [&](double z) {
             return std::ranges::all_of(triangle.nodes,
                                        [&](Index node) { return std::abs(mesh.nodes[node].z - z) <= slack; });
@@ -50,34 +41,28 @@ double Exterior::area(Part part) const {
 }
 
 Pressure Exterior::pressure(const Choice& chosen) const {
-    std::map<Index, NodeLoad> loads;
+    std::vector<Corner> corners;
     for (const Triangle& triangle : triangles_) {
-        const Vec3 corner_sum =
-            mesh_.nodes[triangle.nodes[0]] + mesh_.nodes[triangle.nodes[1]] + mesh_.nodes[triangle.nodes[2]];
-        for (const Index node : triangle.nodes) {
-            if (chosen(triangle, mesh_.nodes[node])) {
-                // From P to the centroid of its third of the triangle PQR is 7/36 (Q + R - 2 P).
-                const Vec3 arm = 7.0 / 36 * (corner_sum - 3 * mesh_.nodes[node]);
-                NodeLoad& load = loads[node];
-                load.node = node;
-                load.force -= triangle.outward / 3;
-                load.moment -= cross(arm, triangle.outward / 3);
+        for (std::size_t k = 0; k < 3; ++k) {
+            if (chosen(triangle, mesh_.nodes[triangle.nodes[k]])) {
+                corners.push_back(
+                    {triangle.nodes[k], triangle.nodes[(k + 1) % 3], triangle.nodes[(k + 2) % 3]});
             }
         }
     }
-    return {in_node_order(loads)};
+    std::ranges::stable_sort(corners, {}, &Corner::node);
+    return {corners};
 }
 
 std::vector<Support::Node> Exterior::nodes(const Choice& chosen) const {
-    std::map<Index, Support::Node> found;
-    for (const Triangle& triangle : triangles_) {
-        for (const Index node : triangle.nodes) {
-            if (chosen(triangle, mesh_.nodes[node])) {
-                found[node] = {node};
-            }
+    std::vector<Support::Node> found;
+    const Pressure covered = pressure(chosen);
+    for (const Corner& corner : covered.corners) {
+        if (found.empty() || found.back().node != corner.node) {
+            found.push_back({corner.node});
         }
     }
-    return in_node_order(found);
+    return found;
 }
 
 std::vector<Roller> Exterior::rollers() const {
@@ -118,37 +103,27 @@ std::vector<Roller> Exterior::rollers() const {
     return rollers;
 }
 
-void Exterior::let_pressures_turn(Boundary& boundary) const {
-    bool upright = false, held = !boundary.rollers.empty();
-    for (const Support& support : boundary.supports) {
-        const Platen* platen = support.platen();
-        const bool resists_twist =
-            platen != nullptr ? platen->bonded || platen->kinetic_friction > 0 : support.grip()->held[0];
-        upright = upright || !support.nodes.empty();
-        held = held || (resists_twist && !support.nodes.empty());
-    }
-    for (Pressure& pressure : boundary.pressures) {
-        // The moment that the loads lose for each radian that they turn: twice the volume, for a whole
-        // pressure.
-        Vec3 loss;
-        for (const NodeLoad& load : pressure.loads) {
-            const Vec3 arm = mesh_.nodes[load.node] - centre();
-            const Vec3 along{arm.x * load.force.x, arm.y * load.force.y, arm.z * load.force.z};
-            loss -= {along.y + along.z, along.z + along.x, along.x + along.y};
+double Exterior::volume_gain(std::span<const Vec3> displacement, Kinematics kinematics) const {
+    return global_sum(triangles_.size(), [&](std::size_t k) {
+        const auto [p, q, r] = triangles_[k].nodes;
+        const Vec3 first = mesh_.nodes[q] - mesh_.nodes[p], second = mesh_.nodes[r] - mesh_.nodes[p];
+        Vec3 twice_area = cross(first, second);
+        if (kinematics == Kinematics::corotational) {
+            // The mean of the area vector over the nodes' straight way to where they are.
+            const Vec3 first_gain = displacement[q] - displacement[p];
+            const Vec3 second_gain = displacement[r] - displacement[p];
+            twice_area += (cross(first, second_gain) + cross(first_gain, second)) / 2 +
+                          cross(first_gain, second_gain) / 3;
         }
-        const auto turn = [&](double lost, bool free) {
-            return free && lost > 1e-6 * norm(loss) ? 1 / lost : 0;
-        };
-        pressure.turn_per_moment = {turn(loss.x, !held && !upright), turn(loss.y, !held && !upright),
-                                    turn(loss.z, !held)};
-    }
+        return dot(twice_area, displacement[p] + displacement[q] + displacement[r]) / 6;
+    });
 }
 
 Gauge Exterior::swept_volume(const Choice& chosen) const {
     Gauge gauge;
-    for (const NodeLoad& load : pressure(chosen).loads) {
-        gauge.terms.push_back({load.node, -load.force});
-    }
+    for_each_unit_load(pressure(chosen).corners, mesh_.nodes, [&](Index node, Vec3 force, Vec3) {
+        gauge.terms.push_back({node, -force});
+    });
     return gauge;
 }
 
@@ -157,6 +132,14 @@ Gauge Exterior::elongation() const {
     for (const Part end : {Part::top, Part::base}) {
         std::ranges::copy(swept_volume(on_part(end)).times(1 / area(end)).terms,
                           std::back_inserter(gauge.terms));
+    }
+    return gauge;
+}
+
+Gauge Exterior::lean(Vec3 direction) const {
+    Gauge gauge = elongation().times(1 / size().z);
+    for (Gauge::Term& term : gauge.terms) {
+        term.weight = term.weight.z * direction;
     }
     return gauge;
 }

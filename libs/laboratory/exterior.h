@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "case/case.h"
 #include "laboratory/gauge.h"
 #include "lattice/dual.h"
 #include "mechanics/boundary.h"
@@ -14,7 +15,7 @@ namespace mldpm {
 enum class Part { wall, top, base };
 
 struct Triangle {
-    std::array<Index, 3> nodes{};
+    std::array<Index, 3> nodes{};  ///< anticlockwise, seen from outside
     Vec3 centre;
     Vec3 outward;  ///< the normal times the area
     Part part = Part::wall;
@@ -41,14 +42,16 @@ public:
     /// Holds the base and the wall along their normals. A node on a sharp edge is held in both directions.
     [[nodiscard]] std::vector<Roller> rollers() const;
 
-    /// Sets Pressure::turn_per_moment, for the axes about which the boundary's supports let the specimen
-    /// turn.
-    void let_pressures_turn(Boundary& boundary) const;
+    /// How much more volume the surface encloses once its nodes are displaced. It is exact unless the
+    /// kinematics are those of small strains.
+    [[nodiscard]] double volume_gain(std::span<const Vec3> displacement, Kinematics kinematics) const;
 
     /// The volume by which the chosen thirds of the triangles move outwards.
     [[nodiscard]] Gauge swept_volume(const Choice& chosen) const;
     /// How much longer the specimen gets, between the means of its two ends.
     [[nodiscard]] Gauge elongation() const;
+    /// How far the top has moved against the base along a level direction, over the height.
+    [[nodiscard]] Gauge lean(Vec3 direction) const;
     /// The mean strains along x and y, each times its weight, from the volume that the wall sweeps.
     [[nodiscard]] Gauge lateral_strain(Vec3 weights) const;
     /// How far the wall's two outermost points on the x axis, at mid height, move apart along it.

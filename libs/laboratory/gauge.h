@@ -22,6 +22,11 @@ struct Gauge {
                           [&](std::size_t k) { return dot(terms[k].weight, displacement[terms[k].node]); });
     }
 
+    /// Whether any of its nodes is marked.
+    [[nodiscard]] bool rests_on(std::span<const std::uint8_t> marks) const {
+        return global_sum(terms.size(), [&](std::size_t k) -> int { return marks[terms[k].node]; }) > 0;
+    }
+
     [[nodiscard]] Gauge times(double factor) const {
         Gauge scaled = *this;
         for (Term& term : scaled.terms) {

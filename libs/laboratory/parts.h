@@ -17,8 +17,7 @@ inline const KeyGroup through_flow_keys{"test.inlet_pressure", "test.outlet_pres
 inline const KeyGroup moving_end_keys{"test.displacement", "test.slip_past_peak", "test.velocity",
                                       "test.ramp_time", "test.sample_at"};
 /// What a rig with platens needs.
-inline const KeyGroup platen_keys{"test.static_friction", "test.kinetic_friction",
-                                  "solver.contact_stiffness"};
+inline const KeyGroup platen_keys{"test.static_friction", "test.kinetic_friction"};
 
 [[nodiscard]] KeyGroup joined(std::initializer_list<KeyGroup> groups);
 

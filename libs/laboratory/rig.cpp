@@ -11,15 +11,6 @@
 namespace mldpm {
 namespace {
 
-template <typename Actuator>
-std::size_t index_of(const std::vector<Actuator>& actuators, std::string_view name) {
-    const auto found = std::ranges::find(actuators, name, &Actuator::name);
-    if (found == actuators.end()) {
-        throw Failure("the rig has no actuator \"{}\".\n  Add it in the file of this kind of test.", name);
-    }
-    return static_cast<std::size_t>(found - actuators.begin());
-}
-
 /// What every kind of test starts from: the specimen's sizes, the usual gauges, flow along the axis, and
 /// a seating at the case's pressures.
 Rig bare_rig(const Case& resolved, const Exterior& exterior) {
@@ -86,11 +77,11 @@ double Rig::balanced_pressure(const Stage& stage) const {
 }
 
 std::size_t Rig::support_index(std::string_view name) const {
-    return index_of(supports, name);
-}
-
-std::size_t Rig::pressure_index(std::string_view name) const {
-    return index_of(pressures, name);
+    const auto found = std::ranges::find(supports, name, &SupportActuator::name);
+    if (found == supports.end()) {
+        throw Failure("the rig has no support \"{}\".\n  Add it in the file of this kind of test.", name);
+    }
+    return static_cast<std::size_t>(found - supports.begin());
 }
 
 Boundary Rig::boundary(bool seated) const {

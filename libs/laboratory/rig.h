@@ -41,6 +41,7 @@ struct FluidPorts {
     /// The inlet's weight in the mean pore pressure. The outlet has the rest.
     double inlet_weight = 0.5;
     double bore_volume = 0;  ///< of the water in the bore and its pump; 0 without a bore
+    Gauge bore_expansion;    ///< the volume that the bore has gained
     /// Whether the specimen is sealed while it is seated, whatever happens afterwards.
     bool seated_undrained = false;
     /// What to tell a user whose pore pressure has fallen below a vacuum.
@@ -91,9 +92,8 @@ struct Rig {
     [[nodiscard]] double balanced_pressure(double inlet_pressure, double outlet_pressure) const;
     [[nodiscard]] double balanced_pressure(const Stage& stage) const;
 
-    /// The place of a support or a pressure in its list. Throws Failure if there is none of that name.
+    /// The place of a support in its list. Throws Failure if there is none of that name.
     [[nodiscard]] std::size_t support_index(std::string_view name) const;
-    [[nodiscard]] std::size_t pressure_index(std::string_view name) const;
 
     /// What acts on the specimen during the seating, or after it.
     [[nodiscard]] Boundary boundary(bool seated) const;

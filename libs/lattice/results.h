@@ -25,6 +25,13 @@ constexpr const char* all_round_pressure = "all-round-pressure";  ///< the stres
 constexpr const char* held_load = "held-load";                    ///< a load stays while the pores drain
 }  // namespace trait
 
+/// Raise this whenever a change moves the results of a case that does not ask for it. docs/files.md lists the
+/// revisions.
+constexpr std::int64_t physics_revision = 2;
+
+/// A specimen with more than this share of its cells loose has come apart.
+constexpr double most_debris_share = 0.01;
+
 /// The fields at one moment.
 struct Frame {
     double time = 0;
@@ -34,6 +41,8 @@ struct Frame {
     std::vector<double> pressure;         ///< by tetrahedron
     std::vector<Vec3> node_displacement;  ///< since the unloaded state
     std::int64_t stage = 1;
+    /// By tetrahedron, the share of the crack opening that the water sees. Empty if that is all of it.
+    std::vector<float> opening_share{};
 };
 
 struct RunSummary {
@@ -56,6 +65,8 @@ struct RunSummary {
     std::vector<std::string> warnings;
     std::vector<std::string> traits;
     std::vector<std::string> gauges;  ///< the names of the history's columns that come from the rig's gauges
+    std::int64_t physics_revision = 1;
+    std::string instruction_set;  ///< of the facet kernel; empty in a file of release 1.0
 
     [[nodiscard]] bool has(std::string_view trait) const { return std::ranges::count(traits, trait) > 0; }
 };

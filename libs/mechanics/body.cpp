@@ -40,17 +40,20 @@ Body::ChunkSums& Body::ChunkSums::operator+=(const ChunkSums& other) {
     work += other.work;
     for (std::size_t k = 0; k < most_actuators; ++k) {
         resistance[k] += other.resistance[k];
-        moment[k] += other.moment[k];
     }
     return *this;
 }
 
-Body::Body(FacetLattice lattice, const Edges& edges, std::vector<double> springs, double debris_reach)
-    : lattice_(std::move(lattice)),
-      debris_finder_(edges, debris_reach),
+Body::Body(const Mesh& mesh, FacetLattice lattice, std::vector<double> springs, DebrisFinder debris_finder,
+           std::optional<CellContacts> contacts)
+    : first_positions_(mesh.nodes),
+      lattice_(std::move(lattice)),
+      debris_finder_(std::move(debris_finder)),
+      contacts_(std::move(contacts)),
       springs_(std::move(springs)),
       mobility_(lattice_.nodes()),
       displacement_(lattice_.nodes()),
+      positions_(mesh.nodes),
       debris_(lattice_.nodes()) {}
 
 void Body::set_conditions(Boundary boundary, Dynamics dynamics) {
@@ -105,7 +108,31 @@ void Body::set_mobility() {
     }
 }
 
+bool Body::move_cells() {
+    const bool corotational = lattice_.is_corotational();
+    return global_sum_of_pieces(lattice_.chunks().size(), [&](std::size_t index) {
+               const Chunk& chunk = lattice_.chunks()[index];
+               int strayed = 0;
+               for (Index node = chunk.first_node; node < chunk.end_node; ++node) {
+                   displacement_[node] += step_of(node);
+                   if (corotational) {
+                       positions_[node] = first_positions_[node] + displacement_[node];
+                       strayed +=
+                           contacts_ && contacts_->search().has_strayed(node, positions_[node]) ? 1 : 0;
+                   }
+               }
+               return strayed;
+           }) > 0;
+}
+
 void Body::deform(double pore_factor, bool pores_will_change) {
+    const bool strayed = move_cells();
+    if (contacts_) {
+        if (strayed) {
+            contacts_->renew_pairs(positions_);
+        }
+        state_.work.contact += contacts_->update(positions_, lattice_.increments(), lattice_.units().length);
+    }
     const auto factor = static_cast<float>(pore_factor);
     const EdgeWork work = lattice_.sweep({.push = !pores_will_change, .pore_factor = factor});
     // If the pressure changes, the work is the mean of that before and that after.
@@ -134,7 +161,6 @@ void Body::load(const ByActuator& pressures) {
         motion.resistance = sums.resistance[k];
         motion.inertial_force = 0;
     }
-    state_.moment = sums.moment;
     state_.pressures = pressures;
     if (++state_.steps % steps_between_debris_checks == 0) {
         find_debris();
@@ -162,11 +188,14 @@ void Body::move(std::size_t support, double travel_per_step) {
 }
 
 Body::ChunkSums Body::step_nodes(const Chunk& chunk, const ByActuator& pressures) {
-    for (Index node = chunk.first_node; node < chunk.end_node; ++node) {
-        displacement_[node] += step_of(node);
-    }
     ChunkSums sums;
     lattice_.collect_forces(chunk);
+    if (contacts_) {
+        const double per_force = 1 / lattice_.units().force, per_moment = 1 / lattice_.units().energy();
+        for (const auto& [node, force, moment] : part_in(chunk, contacts_->loads())) {
+            lattice_.forces()[node].add(make_record(per_force * force, per_moment * moment));
+        }
+    }
     for (std::size_t k = 0; k < boundary_.pressures.size(); ++k) {
         apply_pressure(chunk, k, pressures[k], sums);
     }
@@ -182,29 +211,20 @@ Body::ChunkSums Body::step_nodes(const Chunk& chunk, const ByActuator& pressures
 }
 
 void Body::apply_pressure(const Chunk& chunk, std::size_t index, double pressure, ChunkSums& sums) {
-    const Vec3 free = boundary_.pressures[index].turn_per_moment;
-    const Vec3 moment = state_.moment[index];
-    const Vec3 turn{free.x * moment.x, free.y * moment.y, free.z * moment.z};
+    if (pressure == 0 && state_.pressures[index] == 0) {
+        return;
+    }
     const double force_scale = pressure / lattice_.units().force;
     const double moment_scale = pressure / lattice_.units().energy();
     double swept_volume = 0;
-    for (const NodeLoad& load : part_in(chunk, boundary_.pressures[index].loads)) {
-        if (debris_[load.node] == 0) {
-            const Vec3 force = load.force + cross(turn, load.force);
-            lattice_.forces()[load.node].add(make_record(force_scale * force, moment_scale * load.moment));
-            swept_volume +=
-                dot(force, step_of(load.node)) + dot(load.moment, lattice_.increments()[load.node].angular());
-            sums.moment[index] += cross(displacement_[load.node], load.force);
+    const std::span<const Corner> corners = part_in(chunk, boundary_.pressures[index].corners);
+    for_each_unit_load(corners, positions_, [&](Index node, Vec3 force, Vec3 moment) {
+        if (debris_[node] == 0) {
+            lattice_.forces()[node].add(make_record(force_scale * force, moment_scale * moment));
+            swept_volume += dot(force, step_of(node)) + dot(moment, lattice_.increments()[node].angular());
         }
-    }
-    sums.work.external += (state_.pressures[index] + pressure) / 2 * swept_volume;
-}
-
-double Body::swept_volume(std::size_t pressure) const {
-    const std::vector<NodeLoad>& loads = boundary_.pressures[pressure].loads;
-    return global_sum(loads.size(), [&](std::size_t k) {
-        return dot(loads[k].force, displacement_[loads[k].node] + step_of(loads[k].node));
     });
+    sums.work.external += (state_.pressures[index] + pressure) / 2 * swept_volume;
 }
 
 void Body::apply_support(const Chunk& chunk, std::size_t index, ChunkSums& sums) {
@@ -310,6 +330,9 @@ void Body::archive(Archive& archive) {
         archive(fmt::format("platen_contacts_{}", k), platen_contacts_[k]);
     }
     archive("debris", debris_);
+    if (contacts_) {
+        contacts_->archive(archive);
+    }
 }
 
 }  // namespace mldpm

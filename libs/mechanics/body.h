@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "mechanics/boundary.h"
+#include "mechanics/cell_contacts.h"
 #include "mechanics/debris.h"
 #include "mechanics/facet_lattice.h"
 #include "mechanics/masses.h"
@@ -25,7 +26,7 @@ struct WorkDone {
     double fluid = 0;     ///< by the pore pressure
     double internal = 0;  ///< on the facets
     double damping = 0;
-    double contact = 0;  ///< on the platens' springs and friction
+    double contact = 0;  ///< on the springs and friction of the platens, and of the cells' contacts
 
     WorkDone& operator+=(const WorkDone& other);
 };
@@ -36,8 +37,10 @@ using ByActuator = std::array<double, most_actuators>;
 /// A step is `deform`, then `load`, then `move` for any support whose velocity changes.
 class Body {
 public:
-    /// `springs` is each node's stiffness against a platen, and `debris_reach` the DebrisFinder's.
-    Body(FacetLattice lattice, const Edges& edges, std::vector<double> springs, double debris_reach);
+    /// `springs` is each node's stiffness against a platen. With corotational kinematics the pressures follow
+    /// the surface, and there should be `contacts`. `mesh` must outlive the body.
+    Body(const Mesh& mesh, FacetLattice lattice, std::vector<double> springs, DebrisFinder debris_finder,
+         std::optional<CellContacts> contacts = std::nullopt);
 
     /// Both hold from the next step on, and are not archived. A support keeps its travel, and a platen its
     /// contacts, so each must keep its place in the list.
@@ -59,8 +62,6 @@ public:
     [[nodiscard]] FacetLattice& lattice() { return lattice_; }
     [[nodiscard]] const FacetLattice& lattice() const { return lattice_; }
     [[nodiscard]] const std::vector<Vec3>& displacement() const { return displacement_; }
-    /// The volume by which the surface under a pressure has given way. Call it between `deform` and `load`.
-    [[nodiscard]] double swept_volume(std::size_t pressure) const;
     /// The force with which the specimen resists a support.
     [[nodiscard]] double resistance(std::size_t support) const { return state_.supports[support].resistance; }
     /// The force that a support exerts: the resistance, and what accelerates a grip's own cells.
@@ -69,7 +70,10 @@ public:
     [[nodiscard]] double carried_inertia(std::size_t support) const { return carried_inertia_[support]; }
     [[nodiscard]] const WorkDone& work() const { return state_.work; }
     [[nodiscard]] double kinetic_energy() const;
+    /// 1 for each cell that has broken loose.
+    [[nodiscard]] std::span<const std::uint8_t> debris() const { return debris_; }
     [[nodiscard]] std::size_t debris_cells() const;
+    [[nodiscard]] std::size_t touching_pairs() const { return contacts_ ? contacts_->touching_pairs() : 0; }
     /// The first cell whose motion is not finite. Costs nothing while there is none.
     [[nodiscard]] std::optional<Index> diverged_cell() const;
 
@@ -79,7 +83,6 @@ private:
     struct ChunkSums {
         WorkDone work;
         ByActuator resistance{};
-        std::array<Vec3, most_actuators> moment{};
         ChunkSums& operator+=(const ChunkSums& other);
     };
     struct SupportMotion {
@@ -91,6 +94,8 @@ private:
     };
 
     void set_mobility();
+    /// Applies the increments. Returns whether a cell has strayed from the search for contacts.
+    bool move_cells();
     ChunkSums step_nodes(const Chunk& chunk, const ByActuator& pressures);
     void apply_pressure(const Chunk& chunk, std::size_t index, double pressure, ChunkSums& sums);
     void apply_support(const Chunk& chunk, std::size_t index, ChunkSums& sums);
@@ -100,8 +105,10 @@ private:
     [[nodiscard]] double kinetic_energy_of(Index node) const;
     void find_debris();
 
+    std::span<const Vec3> first_positions_;
     FacetLattice lattice_;
     DebrisFinder debris_finder_;
+    std::optional<CellContacts> contacts_;
     std::vector<double> springs_;
     Boundary boundary_;
     Dynamics dynamics_;
@@ -112,12 +119,11 @@ private:
     struct State {
         std::int64_t steps = 0;
         ByActuator pressures{};
-        /// What each pressure's loads have gained by the nodes' displacement, at 1 Pa.
-        std::array<Vec3, most_actuators> moment{};
         std::array<SupportMotion, most_actuators> supports{};
         WorkDone work;
     } state_;
     std::vector<Vec3> displacement_;
+    std::vector<Vec3> positions_;  ///< where the pressures act: with small strains, the first ones
     std::array<std::vector<PlatenContact>, most_actuators> platen_contacts_;  ///< as the supports' nodes
     std::vector<std::uint8_t> debris_;
 };

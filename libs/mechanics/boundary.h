@@ -6,23 +6,9 @@
 #include <variant>
 #include <vector>
 
-#include "lattice/mesh.h"
+#include "mechanics/pressure.h"
 
 namespace mldpm {
-
-/// The force and the moment that a pressure of 1 Pa puts on one cell.
-struct NodeLoad {
-    Index node = 0;
-    Vec3 force, moment;
-};
-
-/// A pressure on a part of the surface.
-struct Pressure {
-    std::vector<NodeLoad> loads;  ///< sorted by node
-    /// Loads that kept their directions would topple a specimen that is free to turn. So they turn until
-    /// their moment vanishes: about each axis, by this angle per unit of moment. 0 for an axis that is held.
-    Vec3 turn_per_moment{};
-};
 
 /// A rigid plane that pushes on its nodes through penalty springs, with Coulomb friction.
 struct Platen {

@@ -1,4 +1,4 @@
-// Cells that have broken loose. Nothing holds them, so a dead load would shoot them through the specimen.
+// Cells that have broken loose. Nothing holds them, so a pressure would shoot them through the specimen.
 #pragma once
 
 #include <cstdint>

@@ -13,6 +13,11 @@ Index Edges::find(Index a, Index b) const {
     return static_cast<Index>(found - second.begin());
 }
 
+bool Edges::joins(Index a, Index b) const {
+    const auto [lower, higher] = std::minmax(a, b);
+    return std::binary_search(second.begin() + start[lower], second.begin() + start[lower + 1], higher);
+}
+
 Edges find_edges(const Mesh& mesh) {
     const auto for_each_tet_edge = [&](const auto& use) {
         for (const auto& tet : mesh.tets) {

@@ -16,6 +16,7 @@ struct Edges {
 
     /// Index of the edge between nodes `a` and `b`, given in either order. The edge must exist.
     [[nodiscard]] Index find(Index a, Index b) const;
+    [[nodiscard]] bool joins(Index a, Index b) const;
 };
 [[nodiscard]] Edges find_edges(const Mesh& mesh);
 

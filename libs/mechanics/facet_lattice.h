@@ -30,6 +30,7 @@ public:
                  LawCode law = LawCode::vectorised);
 
     [[nodiscard]] const Rock& rock() const { return rock_; }
+    [[nodiscard]] bool is_corotational() const { return data_.corotational; }
     [[nodiscard]] const KernelUnits& units() const { return units_; }
     [[nodiscard]] const std::vector<Chunk>& chunks() const { return data_.layout.chunks; }
     [[nodiscard]] std::size_t nodes() const { return data_.increment.size(); }

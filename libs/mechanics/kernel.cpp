@@ -196,6 +196,10 @@ double accelerate(KernelData& data, const Chunk& chunk, const NodeRecord* mobili
     return hn::GetLane(hn::SumOfLanes(d, work)) / 2;
 }
 
+std::int64_t target_in_use() {
+    return HWY_TARGET;
+}
+
 }  // namespace mldpm::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -206,6 +210,7 @@ HWY_EXPORT(sweep);
 HWY_EXPORT(read_facets);
 HWY_EXPORT(load_pores);
 HWY_EXPORT(accelerate);
+HWY_EXPORT(target_in_use);
 
 EdgeWork kernel::sweep(KernelData& data, const Chunk& chunk, const Sweep& what) {
     const NoSubnormals guard;
@@ -245,6 +250,10 @@ std::vector<std::string> kernel::instruction_sets() {
     std::vector<std::string> names;
     std::ranges::transform(targets(), std::back_inserter(names), name_of);
     return names;
+}
+
+std::string kernel::instruction_set() {
+    return name_of(HWY_DYNAMIC_DISPATCH(target_in_use)());
 }
 
 void kernel::use_instruction_set(const std::string& name) {

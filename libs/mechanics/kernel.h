@@ -117,6 +117,8 @@ double accelerate(KernelData& data, const Chunk& chunk, const NodeRecord* mobili
 
 /// The instruction sets that this build has and this processor runs, the widest first.
 [[nodiscard]] std::vector<std::string> instruction_sets();
+/// The one in use.
+[[nodiscard]] std::string instruction_set();
 /// Makes the kernel use one of those, from now on. Throws InputError for any other name.
 void use_instruction_set(const std::string& name);
 

@@ -74,7 +74,7 @@ std::vector<std::string> find_warnings(const FinishedRun& run) {
                         "  Raise solver.steps or, if the specimen has fallen apart, end the test sooner.",
                         100 * summary.energy_error));
     }
-    if (100 * summary.debris_cells > static_cast<std::int64_t>(cells)) {
+    if (history.rows().back().debris_share > most_debris_share) {
         warnings.push_back(
             fmt::format("{} of {} cells broke loose, so the late results are doubtful.\n"
                         "  Use a larger specimen, or end the test sooner.",

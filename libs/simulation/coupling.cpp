@@ -41,14 +41,16 @@ double undrained_stiffening(const Rock& rock) {
 }
 
 Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Mesh& mesh,
-                   DualLattice dual, FacetLattice& lattice)
+                   DualLattice dual, Body& body)
     : rig_(rig),
+      mesh_(mesh),
+      kinematics_(resolved.solver.kinematics),
       seated_ports_{rig.stages.front().setpoints.at(actuator::inlet),
                     rig.stages.front().setpoints.at(actuator::outlet),
                     rig.stages[1].setpoints.at(actuator::pump)},
       tight_(is_tight_while_loading(resolved, rig)),
       steady_(resolved.solver.flow_scheme == FlowScheme::steady),
-      lattice_(lattice),
+      body_(body),
       fluid_(make_fluid(resolved, rig, mesh, dual, rig.ports.sides)),
       state_{.balanced_pressure = rig.balanced_pressure(rig.stages.front())} {
     // Whatever the test, the intact permeability is the one along the axis.
@@ -69,12 +71,21 @@ Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterio
 
 void Coupling::read_solid() {
     FacetJumps& jumps = fluid_.jumps();
-    lattice_.read({.opening = jumps.opening.data(), .stretch = jumps.stretch.data()});
+    body_.lattice().read({.opening = jumps.opening.data(), .stretch = jumps.stretch.data()});
+    parallel_for(jumps.volume_gain.size(), [&](std::size_t tet) {
+        const auto at_corners = [&](const std::vector<Vec3>& field) {
+            const auto [i, j, k, l] = mesh_.tets[tet];
+            return std::array{field[i], field[j], field[k], field[l]};
+        };
+        jumps.volume_gain[tet] =
+            3 * tet_volume(mesh_, tet) *
+            volumetric_strain(at_corners(mesh_.nodes), at_corners(body_.displacement()), kinematics_);
+    });
     fluid_.take_jumps();
 }
 
 void Coupling::load_solid(double share) {
-    lattice_.set_pore_pressure(fluid_.pressure(), share * state_.balanced_pressure);
+    body_.lattice().set_pore_pressure(fluid_.pressure(), share * state_.balanced_pressure);
 }
 
 void Coupling::follow_solid(double seated_share) {
@@ -86,7 +97,7 @@ void Coupling::follow_solid(double seated_share) {
     load_solid(seated_share);
 }
 
-void Coupling::end_seating(double bore_expansion) {
+void Coupling::end_seating() {
     if (is_tight()) {
         follow_solid(1);
     } else if (fluid_.has_bore()) {
@@ -97,12 +108,12 @@ void Coupling::end_seating(double bore_expansion) {
         load_solid();
     }
     fluid_.begin(seated_ports_);
-    state_.seated_expansion = bore_expansion;
+    state_.seated_expansion = rig_.ports.bore_expansion.read(body_.displacement());
     state_.seated = true;
 }
 
-double Coupling::follow_bore(double expansion) {
-    fluid_.expand_bore(expansion - state_.seated_expansion);
+double Coupling::follow_bore() {
+    fluid_.expand_bore(rig_.ports.bore_expansion.read(body_.displacement()) - state_.seated_expansion);
     return fluid_.bore_pressure() - state_.balanced_pressure;
 }
 
@@ -130,6 +141,8 @@ void Coupling::measure(Row& row) const {
     row.fluid_stored = steady_ ? 0 : fluid_.stored();
     row.fluid_supplied = balance.supplied;
     row.fluid_moved = balance.moved;
+    row.crack_volume = fluid_.crack_volume();
+    row.solid_volume_gain = fluid_.solid_volume_gain();
 }
 
 void Coupling::archive(Archive& archive) {

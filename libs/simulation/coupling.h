@@ -9,7 +9,7 @@
 
 #include "flow/pore_fluid.h"
 #include "laboratory/rig.h"
-#include "mechanics/facet_lattice.h"
+#include "mechanics/body.h"
 #include "simulation/history.h"
 
 namespace mldpm {
@@ -21,20 +21,20 @@ namespace mldpm {
 
 class Coupling {
 public:
-    /// Finds the intact permeability, and puts the pressure for the seating on `lattice`. It and `rig` must
-    /// outlive the coupling.
+    /// Finds the intact permeability, and puts the pressure for the seating on `body`. It, `rig` and `mesh`
+    /// must outlive the coupling.
     Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Mesh& mesh,
-             DualLattice dual, FacetLattice& lattice);
+             DualLattice dual, Body& body);
 
     /// Whether the pressure now follows the solid at every mechanical step.
     [[nodiscard]] bool is_tight() const { return state_.seated ? tight_ : rig_.ports.seated_undrained; }
     /// The tight coupling's part of a mechanical step. A specimen that is seated undrained is filled to
     /// `seated_share` of its first pressure.
     void follow_solid(double seated_share);
-    /// Brings the water into equilibrium with the seated solid, whose bore has gained `bore_expansion`.
-    void end_seating(double bore_expansion);
+    /// Brings the water into equilibrium with the seated solid.
+    void end_seating();
     /// A bore's pressure follows its volume at every step. Returns it, less the balanced pressure.
-    double follow_bore(double expansion);
+    double follow_bore();
     /// One flow step, which ends with these values at the ports.
     void flow(double time_step, const PortValues& ports);
 
@@ -52,9 +52,11 @@ private:
     void load_solid(double share = 1);
 
     const Rig& rig_;
+    const Mesh& mesh_;
+    Kinematics kinematics_;
     PortValues seated_ports_;
     bool tight_, steady_;
-    FacetLattice& lattice_;
+    Body& body_;
     PoreFluid fluid_;
     double intact_permeability_ = 0;
 

@@ -37,7 +37,7 @@ void History::add(const Row& row, std::span<const Vec3> displacement) {
     }
 }
 
-void History::interpolate_flow(bool with_pressure) {
+void History::interpolate_flow(bool pressure_is_known) {
     const Row& first = rows_[state_.last_flow];
     const Row& last = rows_.back();
     for (std::size_t k = state_.last_flow + 1; k + 1 < rows_.size(); ++k) {
@@ -50,9 +50,10 @@ void History::interpolate_flow(bool with_pressure) {
         for (const auto volume : {&Row::fluid_stored, &Row::fluid_supplied, &Row::fluid_moved}) {
             row.*volume = std::lerp(first.*volume, last.*volume, part);
         }
-        if (with_pressure) {
-            row.mean_pressure = std::lerp(first.mean_pressure, last.mean_pressure, part);
+        for (const auto state : {&Row::mean_pressure, &Row::crack_volume, &Row::solid_volume_gain}) {
+            row.*state = pressure_is_known ? row.*state : std::lerp(first.*state, last.*state, part);
         }
+        row.flow_interpolated = 1;
     }
     state_.last_flow = rows_.size() - 1;
 }
@@ -105,6 +106,15 @@ Table History::table() const {
     add("inlet_pressure", "Pa", &Row::inlet_pressure);
     add("outlet_pressure", "Pa", &Row::outlet_pressure);
     add_gauges(usual_gauges, rig_.gauges.size());
+    add("volume_gain", "m3", &Row::volume_gain);
+    add("crack_volume", "m3", &Row::crack_volume);
+    add("solid_volume_gain", "m3", &Row::solid_volume_gain);
+    add("lean", "rad", &Row::lean);
+    add("debris_share", "", &Row::debris_share);
+    add("contacts", "", &Row::contacts);
+    add("gauge_is_loose", "", &Row::gauge_is_loose);
+    add("flow_is_stabilised", "", &Row::flow_is_stabilised);
+    add("flow_interpolated", "", &Row::flow_interpolated);
     return table;
 }
 

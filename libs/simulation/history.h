@@ -24,6 +24,12 @@ struct Row {
     /// The energy balance, from the unloaded state on.
     double external_work = 0, fluid_work = 0, elastic_energy = 0, kinetic_energy = 0;
     double dissipated_energy = 0, damping_work = 0, contact_work = 0;
+
+    /// What the doubts about a sample come from. docs/files.md describes each; those named as a statement are
+    /// 1 or 0.
+    double volume_gain = 0, crack_volume = 0, solid_volume_gain = 0;
+    double lean = 0, debris_share = 0, contacts = 0;
+    double gauge_is_loose = 0, flow_is_stabilised = 0, flow_interpolated = 0;
 };
 
 class History {
@@ -38,8 +44,9 @@ public:
     /// Adds a row, with the gauges' readings.
     void add(const Row& row, std::span<const Vec3> displacement);
     /// The water is known only at flow steps. Call this after adding the row of one: it fills in the rows
-    /// since the last, the rates in their logarithm because they change by orders of magnitude.
-    void interpolate_flow(bool with_pressure);
+    /// since the last, the rates in their logarithm because they change by orders of magnitude. If the
+    /// pressure has followed the solid in between, it and the volumes are known already.
+    void interpolate_flow(bool pressure_is_known);
 
     [[nodiscard]] std::span<const Row> rows() const { return rows_; }
     /// The first row with the largest force.

@@ -15,26 +15,24 @@ Simulation::Simulation(Case resolved, const Mesh& mesh, DualLattice dual)
       exterior_(mesh, dual),
       rig_(make_rig(resolved_, exterior_)) {
     check_limits(resolved_, rig_, mesh);
-    for (const bool seated : {false, true}) {
-        boundaries_[seated ? 1 : 0] = rig_.boundary(seated);
-        if (resolved_.solver.kinematics == Kinematics::corotational) {
-            exterior_.let_pressures_turn(boundaries_[seated ? 1 : 0]);
-        }
-    }
     {
         const Edges edges = find_edges(mesh);
         FacetLattice lattice(mesh, edges, Rock(resolved_, mesh), resolved_.solver.kinematics,
                              resolved_.solver.facet_law);
         stepping_ = find_stepping(resolved_, rig_, mesh, lattice);
-        body_ = std::make_unique<Body>(std::move(lattice), edges, stepping_.springs,
-                                       resolved_.grains.min_diameter);
+        std::optional<CellContacts> contacts;
+        if (lattice.is_corotational()) {
+            contacts.emplace(mesh, edges, lattice.rock(), std::move(stepping_.contact_springs));
+        }
+        body_ =
+            std::make_unique<Body>(mesh, std::move(lattice), stepping_.springs,
+                                   DebrisFinder(edges, resolved_.grains.min_diameter), std::move(contacts));
     }
     controller_ =
         std::make_unique<Controller>(resolved_, rig_, stepping_.sizes, mesh.tets.size() * facets_per_tet);
     if (resolved_.test.drainage != Drainage::dry) {
         const TimedRegion timed(state_.flow_time);
-        coupling_ =
-            std::make_unique<Coupling>(resolved_, rig_, exterior_, mesh, std::move(dual), body_->lattice());
+        coupling_ = std::make_unique<Coupling>(resolved_, rig_, exterior_, mesh, std::move(dual), *body_);
     }
     set_conditions();
 }
@@ -84,8 +82,7 @@ void Simulation::end_seating() {
     set_conditions();
     if (coupling_) {
         const TimedRegion timed(state_.flow_time);
-        coupling_->end_seating(rig_.has_bore() ? body_->swept_volume(rig_.pressure_index(actuator::bore))
-                                               : 0);
+        coupling_->end_seating();
     }
     // One step at rest finds the forces on the closed grips, and a second lets the leg start from them.
     deform();
@@ -102,7 +99,7 @@ void Simulation::end_seating() {
 void Simulation::set_conditions() {
     Dynamics dynamics = state_.seated ? stepping_.loading : stepping_.seating;
     dynamics.time_step = state_.seated ? time_step() : dynamics.time_step;
-    body_->set_conditions(boundaries_[state_.seated ? 1 : 0], std::move(dynamics));
+    body_->set_conditions(rig_.boundary(state_.seated), std::move(dynamics));
 }
 
 double Simulation::time_step() const {
@@ -129,7 +126,7 @@ void Simulation::load() {
     for (std::size_t k = 0; k < rig_.pressures.size(); ++k) {
         const std::string& name = rig_.pressures[k].name;
         pressures[k] = name == actuator::bore && state_.seated
-                           ? coupling_->follow_bore(body_->swept_volume(k))
+                           ? coupling_->follow_bore()
                            : controller_->seated_share() * controller_->setpoint(name);
     }
     body_->load(pressures);
@@ -189,10 +186,21 @@ void Simulation::record(bool after_flow) {
     row.damping_work = work.damping;
     row.contact_work = work.contact;
 
+    inspect(row);
     history_.add(row, body_->displacement());
     if (coupling_ && after_flow) {
-        history_.interpolate_flow(!coupling_->is_tight());
+        history_.interpolate_flow(coupling_->is_tight());
     }
+}
+
+void Simulation::inspect(Row& row) const {
+    const std::vector<Vec3>& displacement = body_->displacement();
+    row.volume_gain = exterior_.volume_gain(displacement, resolved_.solver.kinematics);
+    row.lean = std::atan(std::hypot(lean_[0].read(displacement), lean_[1].read(displacement)));
+    row.debris_share = static_cast<double>(body_->debris_cells()) / static_cast<double>(mesh_.nodes.size());
+    row.contacts = static_cast<double>(body_->touching_pairs());
+    row.gauge_is_loose = rig_.gauges.front().gauge.rests_on(body_->debris()) ? 1 : 0;
+    row.flow_is_stabilised = coupling_ && coupling_->fluid().is_stabilised() ? 1 : 0;
 }
 
 void Simulation::check_finite() const {
@@ -218,6 +226,7 @@ Frame Simulation::frame() const {
     frame.pressure.resize(mesh_.tets.size());
     if (coupling_) {
         std::ranges::copy(coupling_->fluid().pressure(), frame.pressure.begin());
+        frame.opening_share = coupling_->fluid().opening_shares();
     }
     frame.node_displacement = body_->displacement();
     return frame;
@@ -249,6 +258,8 @@ RunResult Simulation::result() const {
     summary.loaded_area = rig_.loaded_area;
     summary.flow_area = rig_.end_area;
     summary.traits = rig_.traits;
+    summary.physics_revision = physics_revision;
+    summary.instruction_set = kernel::instruction_set();
     std::ranges::transform(rig_.gauges, std::back_inserter(summary.gauges), &NamedGauge::name);
     if (coupling_) {
         summary.intact_permeability = coupling_->intact_permeability();

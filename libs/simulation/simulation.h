@@ -49,6 +49,8 @@ private:
     void move();
     void flow(double time, const PortValues& ports);
     void record(bool after_flow);
+    /// Fills in the row's columns on how well the specimen holds together.
+    void inspect(Row& row) const;
     void check_finite() const;
 
     Case resolved_;
@@ -56,11 +58,11 @@ private:
     Exterior exterior_;
     Rig rig_;
     History history_{rig_};
+    std::array<Gauge, 2> lean_{exterior_.lean({1, 0, 0}), exterior_.lean({0, 1, 0})};
     Stepping stepping_;
     std::unique_ptr<Controller> controller_;
     std::unique_ptr<Body> body_;
     std::unique_ptr<Coupling> coupling_;  ///< none in a dry test
-    std::array<Boundary, 2> boundaries_;  ///< during the seating, and after it
 
     struct State {
         std::int64_t steps = 0, flow_steps = 0;

@@ -13,6 +13,9 @@ namespace {
 constexpr double seating_damping = 0.6;
 /// Covers the error of the critical step, and what large motions add to the stiffness.
 constexpr double step_margin = 0.9;
+/// A contact between cells has this share of the cell's own stiffness, times solver.contact_stiffness. The
+/// critical step leaves those contacts out, so that factor counts only up to a limit.
+constexpr double contact_share = 0.1, most_contact_factor = 2;
 
 /// Local damping adds to the force on a cell that is slowing down, as a stiffer spring would.
 double stable_step(double critical, double damping) {
@@ -27,6 +30,10 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Mesh& mesh, F
     Stepping stepping;
     const std::vector<CellDiagonal> stiffness = stiffness_diagonal(mesh, lattice.rock());
     std::vector<CellDiagonal> scaled_masses = stiffness;
+    for (const CellDiagonal& cell : stiffness) {
+        stepping.contact_springs.push_back(static_cast<float>(
+            contact_share * std::min(solver.contact_stiffness, most_contact_factor) * cell.linear));
+    }
     stepping.springs.resize(mesh.nodes.size());
     for (const auto& [name, support] : rig.supports) {
         for (std::size_t k = 0; support.platen() != nullptr && k < support.nodes.size(); ++k) {

@@ -8,8 +8,10 @@
 namespace mldpm {
 
 struct Stepping {
-    /// Each node's contact stiffness: 0 unless it touches a platen.
+    /// Each node's stiffness against a platen: 0 unless it may touch one.
     std::vector<double> springs;
+    /// Each cell's stiffness against a cell that was not its neighbour.
+    std::vector<float> contact_springs;
     /// Seating is a search for equilibrium, so it has scaled masses and damping even in a dynamic test.
     Dynamics seating;
     /// In a dynamic test the time step is the largest that is stable.

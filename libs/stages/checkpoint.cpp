@@ -1,10 +1,11 @@
-#include "stages/checkpoint.h"
+#include "lattice/results.h"
 
 #include <system_error>
 #include <utility>
 
 #include "core/error.h"
 #include "core/progress.h"
+#include "lattice/results.h"
 #include "stages/hash.h"
 
 namespace mldpm {
@@ -89,6 +90,7 @@ fs::path set_aside(const fs::path& path) {
 std::string fingerprint(std::string_view resolved_case, const Mesh& mesh) {
     return Hash()
         .add(software_version())
+        .add(std::span(&physics_revision, 1))
         .add(resolved_case)
         .add(mesh.nodes)
         .add(mesh.radius)

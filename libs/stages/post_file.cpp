@@ -26,6 +26,7 @@ void for_each_number(auto& summary, const auto& visit) {
     visit("breakdown_pressure", summary.breakdown_pressure);
     visit("slip_origin", summary.slip_origin);
     visit("peak_confinement", summary.peak_confinement);
+    visit("residual_stress", summary.residual_stress);
 }
 
 const auto sample_columns = [](const auto& visit) {
@@ -95,6 +96,12 @@ void write_post(const hdf5::Group& root, const PostResult& post, const RunResult
     write_table(root, "samples", without_empty_columns(table_of(post.summary.samples, sample_columns)));
     write_table(root, "stages", without_empty_columns(table_of(post.summary.stages, stage_columns)));
 
+    const hdf5::Group doubts = root.make_group("doubts");
+    for (std::size_t row = 0; row < post.summary.samples.size(); ++row) {
+        doubts.set_texts(std::to_string(row), post.summary.samples[row].doubts);
+    }
+    doubts.set_texts("last", post.summary.last.doubts);
+
     const hdf5::Group summary = root.make_group("summary");
     for_each_number(post.summary, [&](const char* name, const std::optional<double>& value) {
         if (value) {
@@ -142,9 +149,14 @@ PostSummary read_post_summary(const hdf5::Group& root) {
 Summary summarise(const PostSummary& post) {
     Summary summary;
     for_each_number(post, [&](const char* name, const auto& value) { summary.add(name, value); });
-    return summary.add("samples", summaries_of(post.samples, sample_columns))
+    const auto with_doubts = [](const Sample& sample) {
+        return summary_of(sample, sample_columns).add("doubts", sample.doubts);
+    };
+    std::vector<Summary> samples;
+    std::ranges::transform(post.samples, std::back_inserter(samples), with_doubts);
+    return summary.add("samples", samples)
         .add("stages", summaries_of(post.stages, stage_columns))
-        .add("last", summary_of(post.last, sample_columns));
+        .add("last", with_doubts(post.last));
 }
 
 }  // namespace mldpm

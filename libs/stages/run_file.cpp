@@ -29,6 +29,8 @@ void for_each_member(Run& run, const Visit& visit) {
     visit("warnings", run.warnings);
     visit("traits", run.traits);
     visit("gauges", run.gauges);
+    visit("physics_revision", run.physics_revision);
+    visit("instruction_set", run.instruction_set);
 }
 
 struct AttributeWriter {
@@ -44,12 +46,27 @@ struct AttributeWriter {
     void operator()(const char* name, const std::vector<std::string>& texts) const {
         group.set_texts(name, texts);
     }
+    void operator()(const char* name, const std::string& text) const {
+        if (!text.empty()) {
+            group.set_text(name, text);
+        }
+    }
 };
 
 struct AttributeReader {
     const hdf5::Group& group;
 
-    void operator()(const char* name, std::int64_t& value) const { value = group.integer(name); }
+    void operator()(const char* name, std::int64_t& value) const {
+        // Release 1.0 did not record its revision, which is the member's default.
+        if (std::string_view(name) != "physics_revision" || group.has_attribute(name)) {
+            value = group.integer(name);
+        }
+    }
+    void operator()(const char* name, std::string& text) const {
+        if (group.has_attribute(name)) {
+            text = group.text(name);
+        }
+    }
     void operator()(const char* name, double& value) const { value = group.number(name); }
     void operator()(const char* name, std::optional<double>& value) const {
         if (group.has_attribute(name)) {
@@ -94,6 +111,9 @@ void append_frame(const hdf5::Group& root, const Frame& frame) {
     group.write("crack_slip", frame.crack_slip, "m", facets_per_tet);
     group.write("pressure", frame.pressure, "Pa");
     group.write("node_displacement", frame.node_displacement, "m");
+    if (!frame.opening_share.empty()) {
+        group.write("opening_share", frame.opening_share, "");
+    }
 }
 
 std::size_t count_frames(const hdf5::Group& root) {
@@ -108,14 +128,16 @@ Frame read_frame(const hdf5::Group& root, std::size_t index) {
                 group.read<float>("crack_slip", facets_per_tet),
                 group.read<double>("pressure"),
                 group.read<Vec3>("node_displacement"),
-                group.has_attribute("stage") ? group.integer("stage") : 1};
+                group.has_attribute("stage") ? group.integer("stage") : 1,
+                group.has("opening_share") ? group.read<float>("opening_share") : std::vector<float>()};
 
     using Tet = std::array<Index, 4>;
     const std::size_t tets = root.byte_size("mesh/tets", hdf5::layout_of(Tet{})) / sizeof(Tet);
     const std::size_t nodes = root.byte_size("mesh/nodes", hdf5::layout_of(Vec3{})) / sizeof(Vec3);
     if (frame.crack_opening.size() != tets * facets_per_tet ||
         frame.crack_slip.size() != tets * facets_per_tet || frame.pressure.size() != tets ||
-        frame.node_displacement.size() != nodes) {
+        frame.node_displacement.size() != nodes ||
+        (!frame.opening_share.empty() && frame.opening_share.size() != tets)) {
         root.fail(fmt::format("/frames/{} does not fit the mesh", index));
     }
     return frame;

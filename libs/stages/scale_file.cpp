@@ -10,17 +10,37 @@
 namespace mldpm {
 namespace {
 
-const auto fit_columns = [](const auto& visit) {
-    visit("effective_confinement", "Pa", &ScalingFit::effective_confinement);
-    visit("displacement", "m", &ScalingFit::displacement);
-    visit("runs", "", &ScalingFit::runs);
-    visit("slope", "m3", &ScalingFit::slope);
-    visit("slope_error", "m3", &ScalingFit::slope_error);
-    visit("r_squared", "", &ScalingFit::r_squared);
-    visit("predicted", "m2", &ScalingFit::predicted);
-    visit("predicted_low", "m2", &ScalingFit::predicted_low);
-    visit("predicted_high", "m2", &ScalingFit::predicted_high);
+const auto prediction_columns = [](const auto& visit) {
+    visit("predicted", "m2", &SizeFit::predicted);
+    visit("predicted_low", "m2", &SizeFit::predicted_low);
+    visit("predicted_high", "m2", &SizeFit::predicted_high);
+    visit("size_exponent", "", &SizeFit::size_exponent);
+    visit("size_exponent_error", "", &SizeFit::size_exponent_error);
 };
+
+const auto fit_columns = [](const auto& visit) {
+    visit("effective_confinement", "Pa", &SizeFit::effective_confinement);
+    visit("displacement", "m", &SizeFit::displacement);
+    visit("runs", "", &SizeFit::runs);
+    visit("slope", "m3", &SizeFit::slope);
+    visit("slope_error", "m3", &SizeFit::slope_error);
+    visit("r_squared", "", &SizeFit::r_squared);
+    prediction_columns(visit);
+};
+
+const auto past_peak_columns = [](const auto& visit) {
+    visit("effective_confinement", "Pa", &SizeFit::effective_confinement);
+    visit("slip", "m", &SizeFit::slip);
+    visit("runs", "", &SizeFit::runs);
+    prediction_columns(visit);
+};
+
+void write_points(const hdf5::Group& points, const std::vector<SizeFit>& fits) {
+    for (std::size_t row = 0; row < fits.size(); ++row) {
+        write_table(points, std::to_string(row),
+                    {{{"radius", "m", fits[row].radius}, {"permeability", "m2", fits[row].permeability}}});
+    }
+}
 
 }  // namespace
 
@@ -44,12 +64,10 @@ void write_scale(const hdf5::Group& root, const ScaleResult& scale) {
     summary.set_texts("warnings", scale.warnings);
 
     write_table(root, "fits", fits_table(scale));
-    const hdf5::Group points = root.make_group("points");
-    for (std::size_t row = 0; row < scale.fits.size(); ++row) {
-        const ScalingFit& fit = scale.fits[row];
-        write_table(points, std::to_string(row),
-                    {{{"radius", "m", fit.radius}, {"permeability", "m2", fit.permeability}}});
-    }
+    write_points(root.make_group("points"), scale.fits);
+    write_table(root, "fits_past_peak", table_of(scale.fits_past_peak, past_peak_columns));
+    write_points(root.make_group("points_past_peak"), scale.fits_past_peak);
+    write_table(root, "core_curve", table_of(scale.core_curve, past_peak_columns));
 }
 
 Table fits_table(const ScaleResult& scale) {
@@ -64,7 +82,8 @@ Summary summarise(const ScaleResult& scale) {
                                         .add("friction_angle_deg", scale.mohr_coulomb->friction_angle_deg)
                                         .add("cohesion", scale.mohr_coulomb->cohesion));
     }
-    return summary;
+    return summary.add("fits_past_peak", summaries_of(scale.fits_past_peak, past_peak_columns))
+        .add("warnings", scale.warnings);
 }
 
 }  // namespace mldpm

@@ -1,4 +1,5 @@
-// What `mldpm-scale` writes: /summary, /fits, /points, and under /runs a copy of each of its inputs.
+// What `mldpm-scale` writes: /summary, the fits with their points, and under /runs a copy of each of its
+// inputs.
 #pragma once
 
 #include <cstddef>

@@ -60,7 +60,7 @@ int main(int argc, char** argv) {
     set_motion(lattice, random_motion(mesh, shale, 1e-6));
     const double facets = best_time([&] { lattice.sweep({}); });
 
-    Body body(std::move(lattice), edges, stepping.springs, 1);
+    Body body(mesh, std::move(lattice), stepping.springs, DebrisFinder(edges, 1));
     Boundary boundary = rig.boundary(true);
     const auto nodes_alone = [&] {
         body.set_conditions(boundary, stepping.loading);

@@ -50,9 +50,9 @@ class Page(HTMLParser):
             if tag in ("td", "th"):
                 self.tables[-1][-1][-1] += text
 
-    def column(self, heading):
-        """Of the first table that has it."""
-        table = next(table for table in self.tables if heading in table[0])
+    def column(self, heading, beside=None):
+        """Of the first table that has it, or that has the heading `beside`."""
+        table = next(table for table in self.tables if (beside or heading) in table[0])
         return [row[table[0].index(heading)] for row in table[1:]]
 
     def numbers(self, heading):
@@ -62,22 +62,24 @@ class Page(HTMLParser):
         """matplotlib draws a text as outlines, and keeps its source in a comment."""
         return re.findall(r"<!-- (.*?) -->", self.figures[figure])
 
-    def curves(self, figure):
-        """Each line's points, or its markers', read off the ticks of the figure's linear axes."""
+    def curves(self, figure, log_y=False):
+        """Each line's points, or its markers', read off the labelled ticks of the figure's axes."""
         parser = ElementTree.XMLParser(target=ElementTree.TreeBuilder(insert_comments=True))
         groups = list(ElementTree.fromstring(self.figures[figure], parser).iter(f"{SVG}g"))
         scales = []
         for axis in "xy":
-            ticks = [group for group in groups if group.get("id", "").startswith(f"{axis}tick")]
+            ticks = [group for group in groups if group.get("id", "").startswith(f"{axis}tick")
+                     and list(group.iter(ElementTree.Comment))]
             places = [float(next(tick.iter(f"{SVG}use")).get(axis)) for tick in ticks]
             texts = [next(tick.iter(ElementTree.Comment)).text.replace("−", "-") for tick in ticks]
-            values = [float(re.search(r"-?[\d.]+", text)[0]) for text in texts]
-            scales.append(np.polynomial.Polynomial.fit(places, values, 1))
+            values = [float(re.search(r"-?[\d.]+(e[-+]\d+)?", text)[0]) for text in texts]
+            scales.append(np.polynomial.Polynomial.fit(
+                places, np.log(values) if log_y and axis == "y" else values, 1))
         found = []
         for line in next(group for group in groups if group.get("id") == "axes_1"):
-            if line.get("id", "").startswith("line2d"):
+            if line.get("id", "").startswith("line2d") and len(line):
                 points = [(use.get("x"), use.get("y")) for use in line.iter(f"{SVG}use")]
                 points = points or re.findall(r"[ML] (\S+) (\S+)", line.find(f"{SVG}path").get("d"))
                 x, y = np.array(points, dtype=float).T
-                found.append((scales[0](x), scales[1](y)))
+                found.append((scales[0](x), np.exp(scales[1](y)) if log_y else scales[1](y)))
         return found

@@ -52,7 +52,7 @@ def test_page_opens_with_the_answer(study):
     page, _, _ = study
     sections = [attributes["id"] for tag, attributes in page.elements if tag == "section"]
     assert sections == ["results", "figures", "checks", "case", "commands"]
-    assert "Predicted (mD)" in page.tables[0][0]
+    assert "Core permeability (mD)" in page.tables[0][0]
     expected = [20 * 2.8 / level * (u / 24)**3 for level in CONFINEMENTS for u in (16, 24)]
     assert page.numbers("Predicted (mD)") == approx(expected, rel=5e-3)
     assert page.numbers("Laboratory (mD)") == [6.6, 6.6, 3.4, 3.4, 0.57, 0.57]
@@ -63,7 +63,7 @@ def test_page_opens_with_the_answer(study):
 def test_36_runs_stay_readable(study):
     page, result, _ = study
     assert result["runs"] == 36, "a run that is also inside the study counts once"
-    assert result["figures"] == list(page.figures) and len(page.figures) < 20
+    assert result["figures"] == list(page.figures) and len(page.figures) < 25
     assert page.column("Peak stress (MPa)") == [f"{20 + 2 * level:.1f} ± 1.0" for level in CONFINEMENTS
                                                 for _ in SIZES]
     legend = [label for label in page.labels("direct-shear-stress-9.3MPa") if label.startswith("D =")]
@@ -168,7 +168,7 @@ function measure(frame) {
         loaded: images.filter(([natural]) => natural > 0).length,
         narrowest: Math.min(...images.map(([, box]) => box.width)),
         columns: new Set(images.map(([, box]) => Math.round(box.left))).size,
-        answer: page.querySelector("table").getBoundingClientRect().top,
+        answer: page.querySelector("figure, table").getBoundingClientRect().top,
         requests: frame.contentWindow.performance.getEntriesByType("resource").length}) + "\\n");
 }
 </script>

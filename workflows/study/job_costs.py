@@ -1,4 +1,4 @@
-"""The threads, memory and time that a job asks for, from the size of its specimen."""
+"""The threads, memory and time that a job asks for, from its specimen and the length of its test."""
 import functools
 import math
 import os
@@ -14,7 +14,11 @@ SOLVE_BYTES_PER_FACET = 150
 LIGHT_BYTES_PER_FACET = 75
 SOLVE_SECONDS_PER_FACET_STEP = 3e-9
 LIGHT_SECONDS_PER_FACET = 1e-6
-USUAL_STEPS = 10_000
+# The steps of the built-in test, and its displacement in m.
+USUAL_STEPS, USUAL_DISPLACEMENT = 10_000, 24e-6
+# The displacement at the peak over the height. The built-in shale at 14.5 MPa has 0.0098 at 0.5 mm, and less
+# in a larger specimen or under a lower confinement.
+PEAK_STRAIN = 0.01
 # Room for a slower machine, and for the Snakemake that starts the tool within a cluster job.
 MEMORY_MARGIN, BASE_MEGABYTES = 1.5, 300
 TIME_MARGIN, BASE_MINUTES = 4, 5
@@ -41,14 +45,29 @@ def estimate_facets(case: dict[str, float]) -> float:
     return 12 * (6.7 * grains + 2.6 * surface_nodes)
 
 
+def estimate_steps(test: dict[str, float], height: float) -> float:
+    """Errs on the high side for a long test, whose steps lengthen past the peak."""
+    if "steps" in test:
+        return test["steps"]
+    travel = test.get("displacement", 0)
+    if "slip_past_peak" in test:
+        travel = max(travel, PEAK_STRAIN * height + test["slip_past_peak"])
+    # A shorter test saves little, since the steps are shortest before the peak.
+    return USUAL_STEPS * max(1, travel / USUAL_DISPLACEMENT)
+
+
 @functools.cache
+def specimen(size: str) -> dict[str, float]:
+    return case_values(".requested/mesh.toml", "--set", f"specimen.diameter={size}")
+
+
 def facets(size: str) -> float:
-    return estimate_facets(case_values(".requested/mesh.toml", "--set", f"specimen.diameter={size}"))
+    return estimate_facets(specimen(size))
 
 
 @functools.cache
-def steps() -> float:
-    return case_values(".requested/test.toml").get("steps", USUAL_STEPS)
+def steps(size: str) -> float:
+    return estimate_steps(case_values(".requested/test.toml"), specimen(size)["height"])
 
 
 def megabytes(size: str, bytes_per_facet: float, attempt: int) -> int:
@@ -81,7 +100,8 @@ class Costs:
 
     def solve_minutes(self, wildcards: Any, threads: int, attempt: int) -> int:
         # Threads share the memory's bandwidth, so count on no more than the root of their number.
-        seconds = SOLVE_SECONDS_PER_FACET_STEP * facets(wildcards["size"]) * steps() / math.sqrt(threads)
+        size = wildcards["size"]
+        seconds = SOLVE_SECONDS_PER_FACET_STEP * facets(size) * steps(size) / math.sqrt(threads)
         return minutes(seconds, attempt)
 
     def light_memory(self, wildcards: Any, attempt: int) -> int:

@@ -37,7 +37,8 @@ $(tests:=/run.h5): $$(dir $$(@D))lattice.h5 inputs/test.toml
 
 # A pattern, because that is how a Make before 4.3 is told that one command writes two files.
 scale%h5 scale%csv: inputs/scale.txt $(posts)
-	mldpm-scale $(posts) --predict-radius "$$(head -n 1 $<)" -o scale.h5 --csv scale.csv
+	mldpm-scale $(posts) --predict-radius "$$(head -n 1 $<)" $$(sed -n '/^--past-peak /p' $<) \
+	    -o scale.h5 --csv scale.csv
 
 report.html: scale.h5
 	mldpm-report $< -o $@

@@ -27,7 +27,8 @@ if [[ ! $cores =~ ^[1-9][0-9]{0,5}$ ]]; then
     printf 'study: CORES is "%s".\n  Give a whole number of 1 or more.\n' "$cores" >&2
     exit 2
 fi
-PATH=$("$here/prepare.sh" "$OUT" "$CASE" "$SIZES" "$SEEDS" "$CONFINEMENTS" "$RADIUS" "$CHECKPOINT_EVERY")
+PATH=$("$here/prepare.sh" "$OUT" "$CASE" "$SIZES" "$SEEDS" "$CONFINEMENTS" "$RADIUS" "$CHECKPOINT_EVERY" \
+    "$SLIP_PAST_PEAK" "$PAST_PEAK")
 
 # The second Make gets no more jobs than there are cores, and so cannot share the first one's job server.
 jobs=1

@@ -68,7 +68,8 @@ def enter_study(workflow: Any, config: dict[str, object], defaults: dict[str, st
             check_safe_in_job_scripts([os.getcwd(), str(HERE), os.path.realpath(settings["out"]),
                                        *(workflow.config_args or []),
                                        *map(str, workflow.overwrite_configfiles or [])])
-        order = ["out", "case", "sizes", "seeds", "confinements", "radius", "checkpoint_every"]
+        order = ["out", "case", "sizes", "seeds", "confinements", "radius", "checkpoint_every",
+                 "slip_past_peak", "past_peak"]
         prepared = subprocess.run([HERE / "prepare.sh", *(settings[name] for name in order)],
                                   stdout=subprocess.PIPE)
         if prepared.returncode != 0:

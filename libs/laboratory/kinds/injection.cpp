@@ -66,7 +66,8 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
         rig.loaded_area += bore ? norm(triangle.outward) : 0;
     }
     rig.main_pressure = actuator::bore;
-    rig.load_point = exterior.swept_volume(on_bore).times(-1 / rig.loaded_area);
+    rig.ports.bore_expansion = exterior.swept_volume(on_bore).times(-1);
+    rig.load_point = rig.ports.bore_expansion.times(1 / rig.loaded_area);
 
     const double bore_volume = std::numbers::pi * inner * inner * rig.height;
     test.pump_volume = test.pump_volume.value_or(bore_volume);

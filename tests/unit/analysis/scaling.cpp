@@ -25,7 +25,7 @@ StudyRun ideal_run(double diameter, double confinement, int seed = 1) {
         "pores.permeability = '{} m2'\n",
         diameter, seed, confinement, matrix);
     StudyRun run{.name = "run", .resolved = resolve(parse_case(text, "case", {})), .summary = {}};
-    run.traits = {trait::shear_band};
+    run.result.summary.traits = {trait::shear_band};
     run.summary.diameter = diameter;
     run.summary.effective_confinement = confinement;
     run.summary.peak_stress = 20e6 + std::sqrt(3.0) * confinement;
@@ -60,7 +60,7 @@ TEST_CASE("an ideal study gives back its law and its strength line") {
     const ScaleResult result = fit_study(runs, 0.01);
     REQUIRE(result.fits.size() == 4);
     for (std::size_t row = 0; row < 4; ++row) {
-        const ScalingFit& fit = result.fits[row];
+        const SizeFit& fit = result.fits[row];
         const double slope = slope_at(row < 2 ? 3e6 : 9e6, row % 2 == 0 ? 16e-6 : 24e-6);
         CHECK(fit.runs == 3);
         CHECK(fit.slope == Approx(slope));
@@ -116,5 +116,5 @@ TEST_CASE("a specimen without a shear band draws a warning") {
     SECTION("one sample comes before the peak") {
         run.summary.peak_displacement = 20e-6;
     }
-    CHECK(fit_study({run}, 1).warnings.size() == 1);
+    CHECK(fit_study({run, ideal_run(2e-3, 3e6)}, 1).warnings.size() == 1);
 }

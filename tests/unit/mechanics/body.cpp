@@ -12,8 +12,8 @@ namespace {
 
 constexpr double cell = 30e-6;
 
-/// A cube that one node's load shakes, with true masses and a share of the critical step.
-Body shaken_body(const Mesh& mesh, double share_of_critical, double force) {
+/// A cube that a pressure on one cell shakes, with true masses and a share of the critical step.
+Body shaken_body(const Mesh& mesh, double share_of_critical) {
     const Edges edges = find_edges(mesh);
     Solid elastic = shale;
     elastic.tensile_strength = elastic.shear_strength = 1e15;
@@ -21,17 +21,17 @@ Body shaken_body(const Mesh& mesh, double share_of_critical, double force) {
     const std::vector<CellDiagonal> masses = true_masses(mesh, shale);
     const std::vector<double> springs(mesh.nodes.size());
     const double step = share_of_critical * critical_step(lattice, masses, springs, 1);
-    Body body(std::move(lattice), edges, springs, 1);
+    Body body(mesh, std::move(lattice), springs, DebrisFinder(edges, 1));
     Boundary boundary;
-    boundary.pressures.push_back({{{5, {force, force, 0}, {}}}});
+    boundary.pressures.push_back({{{5, 1, 2}}});
     body.set_conditions(boundary, {masses, step, 0});
     return body;
 }
 
-void advance(Body& body, int steps) {
+void advance(Body& body, int steps, double pressure = 1e6) {
     for (int step = 0; step < steps && !body.diverged_cell(); ++step) {
         body.deform(0, false);
-        body.load({1});
+        body.load({pressure});
     }
 }
 
@@ -46,13 +46,13 @@ TEST_CASE("the cells' masses add up to the specimen's") {
 
 TEST_CASE("the critical step is where stability ends") {
     const Mesh mesh = scaled(shaken_cube(4, 1), cell);
-    Body stable = shaken_body(mesh, 0.99, 1e-4);
+    Body stable = shaken_body(mesh, 0.99);
     advance(stable, 3000);
     CHECK_FALSE(stable.diverged_cell());
     CHECK((stable.kinetic_energy() + stable.lattice().elastic_energy()) / stable.work().external ==
           Approx(1).epsilon(0.01));
 
-    Body unstable = shaken_body(mesh, 1.01, 1e-4);
+    Body unstable = shaken_body(mesh, 1.01);
     advance(unstable, 3000);
     CHECK((unstable.diverged_cell() || unstable.kinetic_energy() > 1e6 * stable.kinetic_energy()));
 }
@@ -74,8 +74,9 @@ TEST_CASE("the critical step is no longer than that of a lattice with the densif
 }
 
 TEST_CASE("a force that is not finite is traced to its cell") {
-    Body body = shaken_body(scaled(shaken_cube(2, 1), cell), 0.9, NAN);
-    advance(body, 1);
+    const Mesh mesh = scaled(shaken_cube(2, 1), cell);
+    Body body = shaken_body(mesh, 0.9);
+    advance(body, 1, NAN);
     CHECK(body.diverged_cell() == 5);
 }
 

@@ -1,4 +1,4 @@
-"""The tables that open the page."""
+"""The tables of results that follow the prediction past the peak: the other fits, and each run."""
 import math
 import statistics
 from collections.abc import Iterator
@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from .chapters import title
 from .laboratory import Laboratory
 from .markup import Markup, folded, table, tag
+from .prediction import fit_notes, interval, size_exponent
 from .programme import stress_of
 from .quantities import (APERTURE, BAND_WIDTH, BORE_PRESSURE, BREAKDOWN_PRESSURE, CONFINEMENT, DISPLACEMENT,
-                         END_PRESSURES, PEAK_STRESS, PERMEABILITY, PORE_PRESSURE, RADIUS, STRESS, TIME,
-                         Quantity)
-from .results import Results, Run, Study, Trait, varies
+                         END_PRESSURES, PEAK_STRESS, PERMEABILITY, PLAIN, PORE_PRESSURE, RADIUS,
+                         RESIDUAL_STRESS, STRESS, TIME, Quantity)
+from .results import Doubt, Results, Run, Study, Trait, varies
 from .sections import last_band_width
 from .series import by_confinement, by_specimen, confinement_note, describe
 
-PLAIN = Quantity("", "")
 SLOPE = Quantity("slope", "B", "mD·mm", PERMEABILITY.size * RADIUS.size)
 SUMMARY = [Quantity("youngs_modulus", "Young's modulus", "GPa", 1e9),
            Quantity("poissons_ratio", "Poisson's ratio"), BREAKDOWN_PRESSURE]
@@ -26,23 +26,22 @@ MOST_UNFOLDED_STAGES = 12
 def study_tables(study: Study, laboratory: Laboratory) -> Iterator[Markup]:
     core = study.summary["predict_radius"]
     rows = []
-    for fit in (fit.numbers for fit in study.fits):
+    for fit in study.fits:
+        values = fit.numbers
         _, measured = laboratory.points("effective_confinement", "permeability", radius=core,
-                                        effective_confinement=fit["effective_confinement"],
-                                        displacement=fit["displacement"])
-        low, high = (PERMEABILITY.number(fit[name]) for name in ["predicted_low", "predicted_high"])
-        rows.append([CONFINEMENT.exact(fit["effective_confinement"]),
-                     DISPLACEMENT.exact(fit["displacement"]),
-                     tag("strong", PERMEABILITY.number(fit["predicted"])),
-                     f"{low} to {high}" if fit["runs"] > 1 else "–",
-                     spread(PERMEABILITY, measured.tolist()), SLOPE.number(fit["slope"]),
-                     PLAIN.number(fit["r_squared"]), PLAIN.exact(fit["runs"])])
+                                        effective_confinement=values["effective_confinement"],
+                                        displacement=values["displacement"])
+        rows.append([CONFINEMENT.exact(values["effective_confinement"]),
+                     DISPLACEMENT.exact(values["displacement"]),
+                     tag("strong", PERMEABILITY.number(values["predicted"])), interval(fit),
+                     spread(PERMEABILITY, measured.tolist()), SLOPE.number(values["slope"]),
+                     PLAIN.number(values["r_squared"]), size_exponent(fit), PLAIN.exact(values["runs"])])
     if rows:
-        single = any(fit.numbers["runs"] < 2 for fit in study.fits)
-        yield table(f"Permeability predicted for a core of radius {RADIUS.setting(core)}, from {study.file}."
-                    + " A fit through one run has no interval." * single,
+        yield table(f"Permeability predicted for a core of radius {RADIUS.setting(core)} at equal "
+                    f"displacement, as in Li et al. (2018), from {study.file}. A larger specimen peaks "
+                    f"later, so this can depend on the sizes that were fitted.{fit_notes(study.fits)}",
                     ["σ′c (MPa)", DISPLACEMENT.heading, "Predicted (mD)", "95 % interval (mD)",
-                     "Laboratory (mD)", SLOPE.heading, "R²", "Runs"], rows)
+                     "Laboratory (mD)", SLOPE.heading, "R²", "Size exponent", "Runs"], rows)
     if {"cohesion", "friction_angle_deg"} <= study.summary.keys():
         yield table("Mohr–Coulomb strength.", ["Cohesion (MPa)", "Friction angle (°)"],
                     [[STRESS.number(study.summary["cohesion"]),
@@ -54,6 +53,8 @@ def outcomes(run: Run) -> dict[Quantity, float]:
     if Trait.STRENGTH in run.traits:
         found[PEAK_STRESS] = run.summary["peak_stress"]
         found[DISPLACEMENT.called("Peak at")] = run.summary.get("peak_displacement", float("nan"))
+        if RESIDUAL_STRESS.name in run.summary:
+            found[RESIDUAL_STRESS] = run.summary[RESIDUAL_STRESS.name]
         if run.peak_confinement != run.confinement:
             found[CONFINEMENT.called("σ′c at the peak")] = run.peak_confinement
         for row, displacement in list(enumerate(run.samples["displacement"]))[-MOST_SAMPLES:]:
@@ -83,6 +84,18 @@ def spread(quantity: Quantity, values: list[float]) -> str:
     return f"{shown} ± {deviation / quantity.size:{digits}}"
 
 
+def place_of(doubt: Doubt) -> str:
+    """Names the sample that a doubt is about."""
+    return "the end" if doubt.displacement is None else f"{doubt.displacement / DISPLACEMENT.size:.4g} µm"
+
+
+def doubted_samples(runs: list[Run]) -> str:
+    """Names the samples about which any of these runs has a doubt, or gives a dash."""
+    doubts = sorted((doubt for run in runs for doubt in run.doubts),
+                    key=lambda doubt: math.inf if doubt.displacement is None else doubt.displacement)
+    return ", ".join(dict.fromkeys(map(place_of, doubts))) or "–"
+
+
 def run_table(caption: str, groups: list[tuple[str, list[Run]]]) -> Markup:
     values = {run: outcomes(run) for _, runs in groups for run in runs}
     quantities = list(dict.fromkeys(quantity for found in values.values() for quantity in found))
@@ -92,8 +105,10 @@ def run_table(caption: str, groups: list[tuple[str, list[Run]]]) -> Markup:
                  for one in quantities}
         if PEAK_STRESS in cells and not all(run.summary.get("peak_passed") for run in runs):
             cells[PEAK_STRESS] = f"≥ {cells[PEAK_STRESS]}"
-        rows.append([numbers(runs), label, CONFINEMENT.exact(runs[0].confinement), *cells.values()])
-    return table(caption, ["Run", "Specimen", "σ′c (MPa)", *(one.heading for one in quantities)], rows)
+        rows.append([numbers(runs), label, CONFINEMENT.exact(runs[0].confinement), *cells.values(),
+                     doubted_samples(runs)])
+    headings = ["Run", "Specimen", "σ′c (MPa)", *(one.heading for one in quantities), "Doubts at"]
+    return table(caption, headings, rows)
 
 
 def stage_table(run: Run) -> Markup:

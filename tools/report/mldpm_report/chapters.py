@@ -8,6 +8,7 @@ from . import by_trait
 from .balances import balances
 from .bedding import bedding
 from .canvas import Plot
+from .core_curve import core_against_slip
 from .laboratory import Laboratory
 from .programme import programmes
 from .results import Results, Trait, all_have
@@ -15,7 +16,8 @@ from .scaling import scaling
 from .sections import band_width, sections
 from .strength import strength
 
-CHECKS = "Checks"
+# The page shows these two chapters in parts of their own.
+PREDICTION, CHECKS = "Prediction", "Checks"
 
 
 def title(kind: str) -> str:
@@ -34,6 +36,8 @@ def chapters(results: Results, laboratory: Laboratory) -> Iterator[tuple[str, It
             plot.name = name if taken[name] == 1 else f"{name}_{taken[name]}"
             yield plot
 
+    yield PREDICTION, named(*(core_against_slip(study, laboratory, name_file=len(results.studies) > 1)
+                              for study in results.studies))
     for number, study in enumerate(results.studies, 1):
         yield (f"Study {number}: {study.file}" if len(results.studies) > 1 else "From specimen to core",
                named(scaling(study, laboratory), strength(study.runs, laboratory, study)))

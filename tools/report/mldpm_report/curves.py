@@ -1,14 +1,32 @@
 """One curve of each run against another, in panels."""
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from . import canvas
 from .canvas import Plot
 from .laboratory import Laboratory
-from .quantities import Quantity
+from .quantities import PERMEABILITY, Quantity
 from .results import Run, Trait
 from .series import confinement_note, panels
+
+
+def flow_step_dots(run: Run, y: Quantity, rows: slice = slice(None)) -> dict[str, Any]:
+    """The style that gives a line of permeability a dot in each of `rows` at which the flow was solved.
+
+    It is empty for another quantity, and for a file that does not say which rows are interpolated.
+    """
+    if y.name != PERMEABILITY.name or "flow_interpolated" not in run.curves:
+        return {}
+    solved = np.flatnonzero(run.curves["flow_interpolated"][rows] == 0)
+    return {"marker": "o", "markersize": 2.4, "markeredgewidth": 0, "markevery": solved.tolist()}
+
+
+def flow_step_note(runs: list[Run], y: Quantity) -> str:
+    """A sentence for a caption, if any of the runs' lines has those dots."""
+    dotted = any(flow_step_dots(run, y) for run in runs)
+    return " Dots mark the flow steps; between them the permeability is interpolated." if dotted else ""
 
 
 def curves(name: str, caption: str, x: Quantity, y: Quantity, runs: list[Run], laboratory: Laboratory,
@@ -30,7 +48,7 @@ def curves(name: str, caption: str, x: Quantity, y: Quantity, runs: list[Run], l
             for run in series.runs:
                 if run in having:
                     axes.plot(run.curves[x.name] / x.size, run.curves[y.name] / y.size,
-                              label=canvas.literal(series.label), **style)
+                              label=canvas.literal(series.label), **style, **flow_step_dots(run, y))
                     if marked and marked.name in run.summary:
                         row = run.curves[y.name].argmax()
                         axes.plot(run.curves[x.name][row] / x.size, run.summary[marked.name] / y.size, "o",
@@ -42,7 +60,8 @@ def curves(name: str, caption: str, x: Quantity, y: Quantity, runs: list[Run], l
             axes.set_yscale("log", nonpositive="mask")
         axes.margins(x=0.02)
         seeds = " Lines of one colour differ in their seed." * any(len(s.runs) > 1 for s in panel.series)
-        yield Plot(f"{runs[0].kind}-{name}{panel.suffix}", caption + seeds + confinement_note(having), axes)
+        yield Plot(f"{runs[0].kind}-{name}{panel.suffix}",
+                   caption + seeds + flow_step_note(having, y) + confinement_note(having), axes)
 
 
 def wet(runs: list[Run]) -> list[Run]:

@@ -49,7 +49,9 @@ def report(options: argparse.Namespace, version: str) -> None:
     if options.json:
         print(json.dumps({"runs": len(results.runs), "fits": sum(len(one.fits) for one in results.studies),
                           "figures": [picture.name for picture in pictures],
-                          "laboratory_points": points.rows, "warnings": points.warnings()}), flush=True)
+                          "laboratory_points": points.rows, "warnings": points.warnings(),
+                          "fits_past_peak": sum(len(one.fits_past_peak) for one in results.studies)}),
+              flush=True)
     if not options.quiet:
         say(f"drew {len(pictures)} figures of {len(results.runs)} run{'s' * (len(results.runs) > 1)}"
             + (f" in {options.output}" if options.output != "-" else ""))

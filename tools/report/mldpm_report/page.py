@@ -6,9 +6,10 @@ from pathlib import Path
 from . import checks, provenance
 from .answer import answer
 from .canvas import Picture
-from .chapters import CHECKS, title
+from .chapters import CHECKS, PREDICTION, title
 from .laboratory import Laboratory
 from .markup import Markup, join, tag, unbroken
+from .prediction import prediction_tables
 from .results import Results
 
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -27,16 +28,22 @@ def gallery(pictures: list[Picture]) -> Markup:
     return tag("div", *figures, class_="gallery")
 
 
+def lead(results: Results, laboratory: Laboratory, pictures: list[Picture]) -> str:
+    """The core's curve against slip, beside its tables. Nothing if no study was fitted past the peak."""
+    tables = [table for study in results.studies for table in prediction_tables(study, laboratory)]
+    if not pictures and not tables:
+        return ""
+    return tag("div", gallery(pictures) if pictures else "", tag("div", *tables), id="prediction")
+
+
 def page(results: Results, laboratory: Laboratory, drawn: dict[str, list[Picture]], version: str) -> str:
-    tables = join(answer(results, laboratory))
-    doubts = checks.warnings(results, laboratory)
-    alert = tag("p", "Read the ", tag("a", f"{len(doubts)} warnings" if doubts[1:] else "warning",
-                                      href="#checks"), " before you use these results.", class_="alert")
+    tables = join([lead(results, laboratory, drawn[PREDICTION]), *answer(results, laboratory)])
+    warned, doubted = checks.warnings(results, laboratory), checks.doubts(results)
     parts: list[list[str]] = [
-        [tables, alert if doubts else ""],
+        [checks.alert(warned, doubted), tables],
         [join([tag("h3", name), gallery(pictures)]) for name, pictures in drawn.items()
-         if pictures and name != CHECKS],
-        [*checks.checks(results, doubts), gallery(drawn[CHECKS])],
+         if pictures and name not in (PREDICTION, CHECKS)],
+        [*checks.checks(results, warned, doubted), gallery(drawn[CHECKS])],
         list(provenance.cases(results)),
         list(provenance.commands(results, laboratory)),
     ]

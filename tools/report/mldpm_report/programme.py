@@ -10,7 +10,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from . import canvas
 from .canvas import Plot
-from .curves import flowing
+from .curves import flow_step_dots, flow_step_note, flowing
 from .laboratory import Laboratory
 from .quantities import (APERTURE, CONFINEMENT, DISPLACEMENT, END_PRESSURES, PERMEABILITY, STRAIN, STRESS,
                          TIME, Quantity)
@@ -135,6 +135,8 @@ def against_confinement(run: Run, y: Quantity, caption: str, laboratory: Laborat
         axes.plot(across, up, label="Rising" if rising else "Falling", marker=">" if rising else "<",
                   markevery=[last], linewidth=1.2 if numbered else 0.7, markersize=4 if numbered else 2.5,
                   **style)
+        if dots := flow_step_dots(run, y, rows):
+            axes.plot(across, up, linestyle="none", color=style["color"], **dots)
         if numbered:
             axes.annotate(str(stage), (across[last], up[last]), xytext=(6 if rising else -6, 0),
                           textcoords="offset points", fontsize=7, color=style["color"],
@@ -148,6 +150,7 @@ def against_confinement(run: Run, y: Quantity, caption: str, laboratory: Laborat
             axes.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}",
                            minor_formatter=NullFormatter())
     caption += f" An arrowhead{' and its number mark' if numbered else ' marks'} the end of each stage."
+    caption += flow_step_note([run], y)
     if len(across) and y == PERMEABILITY and Trait.SHEAR_BAND in run.traits:
         caption += " The curves are this specimen's own, and are not scaled to the laboratory's core."
     yield Plot(f"{run.kind}-confinement-{y.name}-run{run.number}", caption, axes)

@@ -49,8 +49,11 @@ END_PRESSURES = [Quantity("inlet_pressure", "Inlet pressure", "MPa", 1e6),
                  Quantity("outlet_pressure", "Outlet pressure", "MPa", 1e6)]
 PEAK_STRESS = Quantity("peak_stress", "Peak stress", "MPa", 1e6)
 PERMEABILITY = Quantity("permeability", "Permeability", "mD", MILLIDARCY)
+PLAIN = Quantity("", "")
 PORE_PRESSURE = Quantity("mean_pressure", "Mean pore pressure", "MPa", 1e6)
 RADIUS = Quantity("radius", "Radius", "mm", 1e-3)
+RESIDUAL_STRESS = Quantity("residual_stress", "Residual stress", "MPa", 1e6)
+SLIP = Quantity("slip", "Slip past the peak", "µm", 1e-6)
 STRAIN = Quantity("strain", "Axial strain", "%", 1e-2)
 STRESS = Quantity("stress", "Stress", "MPa", 1e6)
 TIME = Quantity("time", "Time", "s")

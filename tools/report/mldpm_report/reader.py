@@ -1,4 +1,5 @@
 """Reads the HDF5 files of mldpm-post and mldpm-scale."""
+import math
 import tomllib
 from types import MappingProxyType
 from typing import Any
@@ -8,12 +9,15 @@ import numpy as np
 
 from .files import label, open_input
 from .messages import InputError
-from .results import Columns, Fit, Results, Run, Section, Study, Trait
+from .results import Columns, CoreCurve, Doubt, Fit, Results, Run, Section, Study, Trait
 
 FORMAT_VERSION = 1
 PIPELINE = ["gen", "dual", "run", "post"]
 WANTED = "give the files that mldpm-post or mldpm-scale write with -o"
 DEFAULT_KIND = "direct-shear"
+# That of a file which records none.
+FIRST_PHYSICS_REVISION = 1
+PREDICTION = ["effective_confinement", "runs", "predicted", "predicted_low", "predicted_high"]
 # The files of release 1.0 name only their kind of test. Later files carry their traits, so this never grows.
 TRAITS_IN_RELEASE_1_0 = MappingProxyType({
     "direct-shear": (Trait.STRENGTH, Trait.SHEAR_BAND, Trait.THROUGH_FLOW),
@@ -30,7 +34,8 @@ def text(value: Any) -> str:
 
 
 def texts(group: h5py.Group, name: str) -> list[str]:
-    return [text(value) for value in np.atleast_1d(group.attrs.get(name, []))]
+    values = group.attrs.get(name, [])
+    return [] if isinstance(values, h5py.Empty) else [text(value) for value in np.atleast_1d(values)]
 
 
 def numbers(group: h5py.Group, *required: str) -> dict[str, float]:
@@ -114,6 +119,18 @@ def read_stages(root: h5py.Group) -> Columns:
     return stages
 
 
+def read_doubts(root: h5py.Group, samples: Columns, last_displacement: float) -> list[Doubt]:
+    """The doubts of each sample and then of the end, less those that a sample at the end already has."""
+    if "doubts" not in root:
+        return []
+    doubts = [Doubt(float(displacement), reason) for row, displacement in enumerate(samples["displacement"])
+              for reason in texts(root["doubts"], str(row))]
+    repeated = [doubt.text for doubt in doubts if doubt.displacement is not None
+                and math.isclose(doubt.displacement, last_displacement, rel_tol=1e-6)]
+    at_end = [Doubt(None, reason) for reason in texts(root["doubts"], "last") if reason not in repeated]
+    return doubts + at_end
+
+
 def read_run(root: h5py.Group, file: str) -> Run:
     check_texts(root)
     summary = numbers(root["summary"], "height", "effective_confinement", "peak_stress")
@@ -129,12 +146,17 @@ def read_run(root: h5py.Group, file: str) -> Run:
     resolved_text = text(root.attrs["resolved_case"])
     resolved = dotted(resolved_text)
     kind = str(resolved.get("test.kind", DEFAULT_KIND))
+    checks = numbers(root["run/summary"])
+    samples = table(root["samples"], "displacement")
     return Run(file=file, kind=kind, traits=read_traits(root["run/summary"], kind),
                case=dotted(text(root.attrs["case"])), resolved=resolved,
                resolved_text=resolved_text, commands=texts(root, "commands"),
                version=text(root.attrs["software_version"]), summary=summary,
-               checks=numbers(root["run/summary"]), viscosity=viscosity(resolved), curves=curves,
-               samples=table(root["samples"], "displacement"), stages=read_stages(root),
+               instruction_set="".join(texts(root["run/summary"], "instruction_set")),
+               physics_revision=int(checks.get("physics_revision", FIRST_PHYSICS_REVISION)),
+               checks=checks, viscosity=viscosity(resolved), curves=curves,
+               samples=samples, stages=read_stages(root),
+               doubts=read_doubts(root, samples, curves["displacement"][-1]),
                sections=[read_section(group) for group in numbered(root, "sections")],
                warnings=list(dict.fromkeys(texts(root["run/summary"], "warnings")
                                            + texts(root["summary"], "warnings"))))
@@ -149,23 +171,47 @@ def add_run(results: Results, run: Run) -> Run:
     return run
 
 
+def read_fits(root: h5py.Group, fits_name: str, points_name: str, *required: str) -> list[Fit]:
+    """The rows of a table of fits, each with its points. A file without such points has no such fits."""
+    if points_name not in root or not len(root[points_name]):
+        return []
+    columns = table(root[fits_name], *PREDICTION, *required)
+    fits = []
+    for row in range(len(columns["predicted"])):
+        points = table(root[f"{points_name}/{row}"], "radius", "permeability")
+        fits.append(Fit({name: float(values[row]) for name, values in columns.items()},
+                        points["radius"], points["permeability"]))
+    return fits
+
+
+def read_core_curves(root: h5py.Group) -> list[CoreCurve]:
+    """One curve for each confinement, without the slips at which nothing is predicted."""
+    if "core_curve" not in root or not len(root["core_curve"]):
+        return []
+    columns = table(root["core_curve"], *PREDICTION, "slip")
+    confinement, predicted = columns["effective_confinement"], columns["predicted"]
+    usable = np.isfinite(confinement + columns["slip"] + predicted) & (predicted > 0)
+    curves = [CoreCurve(float(level), *(columns[name][usable & (confinement == level)]
+                                        for name in ["slip", "predicted", "predicted_low", "predicted_high"]))
+              for level in np.unique(confinement[usable])]
+    if any((np.diff(curve.slip) <= 0).any() for curve in curves):
+        raise ValueError("the slips of its core_curve are not in order")
+    return curves
+
+
 def add_study(results: Results, root: h5py.Group, file: str) -> None:
     check_texts(root)
     runs = [add_run(results, read_run(group, text(group.attrs["file"]))) for group in numbered(root, "runs")]
     if not runs:
         raise ValueError("it holds no run")
-    fits = []
-    if "points" in root and len(root["points"]):
-        columns = table(root["fits"], "effective_confinement", "displacement", "runs", "slope", "slope_error",
-                        "r_squared", "predicted", "predicted_low", "predicted_high")
-        for row in range(len(columns["slope"])):
-            points = table(root[f"points/{row}"], "radius", "permeability")
-            fits.append(Fit({name: float(values[row]) for name, values in columns.items()},
-                            points["radius"], points["permeability"]))
-    summary = numbers(root["summary"], "predict_radius", "matrix_permeability")
-    if not any(study.runs == runs and study.summary == summary for study in results.studies):
-        results.studies.append(Study(file, summary, fits, runs, texts(root["summary"], "warnings"),
-                                     "".join(texts(root, "commands")[-1:])))
+    study = Study(file=file, summary=numbers(root["summary"], "predict_radius", "matrix_permeability"),
+                  fits=read_fits(root, "fits", "points", "displacement", "slope", "slope_error", "r_squared"),
+                  fits_past_peak=read_fits(root, "fits_past_peak", "points_past_peak", "slip"),
+                  core_curves=read_core_curves(root), runs=runs, warnings=texts(root["summary"], "warnings"),
+                  command="".join(texts(root, "commands")[-1:]))
+    if not any((known.runs, known.summary, known.slips) == (runs, study.summary, study.slips)
+               for known in results.studies):
+        results.studies.append(study)
 
 
 def add_file(results: Results, root: h5py.Group, file: str) -> None:

@@ -40,6 +40,14 @@ class Section:
     fields: Columns
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """One reason, in mldpm-post's words, not to trust a sample."""
+
+    displacement: float | None  # of the sample; None for the one at the end of the test
+    text: str
+
+
 @dataclass(eq=False)
 class Run:
     file: str
@@ -50,6 +58,8 @@ class Run:
     resolved_text: str
     commands: list[str]
     version: str
+    instruction_set: str  # empty if the file does not record it
+    physics_revision: int
     summary: dict[str, float]
     checks: dict[str, float]  # mldpm-run's summary
     viscosity: float
@@ -58,6 +68,7 @@ class Run:
     stages: Columns  # one row at the end of each stage; empty for a file of release 1.0
     sections: list[Section]
     warnings: list[str]
+    doubts: list[Doubt]
     number: int = 0  # on the page, from 1
 
     @property
@@ -105,7 +116,7 @@ def all_have(runs: list[Run], trait: Trait) -> bool:
 
 @dataclass
 class Fit:
-    """K = K_matrix + B/R at one confinement and displacement."""
+    """The size law at one confinement, and at one displacement or one slip past the peak."""
 
     numbers: dict[str, float]
     radius: Array
@@ -113,13 +124,37 @@ class Fit:
 
 
 @dataclass
+class CoreCurve:
+    """The predicted core's permeability against the slip past the peak, at one confinement."""
+
+    confinement: float
+    slip: Array  # rising
+    predicted: Array  # above 0
+    low: Array  # the limits of the 95 % interval; NaN where there is none
+    high: Array
+
+
+@dataclass
 class Study:
     file: str
     summary: dict[str, float]
-    fits: list[Fit]
+    fits: list[Fit]  # at equal displacement
+    fits_past_peak: list[Fit]  # empty for a file of release 1.0, as are the curves
+    core_curves: list[CoreCurve]
     runs: list[Run]
     warnings: list[str]
     command: str
+
+    @property
+    def confinements(self) -> list[float]:
+        """Those that have a fit or a curve, in order. A confinement's place here is its colour."""
+        return sorted({*(fit.numbers["effective_confinement"] for fit in self.fits + self.fits_past_peak),
+                       *(curve.confinement for curve in self.core_curves)})
+
+    @property
+    def slips(self) -> list[float]:
+        """The slips past the peak that have a fit, in order."""
+        return sorted({fit.numbers["slip"] for fit in self.fits_past_peak})
 
 
 @dataclass

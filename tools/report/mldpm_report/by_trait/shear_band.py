@@ -7,7 +7,7 @@ from matplotlib.ticker import FixedLocator
 
 from .. import canvas
 from ..canvas import Plot
-from ..curves import curves, flowing
+from ..curves import curves, flow_step_dots, flow_step_note, flowing
 from ..laboratory import Laboratory
 from ..quantities import (APERTURE, DISCHARGE, DISPLACEMENT, PERMEABILITY, PORE_PRESSURE, STRAIN, STRESS,
                           TIME, Quantity)
@@ -51,8 +51,11 @@ def together(run: Run) -> Plot:
                                          (SHEAR_STRESS, run.curves["stress"])]):
         largest = float(np.nanmax(abs(values)))
         axes.plot(run.curves[x.name] / x.size, values / (largest or 1),
-                  label=f"{y.label}, 1 = {y.number(largest)} {y.unit}", **canvas.line(style))
-    return Plot(f"{run.kind}-together", "Permeability, squared aperture and stress in one run.", axes)
+                  label=f"{y.label}, 1 = {y.number(largest)} {y.unit}", **canvas.line(style),
+                  **flow_step_dots(run, y))
+    return Plot(f"{run.kind}-together",
+                f"Permeability, squared aperture and stress in one run.{flow_step_note([run], PERMEABILITY)}",
+                axes)
 
 
 def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:

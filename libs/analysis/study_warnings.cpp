@@ -1,0 +1,144 @@
+#include "analysis/study_warnings.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "analysis/doubts.h"
+#include "analysis/past_peak.h"
+
+namespace mldpm {
+namespace {
+
+using Warnings = std::vector<std::string>;
+
+std::string place_of(double displacement, double slip) {
+    return slip > 0 ? fmt::format("{:.4g} um past the peak", slip * 1e6)
+                    : fmt::format("{:.4g} um", displacement * 1e6);
+}
+
+std::string place_of(const SizeFit& fit) {
+    return fmt::format("{:.4g} MPa and {}", fit.effective_confinement / 1e6,
+                       place_of(fit.displacement, fit.slip));
+}
+
+void repeat_doubts(const StudyRun& run, const std::optional<Sample>& sample, double slip,
+                   Warnings& warnings) {
+    if (!sample || sample->row >= run.result.history.rows()) {
+        return;
+    }
+    if (const Warnings doubts = doubts_at(run.resolved, run.result, sample->row); !doubts.empty()) {
+        warnings.push_back(fmt::format("{} is doubtful at {}:\n  {}.", run.name,
+                                       place_of(sample->displacement, slip), fmt::join(doubts, ".\n  ")));
+    }
+}
+
+/// The fits take it that a specimen has failed, and still holds together.
+void check_samples(const StudyRun& run, Warnings& warnings) {
+    for (const Sample& sample : run.summary.samples) {
+        if (!sample.permeability) {
+            continue;
+        }
+        if (sample.displacement <= run.summary.peak_displacement) {
+            warnings.push_back(fmt::format(
+                "{} is sampled at {:g} um, before its shear band forms, where the scaling law does not "
+                "hold.\n  Put test.sample_at past the peak at {:.3g} um.",
+                run.name, sample.displacement * 1e6, run.summary.peak_displacement * 1e6));
+        } else if (sample.force < 0) {
+            warnings.push_back(fmt::format(
+                "{} has given way under the platen by {:g} um, so it has no shear band to scale there.\n"
+                "  Leave it out, use a larger specimen, or lower test.sample_at.",
+                run.name, sample.displacement * 1e6));
+        } else if (run.curves.rows() > 0) {
+            repeat_doubts(run, sample_at(run.curves, sample.displacement), 0, warnings);
+        }
+    }
+}
+
+void check_slips(const StudyRun& run, const ScaleResult& scale, std::span<const double> asked_slips,
+                 Warnings& warnings) {
+    for (const SizeFit& fit : scale.fits_past_peak) {
+        if (!same_value(fit.effective_confinement, run.summary.effective_confinement)) {
+            continue;
+        }
+        const std::optional<Sample> sample = sample_past_peak(run, fit.slip);
+        if (sample && sample->permeability <= scale.matrix_permeability) {
+            warnings.push_back(fmt::format(
+                "{} is no more permeable than its matrix at {}, so that fit leaves it out and is too high.\n"
+                "  Give a larger slip with --past-peak.",
+                run.name, place_of(0, fit.slip)));
+        } else {
+            repeat_doubts(run, sample, fit.slip, warnings);
+        }
+    }
+    const auto missed =
+        std::ranges::find_if(asked_slips, [&](double slip) { return !sample_past_peak(run, slip); });
+    if (missed != asked_slips.end()) {
+        warnings.push_back(
+            fmt::format("{} gives a permeability only up to {:.3g} um past its peak, so it is left out from "
+                        "{:.4g} um on.\n"
+                        "  Run it drained, with test.slip_past_peak = \"{:.4g} um\".",
+                        run.name, slip_reached(run) * 1e6, *missed * 1e6, asked_slips.back() * 1e6));
+    }
+}
+
+void check_physics(std::span<const StudyRun> runs, Warnings& warnings) {
+    const auto revision = [](const StudyRun& run) { return run.result.summary.physics_revision; };
+    const auto [oldest, newest] = std::ranges::minmax_element(runs, {}, revision);
+    if (revision(*oldest) != revision(*newest)) {
+        warnings.push_back(
+            fmt::format("runs of different physics are pooled: {} has revision {}, and {} has revision {}.\n"
+                        "  Make the older runs again with this mldpm-run.",
+                        oldest->name, revision(*oldest), newest->name, revision(*newest)));
+    }
+}
+
+void check_size_law(const ScaleResult& scale, Warnings& warnings) {
+    std::vector<std::string> untested;
+    for (const std::vector<SizeFit>* fits : {&scale.fits_past_peak, &scale.fits}) {
+        for (const SizeFit& fit : *fits) {
+            if (!fit.size_exponent) {
+                untested.push_back(place_of(fit));
+            } else if (breaks_size_law(fit)) {
+                warnings.push_back(fmt::format(
+                    "the size law does not hold at {}: the size exponent is {:.2f}{}, not -1, so that "
+                    "prediction depends on the sizes fitted.\n  {}",
+                    place_of(fit), *fit.size_exponent,
+                    fit.size_exponent_error ? fmt::format(" +- {:.2f}", *fit.size_exponent_error) : "",
+                    fit.slip > 0 ? "Use a larger slip, larger specimens or more seeds."
+                                 : "Larger specimens peak later, so compare them at an equal slip instead."));
+            }
+        }
+    }
+    if (!untested.empty()) {
+        const bool all = untested.size() == scale.fits.size() + scale.fits_past_peak.size();
+        warnings.push_back(
+            fmt::format("with one size the size law is untested{}, and the interval leaves its error out.\n"
+                        "  Add specimens of another diameter.",
+                        all ? "" : fmt::format(" at {}", fmt::join(untested, ", and at "))));
+    }
+}
+
+}  // namespace
+
+std::vector<std::string> study_warnings(std::span<const StudyRun> runs, const ScaleResult& scale,
+                                        std::span<const double> asked_slips) {
+    Warnings warnings;
+    for (const StudyRun& run : runs) {
+        if (run.summary.peak_passed) {
+            check_samples(run, warnings);
+            check_slips(run, scale, asked_slips, warnings);
+        } else {
+            warnings.push_back(fmt::format(
+                "{} has not softened, so its peak is no strength and it has no shear band to scale.\n"
+                "  Run it again with a larger test.displacement.",
+                run.name));
+        }
+    }
+    check_physics(runs, warnings);
+    check_size_law(scale, warnings);
+    return warnings;
+}
+
+}  // namespace mldpm
