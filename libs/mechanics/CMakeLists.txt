@@ -3,3 +3,5 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(Boost REQUIRED CONFIG)
 mldpm_library(mechanics PUBLIC mldpm_core mldpm_case mldpm_lattice
                         PRIVATE hwy::hwy Eigen3::Eigen Boost::headers)
+# Boost.Geometry 1.74 includes one of Boost's own deprecated headers.
+set_source_files_properties(contact_search.cpp PROPERTIES COMPILE_DEFINITIONS BOOST_ALLOW_DEPRECATED_HEADERS)

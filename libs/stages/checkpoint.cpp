@@ -1,4 +1,4 @@
-#include "lattice/results.h"
+#include "stages/checkpoint.h"
 
 #include <system_error>
 #include <utility>
