@@ -125,9 +125,8 @@ std::size_t last_row_of_slip(const Table& curves, std::size_t first) {
     return last;
 }
 
-std::size_t peak_row(const Table& curves) {
-    const std::vector<double>& force = curves["force"];
-    return static_cast<std::size_t>(std::max_element(force.begin(), force.end()) - force.begin());
+Peak find_peak(const Table& curves) {
+    return find_peak(curves["displacement"], curves["force"], column_or(curves, "effective_confinement", 0));
 }
 
 Sample sample_row(const Table& curves, std::size_t row) {

@@ -17,8 +17,7 @@ namespace mldpm {
 /// size.
 [[nodiscard]] Table make_curves(const Case& resolved, const RunResult& run);
 
-/// The first row with the largest force.
-[[nodiscard]] std::size_t peak_row(const Table& curves);
+[[nodiscard]] Peak find_peak(const Table& curves);
 
 /// The last row, from `first` on, up to which the end advances under an unchanged confinement.
 [[nodiscard]] std::size_t last_row_of_slip(const Table& curves, std::size_t first);

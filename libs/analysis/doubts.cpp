@@ -50,7 +50,12 @@ std::vector<std::string> doubts_at(const Case& resolved, const RunResult& run, s
 
     const bool sheared = run.summary.has(trait::shear_band);
     const bool has_softened = value("force") < (1 - peak_band) * largest_so_far("force");
-    const bool advancing = value("displacement") >= largest_so_far("displacement");
+    // Unloading, or a change of confinement, may well close the crack or turn the stress negative.
+    const auto change = [&](std::string_view name) {
+        return history.has(name) && row > 0 ? history[name][row] - history[name][row - 1] : 0;
+    };
+    const bool advancing = value("displacement") >= largest_so_far("displacement") &&
+                           change("displacement") > 0 && change("effective_confinement") == 0;
     if (value("gauge_is_loose") != 0) {
         doubts.emplace_back("the aperture's gauge sits on a loose cell");
     } else if (sheared && has_softened && advancing &&
@@ -65,15 +70,14 @@ std::vector<std::string> doubts_at(const Case& resolved, const RunResult& run, s
         doubts.push_back(fmt::format("the specimen has come apart: {:.2g} % of its cells are loose",
                                      100 * value("debris_share")));
     } else if (run.summary.has(trait::strength) && advancing &&
-               value("force") < -peak_band * largest_so_far("force") && value("displacement") > 0 &&
-               resolved.stages.empty()) {
+               value("force") < -peak_band * largest_so_far("force")) {
         doubts.emplace_back("the specimen has given way: its stress is negative");
     }
 
     if (value("flow_is_stabilised") != 0) {
         doubts.emplace_back(
-            "a stabiliser has damped swings of the pore pressure; raise solver.flow_steps, or load more "
-            "slowly");
+            "a stabiliser has damped swings of the pore pressure; compare with solver.flow_scheme = "
+            "\"steady\"");
     }
     return doubts;
 }

@@ -26,7 +26,7 @@ double load_work(const Table& curves, std::size_t row) {
 
 /// Searches back from the peak, because in the first rows both energies are rounding noise.
 std::size_t last_linear_row(const Table& curves, const Table& history) {
-    std::size_t row = peak_row(curves);
+    std::size_t row = find_peak(curves).row;
     for (; row > 0; --row) {
         // Pulling a confined specimen first releases elastic energy; the load's own work is the scale then.
         const double stored = std::max(gained(history["elastic_energy"], row), load_work(curves, row));

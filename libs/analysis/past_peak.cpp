@@ -12,33 +12,29 @@ bool has_band(const StudyRun& run) {
     return run.summary.peak_passed && run.summary.diameter && run.curves.has("permeability");
 }
 
-double origin_of(const StudyRun& run) {
-    return run.summary.slip_origin ? *run.summary.slip_origin
-                                   : slip_origin(run.curves["displacement"], run.curves["force"]);
-}
-
 }  // namespace
 
 double slip_reached(const StudyRun& run) {
     if (!has_band(run)) {
         return 0;
     }
-    const std::size_t last = last_row_of_slip(run.curves, peak_row(run.curves));
-    return std::max(run.curves["displacement"][last] - origin_of(run), 0.0);
+    const Peak peak = find_peak(run.curves);
+    return std::max(run.curves["displacement"][last_row_of_slip(run.curves, peak.row)] - peak.slip_origin,
+                    0.0);
 }
 
 std::optional<Sample> sample_past_peak(const StudyRun& run, double slip) {
     if (slip > (1 + displacement_rounding) * slip_reached(run)) {
         return std::nullopt;
     }
-    const std::optional<Sample> sample = sample_at(run.curves, origin_of(run) + slip);
+    const std::optional<Sample> sample = sample_at(run.curves, find_peak(run.curves).slip_origin + slip);
     return sample && sample->permeability ? sample : std::nullopt;
 }
 
 std::optional<SizeFit> fit_past_peak(std::span<const StudyRun> runs, double slip, double predict_radius) {
     const double matrix = runs.front().resolved.pores.permeability;
     SizeFit fit;
-    fit.effective_confinement = runs.front().summary.effective_confinement;
+    fit.effective_confinement = runs.front().summary.confinement_at_peak();
     fit.slip = slip;
     std::vector<double> logarithms;
     for (const StudyRun& run : runs) {

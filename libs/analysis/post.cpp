@@ -49,9 +49,9 @@ bool breaks_down(const Table& curves, std::size_t peak) {
 }
 
 /// The mean stress over the last quarter of the slip past the peak, if its trend there comes to only a small
-/// share of its fall from the peak.
+/// share both of its fall from the peak and of itself. A stress near 0 is judged by a share of the peak.
 std::optional<double> residual_stress(const Table& curves, std::size_t peak) {
-    constexpr double window = 0.25, most_trend = 0.1;
+    constexpr double window = 0.25, most_trend = 0.1, least_share_of_peak = 0.2;
     constexpr int points = 50;
     const Table slip = curves.part(peak, last_row_of_slip(curves, peak));
     const double start = slip["displacement"].front(), end = slip["displacement"].back();
@@ -67,8 +67,9 @@ std::optional<double> residual_stress(const Table& curves, std::size_t peak) {
         return std::nullopt;
     }
     const double peak_stress = slip["stress"].front(), fall = peak_stress - trend->intercept;
+    const double scale = std::min(fall, std::max(trend->intercept, least_share_of_peak * peak_stress));
     const bool is_level =
-        fall > softening_threshold * peak_stress && std::abs(trend->slope) < most_trend * fall;
+        fall > softening_threshold * peak_stress && std::abs(trend->slope) < most_trend * scale;
     // A specimen that pulls on its platens has collapsed, and has no residual strength to speak of.
     return is_level && trend->intercept > -softening_threshold * peak_stress ? std::optional(trend->intercept)
                                                                              : std::nullopt;
@@ -81,12 +82,13 @@ void add_doubts(PostResult& post, const Case& resolved, const RunResult& run) {
     }
 }
 
-void add_stages(PostResult& post) {
+void add_stages(PostResult& post, const Case& resolved, const RunResult& run) {
     for (const std::size_t row : stage_ends(post.curves)) {
         const Sample end = sample_row(post.curves, row);
-        post.summary.stages.push_back(
-            {std::llround(post.curves["stage"][row]), post.curves["time"][row], end.displacement, end.stress,
-             post.curves["effective_confinement"][row], end.aperture, end.permeability});
+        post.summary.stages.push_back({std::llround(post.curves["stage"][row]), post.curves["time"][row],
+                                       end.displacement, end.stress,
+                                       post.curves["effective_confinement"][row], end.aperture,
+                                       end.permeability, doubts_at(resolved, run, row)});
     }
     post.summary.last = sample_row(post.curves, post.curves.rows() - 1);
 }
@@ -143,7 +145,7 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
     summary.effective_confinement = resolved.test.effective_confinement.value_or(0);
     summary.intact_permeability = run.summary.intact_permeability;
 
-    const std::size_t row = peak_row(post.curves);
+    const auto [row, slip_origin] = find_peak(post.curves);
     const Sample peak = sample_row(post.curves, row);
     summary.peak_force = peak.force;
     summary.peak_stress = peak.stress;
@@ -153,7 +155,7 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
                               ? breaks_down(post.curves, row)
                               : has_strength && softens_after(post.curves, row, true);
     if (has_strength) {
-        summary.slip_origin = slip_origin(post.curves["displacement"], post.curves["force"]);
+        summary.slip_origin = slip_origin;
         summary.residual_stress = summary.peak_passed ? residual_stress(post.curves, row) : std::nullopt;
         if (const double confinement = post.curves["effective_confinement"][row];
             confinement != summary.effective_confinement) {
@@ -169,7 +171,7 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
             "  Raise test.duration or test.flow_rate.");
     }
 
-    add_stages(post);
+    add_stages(post, resolved, run);
     add_samples(post, resolved.test);
     add_doubts(post, resolved, run);
     if (run.summary.has(trait::uniform_axial_stress)) {

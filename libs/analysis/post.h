@@ -17,6 +17,7 @@ struct StageEnd {
     std::int64_t stage = 0;
     double time = 0, displacement = 0, stress = 0, effective_confinement = 0, aperture = 0;
     std::optional<double> permeability;
+    std::vector<std::string> doubts{};
 };
 
 struct PostSummary {
@@ -32,12 +33,15 @@ struct PostSummary {
     std::optional<double> poissons_ratio;       ///< under a uniform axial stress
     std::optional<double> breakdown_pressure;   ///< if a bore's pressure has passed its peak
     std::vector<Sample> samples;                ///< at `test.sample_at`; without those, at the end
-    std::optional<double>
-        peak_confinement;                   ///< the effective confinement at the peak, if it is not the first
-    std::optional<double> slip_origin;      ///< if the peak is a strength
-    std::optional<double> residual_stress;  ///< if the stress has levelled off past the peak
+    std::optional<double> peak_confinement;     ///< the effective one at the peak, if it is not the first
+    std::optional<double> slip_origin;          ///< if the peak is a strength
+    std::optional<double> residual_stress;      ///< if the stress has levelled off past the peak
     std::vector<StageEnd> stages;
     Sample last;
+
+    [[nodiscard]] double confinement_at_peak() const {
+        return peak_confinement.value_or(effective_confinement);
+    }
 };
 
 struct PostResult {

@@ -26,14 +26,32 @@ SizeFit& find_or_add(std::vector<SizeFit>& fits, double confinement, double disp
     return fit;
 }
 
+/// Whether the run's only sample is its end, at a displacement that its own peak has decided.
+bool is_sampled_by_slip(const Case& resolved) {
+    return !resolved.test.sample_at &&
+           (resolved.test.slip_past_peak || std::ranges::any_of(resolved.stages, [](const StageTable& stage) {
+                return stage.slip_past_peak.has_value();
+            }));
+}
+
+/// A programme may have changed the confinement by the time of a sample.
+double confinement_at(const StudyRun& run, const Sample& sample) {
+    if (!run.curves.has("effective_confinement") || !sample.time) {
+        return run.summary.effective_confinement;
+    }
+    const std::vector<double>& time = run.curves["time"];
+    const auto row = std::lower_bound(time.begin(), time.end() - 1, *sample.time) - time.begin();
+    return run.curves["effective_confinement"][row];
+}
+
 /// One entry for each confinement and displacement, with its points but no line yet.
 std::vector<SizeFit> group_samples(const std::vector<StudyRun>& runs) {
     std::vector<SizeFit> fits;
     for (const StudyRun& run : runs) {
         const PostSummary& summary = run.summary;
         for (const Sample& sample : summary.samples) {
-            if (summary.diameter && sample.permeability) {
-                SizeFit& fit = find_or_add(fits, summary.effective_confinement, sample.displacement);
+            if (summary.diameter && sample.permeability && !is_sampled_by_slip(run.resolved)) {
+                SizeFit& fit = find_or_add(fits, confinement_at(run, sample), sample.displacement);
                 fit.radius.push_back(*summary.diameter / 2);
                 fit.permeability.push_back(*sample.permeability);
             }
@@ -91,7 +109,7 @@ void add_fits_past_peak(ScaleResult& result, std::span<const StudyRun> runs, std
 std::optional<MohrCoulomb> fit_mohr_coulomb(const std::vector<StudyRun>& runs) {
     std::vector<double> confinement, strength;
     for (const StudyRun& run : runs) {
-        confinement.push_back(run.summary.peak_confinement.value_or(run.summary.effective_confinement));
+        confinement.push_back(run.summary.confinement_at_peak());
         strength.push_back(run.summary.peak_stress);
     }
     const std::optional<Line> line = fit_line(confinement, strength);
@@ -108,7 +126,8 @@ ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::ve
     check_study(runs);
     // Sums are rounded in one order, however the files were listed.
     const auto order = [](const StudyRun& run) {
-        return std::tie(run.summary.effective_confinement, run.summary.diameter, run.resolved.specimen.seed);
+        return std::tuple(run.summary.confinement_at_peak(), run.summary.diameter,
+                          run.resolved.specimen.seed);
     };
     std::sort(runs.begin(), runs.end(),
               [&](const StudyRun& first, const StudyRun& second) { return order(first) < order(second); });
@@ -118,11 +137,6 @@ ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::ve
     result.matrix_permeability = runs.front().resolved.pores.permeability;
     result.fits = group_samples(runs);
     result.mohr_coulomb = fit_mohr_coulomb(runs);
-    if (result.fits.empty() && !result.mohr_coulomb) {
-        throw InputError(
-            "there is nothing to fit: the runs have no permeability, and only one confinement.\n"
-            "  Give drained runs of cylinders with a pressure drop, or runs at two or more confinements.");
-    }
     for (SizeFit& fit : result.fits) {
         fit_scaling_law(fit, result.matrix_permeability, predict_radius);
     }
@@ -133,10 +147,16 @@ ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::ve
     const std::vector<double> fitted = slips.empty() ? std::vector{grain / 3, 2 * grain / 3, grain} : slips;
     for (auto first = runs.begin(); first != runs.end();) {
         const auto end = std::find_if(first, runs.end(), [&](const StudyRun& run) {
-            return !same_value(run.summary.effective_confinement, first->summary.effective_confinement);
+            return !same_value(run.summary.confinement_at_peak(), first->summary.confinement_at_peak());
         });
         add_fits_past_peak(result, {first, end}, fitted);
         first = end;
+    }
+    if (result.fits.empty() && result.fits_past_peak.empty() && !result.mohr_coulomb) {
+        throw InputError(
+            "there is nothing to fit: the runs have no permeability at a common place, and only one "
+            "confinement.\n"
+            "  Give drained runs of cylinders with a pressure drop, or runs at two or more confinements.");
     }
     result.warnings = study_warnings(runs, result, slips);
     return result;

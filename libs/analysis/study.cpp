@@ -63,7 +63,7 @@ void check_distinct(const StudyRun& first, const StudyRun& second) {
     const Case& other = second.resolved;
     if (one.specimen.seed == other.specimen.seed &&
         same_value(one.specimen.diameter, other.specimen.diameter) &&
-        same_value(first.summary.effective_confinement, second.summary.effective_confinement)) {
+        same_value(first.summary.confinement_at_peak(), second.summary.confinement_at_peak())) {
         throw InputError(
             "{} and {} are the same run twice: they have one size, seed and confinement.\n"
             "  Give only one of them, or make the other with another specimen.seed.",

@@ -58,9 +58,13 @@ void check_samples(const StudyRun& run, Warnings& warnings) {
 
 void check_slips(const StudyRun& run, const ScaleResult& scale, std::span<const double> asked_slips,
                  Warnings& warnings) {
+    std::vector<double> slips(asked_slips.begin(), asked_slips.end());
     for (const SizeFit& fit : scale.fits_past_peak) {
-        if (!same_value(fit.effective_confinement, run.summary.effective_confinement)) {
+        if (!same_value(fit.effective_confinement, run.summary.confinement_at_peak())) {
             continue;
+        }
+        if (asked_slips.empty()) {
+            slips.push_back(fit.slip);
         }
         const std::optional<Sample> sample = sample_past_peak(run, fit.slip);
         if (sample && sample->permeability <= scale.matrix_permeability) {
@@ -73,13 +77,13 @@ void check_slips(const StudyRun& run, const ScaleResult& scale, std::span<const 
         }
     }
     const auto missed =
-        std::ranges::find_if(asked_slips, [&](double slip) { return !sample_past_peak(run, slip); });
-    if (missed != asked_slips.end()) {
+        std::ranges::find_if(slips, [&](double slip) { return !sample_past_peak(run, slip); });
+    if (missed != slips.end()) {
         warnings.push_back(
             fmt::format("{} gives a permeability only up to {:.3g} um past its peak, so it is left out from "
                         "{:.4g} um on.\n"
                         "  Run it drained, with test.slip_past_peak = \"{:.4g} um\".",
-                        run.name, slip_reached(run) * 1e6, *missed * 1e6, asked_slips.back() * 1e6));
+                        run.name, slip_reached(run) * 1e6, *missed * 1e6, slips.back() * 1e6));
     }
 }
 

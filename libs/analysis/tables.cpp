@@ -82,13 +82,16 @@ std::string stages_text(const std::vector<StageEnd>& stages) {
 
 std::string doubts_text(const PostSummary& post) {
     std::string text;
-    const auto add = [&](const Sample& sample, std::string_view place) {
+    const auto add = [&](const auto& sample, std::string_view place) {
         for (const std::string& doubt : sample.doubts) {
             text += fmt::format("doubt at {}: {}\n", place, doubt);
         }
     };
     for (const Sample& sample : post.samples) {
         add(sample, figure(sample.displacement, micrometre) + " um");
+    }
+    for (std::size_t k = 0; k + 1 < post.stages.size(); ++k) {
+        add(post.stages[k], fmt::format("the end of stage {}", post.stages[k].stage));
     }
     if (post.samples.empty() || post.samples.back().row != post.last.row) {
         add(post.last, "the end");
@@ -146,6 +149,7 @@ std::string table_text(const PostSummary& post) {
     text += line("peak stress", post.peak_stress, megapascal,
                  post.peak_passed ? "MPa" : "MPa (the largest reached: the specimen has not failed)");
     text += line("peak displacement", post.peak_displacement, micrometre, "um");
+    text += line("peak confinement", post.peak_confinement, megapascal, "MPa");
     text += line("slip origin", post.peak_passed ? post.slip_origin : std::nullopt, micrometre, "um");
     text += line("residual stress", post.residual_stress, megapascal, "MPa");
     if (!post.samples.empty()) {

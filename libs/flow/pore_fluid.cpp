@@ -233,13 +233,23 @@ Field PoreFluid::stabilised_pressure_change(double time_step) {
     };
     const double last_size = overlap(last_pressure_change_);
     Field change = pressure_change(time_step);
-    state_.swings = -overlap(change) > last_size ? state_.swings + 1 : 0;
+    const double volume = global_sum(tets_, [&](std::size_t tet) { return volume_[tet]; });
+    // The solid's vibration also turns the change to and fro, but by too little to move the discharge.
+    const double noise = 1e-4 * (state_.ports.inlet_pressure - state_.ports.outlet_pressure);
+    const double swing = -overlap(change);
+    state_.swings = swing > std::max(last_size, volume * noise * noise) ? state_.swings + 1 : 0;
     if (state_.swings >= 2) {
         // The first guess is how far a crack across the intact specimen would open.
-        const double volume = global_sum(tets_, [&](std::size_t tet) { return volume_[tet]; });
         const double least = std::cbrt(volume) / options_.rock.host().solid.normal_modulus;
+        const double before = state_.crack_compliance;
         for (int tries = 0; tries < 8 && -overlap(change) > last_size / 2; ++tries) {
             state_.crack_compliance = std::max(4 * state_.crack_compliance, least);
+            change = pressure_change(time_step);
+        }
+        // If that has not halved the swing, the cracks are not its cause, and the term would only freeze the
+        // pressure in those that open later.
+        if (-overlap(change) > swing / 2) {
+            state_.crack_compliance = before;
             change = pressure_change(time_step);
         }
         state_.swings = 1;

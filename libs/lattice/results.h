@@ -80,8 +80,16 @@ struct RunResult {
 /// The stress counts as at its peak while it is within this share of its largest value.
 constexpr double peak_band = 0.02;
 
-/// The displacement from which slip past the peak counts: half way between the first and the last at which
-/// the force is at its peak. A peak can be a ringing plateau, on which the highest row is a matter of chance.
-[[nodiscard]] double slip_origin(std::span<const double> displacement, std::span<const double> force);
+struct Peak {
+    std::size_t row = 0;  ///< the first with the largest force
+    /// The displacement from which slip past the peak counts: half way between the first and the last at
+    /// which the force is at its peak. On a ringing plateau, the highest row is a matter of chance.
+    double slip_origin = 0;
+};
+
+/// The search ends where the confinement changes on a specimen that has softened: what a crack then bears by
+/// friction is no strength of the rock, however large.
+[[nodiscard]] Peak find_peak(std::span<const double> displacement, std::span<const double> force,
+                             std::span<const double> confinement);
 
 }  // namespace mldpm

@@ -74,6 +74,12 @@ std::vector<std::string> find_warnings(const FinishedRun& run) {
                         "  Raise solver.steps or, if the specimen has fallen apart, end the test sooner.",
                         100 * summary.energy_error));
     }
+    if (summary.mass_error > 0.03) {
+        warnings.push_back(
+            fmt::format("the fluid balance leaves {:.3g} % of the water that moved unexplained.\n"
+                        "  Raise solver.flow_steps, or end the test with a stage that holds.",
+                        100 * summary.mass_error.value_or(0)));
+    }
     if (history.rows().back().debris_share > most_debris_share) {
         warnings.push_back(
             fmt::format("{} of {} cells broke loose, so the late results are doubtful.\n"
@@ -87,7 +93,7 @@ std::vector<std::string> find_warnings(const FinishedRun& run) {
             "the specimen has given way under the platen, so the late results are doubtful.\n"
             "  Use a larger specimen, or lower test.displacement.");
     }
-    if (meant_to_fail && &history.peak() == &history.rows().back()) {
+    if (meant_to_fail && history.peak().row + 1 == history.rows().size()) {
         warnings.emplace_back(
             "the force is still rising at the end, so the specimen has not failed.\n"
             "  Raise test.displacement and test.sample_at.");

@@ -213,9 +213,9 @@ void Controller::follow_peak(const History& history) {
         return;
     }
     std::int64_t end = leg_.schedule.pace().steps;
-    if (const bool rising = &history.peak() == &history.rows().back(); !rising) {
+    if (const Peak peak = history.peak(); peak.row + 1 < history.rows().size()) {
         const double target =
-            std::max(history.slip_origin() + *goal.slip_past_peak, goal.displacement.value_or(-HUGE_VAL));
+            std::max(peak.slip_origin + *goal.slip_past_peak, goal.displacement.value_or(-HUGE_VAL));
         end = leg_.schedule.step_at(leg_.course.time_to(target));
     }
     // The leg needs one more step for its last row. Where it is already far enough, that one is very short.

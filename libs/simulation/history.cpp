@@ -29,18 +29,15 @@ double History::load_point(std::span<const Vec3> displacement) const {
 
 void History::add(const Row& row, std::span<const Vec3> displacement) {
     rows_.push_back(row);
-    if (row.force > peak().force) {
-        state_.peak = rows_.size() - 1;
-    }
     for (std::size_t k = 0; k < rig_.gauges.size(); ++k) {
         readings_.push_back(rig_.gauges[k].gauge.read(displacement) - zeros_[k]);
     }
 }
 
 void History::interpolate_flow(bool pressure_is_known) {
-    const Row& first = rows_[state_.last_flow];
+    const Row& first = rows_[last_flow_];
     const Row& last = rows_.back();
-    for (std::size_t k = state_.last_flow + 1; k + 1 < rows_.size(); ++k) {
+    for (std::size_t k = last_flow_ + 1; k + 1 < rows_.size(); ++k) {
         Row& row = rows_[k];
         const double part = (row.time - first.time) / (last.time - first.time);
         for (const auto rate : {&Row::inflow, &Row::outflow}) {
@@ -55,11 +52,12 @@ void History::interpolate_flow(bool pressure_is_known) {
         }
         row.flow_interpolated = 1;
     }
-    state_.last_flow = rows_.size() - 1;
+    last_flow_ = rows_.size() - 1;
 }
 
-double History::slip_origin() const {
-    return mldpm::slip_origin(column_of(rows_, &Row::displacement), column_of(rows_, &Row::force));
+Peak History::peak() const {
+    return find_peak(column_of(rows_, &Row::displacement), column_of(rows_, &Row::force),
+                     column_of(rows_, &Row::effective_confinement));
 }
 
 Table History::table() const {
@@ -119,7 +117,7 @@ Table History::table() const {
 }
 
 void History::archive(Archive& archive) {
-    archive("history", state_);
+    archive("last_flow_row", last_flow_);
     archive("gauge_zeros", zeros_);
     archive("rows", rows_);
     archive("gauge_readings", readings_);

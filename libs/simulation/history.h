@@ -49,9 +49,7 @@ public:
     void interpolate_flow(bool pressure_is_known);
 
     [[nodiscard]] std::span<const Row> rows() const { return rows_; }
-    /// The first row with the largest force.
-    [[nodiscard]] const Row& peak() const { return rows_[state_.peak]; }
-    [[nodiscard]] double slip_origin() const;
+    [[nodiscard]] Peak peak() const;
     [[nodiscard]] Table table() const;
 
     void archive(Archive& archive);
@@ -61,9 +59,7 @@ private:
     std::vector<double> zeros_;  ///< by gauge, and then the load point's
     std::vector<Row> rows_;
     std::vector<double> readings_;  ///< by row, then by gauge
-    struct State {
-        std::size_t peak = 0, last_flow = 0;
-    } state_;
+    std::size_t last_flow_ = 0;     ///< the row of the last flow step
 };
 
 /// Kinetic over elastic energy.

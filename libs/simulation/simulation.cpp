@@ -251,7 +251,7 @@ RunResult Simulation::result() const {
     summary.debris_cells = static_cast<std::int64_t>(body_->debris_cells());
     summary.mechanics_time = state_.mechanics_time;
     summary.flow_time = state_.flow_time;
-    summary.kinetic_energy_ratio = kinetic_energy_ratio(history_.peak());
+    summary.kinetic_energy_ratio = kinetic_energy_ratio(history_.rows()[history_.peak().row]);
     summary.energy_error = energy_error(rows());
     summary.diameter = rig_.diameter;
     summary.height = rig_.height;

@@ -100,6 +100,9 @@ void write_post(const hdf5::Group& root, const PostResult& post, const RunResult
     for (std::size_t row = 0; row < post.summary.samples.size(); ++row) {
         doubts.set_texts(std::to_string(row), post.summary.samples[row].doubts);
     }
+    for (const StageEnd& end : post.summary.stages) {
+        doubts.set_texts("stage_" + std::to_string(end.stage), end.doubts);
+    }
     doubts.set_texts("last", post.summary.last.doubts);
 
     const hdf5::Group summary = root.make_group("summary");
@@ -154,9 +157,11 @@ Summary summarise(const PostSummary& post) {
     };
     std::vector<Summary> samples;
     std::ranges::transform(post.samples, std::back_inserter(samples), with_doubts);
-    return summary.add("samples", samples)
-        .add("stages", summaries_of(post.stages, stage_columns))
-        .add("last", with_doubts(post.last));
+    std::vector<Summary> stages;
+    for (const StageEnd& end : post.stages) {
+        stages.push_back(summary_of(end, stage_columns).add("doubts", end.doubts));
+    }
+    return summary.add("samples", samples).add("stages", stages).add("last", with_doubts(post.last));
 }
 
 }  // namespace mldpm

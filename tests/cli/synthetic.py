@@ -4,7 +4,7 @@ import numpy as np
 
 DISPLACEMENT = np.linspace(0, 24e-6, 97)
 BALANCES = ["external_work", "fluid_work", "elastic_energy", "kinetic_energy", "dissipated_energy",
-           "damping_work", "contact_work", "fluid_stored", "fluid_supplied", "fluid_moved"]
+            "damping_work", "contact_work", "fluid_stored", "fluid_supplied", "fluid_moved"]
 UNITS = {"time": "s", "displacement": "m", "force": "N", "aperture": "m", "inflow": "m3/s",
          "outflow": "m3/s", "mean_pressure": "Pa"}
 # Of the default case.
@@ -32,8 +32,10 @@ def write_run(path, diameter=0.5e-3, confinement=2.8e6, seed=1, peak=30e6, perme
                   "mass_error": 1e-7, "diameter": diameter, "height": diameter, "loaded_area": diameter**2,
                   "flow_area": flow_area, "intact_permeability": 0.92e-20, "energy_error": 0.01,
                   "warnings": np.array(["suction of 3 MPa"], dtype=h5py.string_dtype()), **(summary or {})}
+    is_built_in = not any(key in case for key in ["test.kind", "test.displacement", "sample_at", "stage"])
+    samples = 'test.sample_at = ["16 um", "24 um"]\n' if is_built_in else ""
     text = (f'specimen.diameter = "{diameter!r} m"\nspecimen.seed = {seed}\n'
-            f'test.effective_confinement = "{confinement!r} Pa"\n{case}\n')
+            f'test.effective_confinement = "{confinement!r} Pa"\n{samples}{case}\n')
     with h5py.File(path, "w") as file:
         file.attrs.update({"stage": "run", "format_version": 1, "software_version": "1.0.0", "case": text,
                            "resolved_case": text, "commands": ["mldpm-gen", "mldpm-dual", "mldpm-run"]})

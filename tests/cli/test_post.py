@@ -19,15 +19,21 @@ def close(expected):
 def test_summary_holds_the_peak_and_the_samples():
     write_run("run.h5")
     found = summary("post", "run.h5")
-    samples = found.pop("samples")
+    samples, [stage], last = (found.pop(name) for name in ["samples", "stages", "last"])
+    # The stress is within 2 % of its peak from 2.5 to 3.5 um, and still falls at the end.
     assert found == close({"diameter": 0.5e-3, "height": 0.5e-3, "effective_confinement": 2.8e6,
                            "peak_force": 7.5, "peak_stress": 30e6, "peak_displacement": 3e-6,
-                           "intact_permeability": 0.92e-20})
-    assert len(samples) == 2
+                           "intact_permeability": 0.92e-20, "slip_origin": 3e-6})
+    assert len(samples) == 2 and last == samples[1]
+    assert stage == {"stage": 1, "effective_confinement": 2.8e6,
+                     **{name: value for name, value in last.items() if name != "force"}}
     for sample, u in zip(samples, [16, 24]):
+        # The made-up kinetic energy is four thirds of the elastic one.
+        [doubt] = sample.pop("doubts")
+        assert "not quasi-static" in doubt and "133 %" in doubt
         shape = u / 3 * np.exp(1 - u / 3)
         assert sample == close({"displacement": u * 1e-6, "force": 7.5 * shape, "stress": 30e6 * shape,
-                                "aperture": 0.8e-6 * u, "permeability": 1e-13 * (u / 24)**3})
+                                "aperture": 0.8e-6 * u, "permeability": 1e-13 * (u / 24)**3, "time": 100 * u})
 
 
 def test_samples_between_rows_agree_with_numpy():
@@ -48,7 +54,7 @@ def test_table_is_in_laboratory_units_and_no_file_is_written():
     write_run("run.h5", permeability=250 * MILLIDARCY)
     table = run("post", input=Path("run.h5").read_bytes()).stdout.decode()
     assert re.search(r"^peak stress +30 MPa$", table, re.MULTILINE)
-    last = [float(word) for word in table.splitlines()[-1].split()]
+    last = [float(word) for word in re.search(r"^ +24 .*", table, re.MULTILINE)[0].split()]
     assert last == pytest.approx([24, 60 * np.exp(-7), 240 * np.exp(-7), 19.2, 250], rel=5e-4)
     assert list(Path().iterdir()) == [Path("run.h5")]
 
@@ -76,7 +82,7 @@ def test_file_keeps_everything_but_the_mesh():
             assert file["curves"][name][()] == close(values)
         for name, column in file["samples"].items():
             assert list(column) == [sample[name] for sample in found["samples"]]
-        del found["samples"]
+        del found["samples"], found["stages"], found["last"]
         assert {name: file["summary"].attrs[name] for name in found} == found
         for name in BALANCES:
             assert np.array_equal(file["run/history"][name], history[name])
@@ -110,6 +116,14 @@ def test_a_dry_run_has_no_permeability_anywhere():
     assert "permeability" not in str(summary("post", "run.h5", "-o", "post.h5", "--csv", "curves.csv"))
     assert "permeability" not in Path("curves.csv").read_text()
     assert not [name for name in datasets("post.h5") if "permeability" in name]
+
+
+def test_a_kind_from_a_later_release_is_read_by_its_traits():
+    write_run("run.h5", case='test.kind = "torsion"\ntest.displacement = "24 um"',
+              summary={"traits": np.array(["strength"], dtype=h5py.string_dtype())})
+    found = summary("post", "run.h5")
+    assert [found["peak_stress"], found["slip_origin"]] == close([30e6, 3e-6])
+    assert "permeability" not in found["last"]
 
 
 @pytest.mark.parametrize("kind, sign", [("tension", 1), ("compression", -1)])

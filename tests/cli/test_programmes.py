@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from conftest import ROOT, datasets, refused, run
-from pipeline import PERMEABILITY, VISCOSITY, make_lattice, simulate, within
+from pipeline import BIOT_COEFFICIENT, BULK_MODULUS, PERMEABILITY, VISCOSITY, make_lattice, simulate, within
 
 DRY = {"test.drainage": "dry"}
 COMPRESSION = {"test.kind": "compression"}
@@ -24,7 +24,8 @@ def stress_of(result):
     return result.history["force"] * result.post["peak_stress"] / result.post["peak_force"]
 
 
-def assert_balances_close_over_each_stage(result):
+def assert_balances_close_over_each_stage(result, held_back=0):
+    """`held_back` is the water, by row, that the split has set aside for the next flow step."""
     history = result.history
     held = sum(history[name] for name in ["elastic_energy", "kinetic_energy", "dissipated_energy",
                                           "damping_work", "contact_work"])
@@ -36,7 +37,7 @@ def assert_balances_close_over_each_stage(result):
         scale = max(np.abs(np.diff(given[first:last + 1])).sum(), 0.01 * history["elastic_energy"][last])
         within(f"energy of stage {stage}", np.diff((given - held)[[first, last]])[0] / scale, 0, 0.03, False)
         if moved := np.diff(history["fluid_moved"][[first, last]])[0]:
-            lost = np.diff((history["fluid_supplied"] - history["fluid_stored"])[[first, last]])[0]
+            lost = np.diff((history["fluid_supplied"] - history["fluid_stored"] - held_back)[[first, last]])[0]
             within(f"water of stage {stage}", lost / moved, 0, 1e-5, False)
 
 
@@ -48,7 +49,9 @@ def lattice(tmp_path_factory):
 @pytest.mark.parametrize("drainage", DRAINAGES)
 def test_an_elastic_cycle_closes(small_lattice, drainage):
     # Water that moves between pores dissipates energy. So it is trapped, or the loading is very slow.
-    water = {"pores.permeability": "0m2"} if drainage == "undrained" else {"test.velocity": "1e-5um/s"}
+    # Trapped water needs a back pressure, or the pores that swell would cavitate.
+    trapped = {"pores.permeability": "0m2", "test.inlet_pressure": "5MPa", "test.outlet_pressure": "5MPa"}
+    water = trapped if drainage == "undrained" else {"test.velocity": "1e-5um/s"}
     result = simulate(small_lattice, COMPRESSION, {"test.drainage": drainage}, water,
                       stages("displacement=[0.02um,0um]"))
     history, (loaded, unloaded) = result.history, result.post["stages"]
@@ -138,6 +141,21 @@ def test_the_discharge_follows_a_change_of_the_port_pressures(small_lattice):
            intact * np.pi * diameter ** 2 / 4 * 2e6 / (VISCOSITY * height), 0.005)
     within("mean pressure", result.history["mean_pressure"][-1], 2e6, 0.02)
     assert result.history["effective_confinement"] == approx(2e6)
+    # The solid answers a change of pressure one flow step late, by a swelling of V b^2 / K times that change.
+    flow_steps = result.history["flow_interpolated"] == 0
+    change = np.zeros(len(flow_steps))
+    change[np.flatnonzero(flow_steps)[1:]] = np.diff(result.history["mean_pressure"][flow_steps])
+    volume = np.pi * diameter ** 2 / 4 * height
+    assert_balances_close_over_each_stage(result, volume * BIOT_COEFFICIENT ** 2 / BULK_MODULUS * change)
+
+
+def test_a_change_of_confinement_in_intact_rock_leaves_the_later_flow_free(small_lattice):
+    programme = stages("effective_confinement=14.5MPa", "displacement=16um")
+    result, steady = (simulate(small_lattice, programme, {"solver.flow_scheme": scheme})
+                      for scheme in ["backward-euler", "steady"])
+    within("outflow", result.history["outflow"][-1], result.history["inflow"][-1], 0.001)
+    within("permeability", result.post["last"]["permeability"], steady.post["last"]["permeability"], 0.25)
+    assert not result.history["flow_is_stabilised"].any()
     assert_balances_close_over_each_stage(result)
 
 

@@ -29,11 +29,19 @@ class Correction:
     up_to_peak: float | None = None   # that on the curves up to the peak; None leaves them unchecked
     after_peak: float | None = None   # that on the curves after it
     case_keys: tuple[str, ...] = ()   # the keys of the resolved case whose values changed with it
+    moved_curves: tuple[str, ...] = ()  # those that it leaves unchecked throughout
 
 
-# The exceptions, one for each example. An entry reads:
-#   "tension": Correction("The grips slipped.", peak=0.03, up_to_peak=0.05, case_keys=("solver.steps",)),
+# The exceptions, one for each example.
+DEAD_LOAD = "A pressure kept its direction, and cells could pass through each other."
+FROZEN_PRESSURE = "The stabiliser mistook noise for swings, and then lost 7 % of the water."
+FLOW = ("inflow_m3_s", "outflow_m3_s", "permeability_m2", "mean_pressure_Pa")
 CORRECTIONS: dict[str, Correction] = {
+    "bedding": Correction(DEAD_LOAD, peak=0.01, up_to_peak=0.01, after_peak=0.05),
+    "biot_damage": Correction(FROZEN_PRESSURE, peak=0.001, up_to_peak=0.01, moved_curves=FLOW),
+    "compression": Correction(DEAD_LOAD, peak=0.01, up_to_peak=0.01, after_peak=0.05, moved_curves=FLOW),
+    "injection": Correction(DEAD_LOAD, peak=0.001, up_to_peak=0.01, after_peak=0.05),
+    "marcellus": Correction(DEAD_LOAD, peak=0.01, up_to_peak=0.02),
 }
 
 UNCORRECTED = Correction("", peak=0.001, up_to_peak=0.001, after_peak=0.05)
@@ -180,6 +188,7 @@ def test_an_example_resolves_to_the_same_case(example):
 @pytest.mark.skipif(not HAS_AVX2, reason="the curves were recorded with AVX2, which this processor lacks")
 def test_an_example_gives_the_same_curves(example):
     old, new, correction = example.old["curves"], example.new["curves"], example.correction
+    old = {name: curve for name, curve in old.items() if name not in correction.moved_curves}
     force = np.array(old["force_N"])
     assert max(new["force_N"]) == approx(force.max(), rel=correction.peak, abs=0), "the peak force"
 

@@ -53,6 +53,10 @@ def wait_for_a_save(process):
     return False
 
 
+def test_the_run_that_is_compared_has_contacts(lattice, unbroken):
+    assert np.frombuffer(unbroken["history/contacts"][2])[-1] > 0
+
+
 @pytest.mark.parametrize("threads", [2, 3])
 def test_threads_do_not_change_a_bit(lattice, unbroken, threads):
     run("run", lattice, CASE, "-o", "run.h5", "--threads", threads)
@@ -73,12 +77,13 @@ def test_a_signal_saves_and_stops(lattice, unbroken, stop):
 @pytest.mark.parametrize("case", [
     {},
     {"test.drainage": "undrained"},
+    {"pores.crack_opening": "volume-conserving"},
     {"test.drainage": "dry", "test.kind": "compression", "test.ends": "platens"},
     {"solver.inertia": "dynamic", "test.velocity": "10m/s", "solver.flow_scheme": "crank-nicolson"},
     {"test.kind": "consolidation", "solver.flow_scheme": "crank-nicolson"},
     {"test.drainage": "dry", "test.kind": "compression", "solid.compressive_yield_strength": "1MPa",
      "solid.transitional_stress": "5MPa"},
-], ids=["default", "undrained", "dry", "dynamic", "consolidation", "compaction"])
+], ids=["default", "undrained", "conserving", "dry", "dynamic", "consolidation", "compaction"])
 def test_a_stop_after_any_step_changes_nothing(small_lattice, case):
     """--max-time 0s takes one step at a time, so every kind of boundary between steps is crossed."""
     short = {"test.displacement": "0.05um", "solver.flow_steps": 3, "solver.flow_solver": "multigrid", **case}
@@ -93,7 +98,7 @@ def test_a_stop_after_any_step_changes_nothing(small_lattice, case):
             break
     else:
         run("run", small_lattice, short, *SAVING)
-    assert stops == min(steps, 24)
+    assert stops == min(steps - 1, 24)
     assert datasets("run.h5") == datasets("unbroken.h5")
 
 

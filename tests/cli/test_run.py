@@ -83,7 +83,7 @@ def test_only_the_effective_confinement_counts(small_lattice, drainage):
 
 
 @pytest.mark.parametrize("change, words", [
-    ({"test.effective_confinement": "100MPa"}, "broke loose, so"),
+    ({"test.kind": "compression", "test.drainage": "dry", "test.displacement": "20um"}, "broke loose, so"),
     ({"test.displacement": "0.1um"}, "has not failed"),
 ])
 def test_a_doubtful_run_says_so(small_lattice, change, words):
@@ -150,7 +150,7 @@ def test_a_case_that_cannot_run_is_refused(small_lattice, change, words):
 @pytest.mark.parametrize("case", sorted((ROOT / "data").glob("*.toml")), ids=lambda path: path.stem)
 def test_the_examples_run(case):
     # Only a plain cylinder shrinks by its diameter. The examples of other shapes are small as they are.
-    shape = tomllib.loads(case.read_text(encoding="utf-8"))["specimen"].get("shape", "cylinder")
+    shape = tomllib.loads(case.read_text(encoding="utf-8")).get("specimen", {}).get("shape", "cylinder")
     run("gen", case, SMALL if shape == "cylinder" else {}, "-o", "mesh.h5")
     run("dual", "mesh.h5", "-o", "lattice.h5")
     assert summary("run", "lattice.h5", "-o", "run.h5")["energy_error"] < 0.01

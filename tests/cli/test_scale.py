@@ -50,7 +50,9 @@ def test_scaling_law_agrees_with_scipy(study, option, core):
         [slope], [[variance]] = optimize.curve_fit(lambda x, b: b * x, x, (y - MATRIX_PERMEABILITY) / unit)
         slope, error = slope * unit, np.sqrt(variance) * unit
         low, high = MATRIX_PERMEABILITY + np.array(stats.t.interval(0.95, 5, slope, error)) / core
+        law = stats.linregress(np.log(2 / x), np.log(y - MATRIX_PERMEABILITY))
         assert fit == pytest.approx({
+            "size_exponent": law.slope, "size_exponent_error": law.stderr,
             "effective_confinement": level, "displacement": displacement, "runs": 6, "slope": slope,
             "slope_error": error, "predicted": MATRIX_PERMEABILITY + slope / core,
             "r_squared": 1 - np.mean((y - MATRIX_PERMEABILITY - slope * x)**2) / np.var(y),
@@ -80,14 +82,19 @@ def test_table_csv_and_file_hold_the_same_fits(study):
     table = run("scale", *files, "-o", "scale.h5", "--csv", "scale.csv").stdout.decode()
 
     first = found["fits"][0]
-    printed = [float(word) for word in table.splitlines()[3].split()]
-    units = [1e6, 1e-6, 1, *[MILLIDARCY * 1e-3] * 2, 1, *[MILLIDARCY] * 3]
+    past_peak, at_displacement, _ = table.split("\n\n")
+    printed = [float(word) for word in past_peak.splitlines()[3].split()]
+    units = [1e6, 1e-6, 1, *[MILLIDARCY] * 3, 1, 1]
+    assert printed == pytest.approx(np.array(list(found["fits_past_peak"][0].values())) / units, rel=5e-4)
+    printed = [float(word) for word in at_displacement.splitlines()[3].split()]
+    units = [1e6, 1e-6, 1, *[MILLIDARCY * 1e-3] * 2, 1, *[MILLIDARCY] * 3, 1, 1]
     assert printed == pytest.approx(np.array(list(first.values())) / units, rel=5e-4)
     assert f"{found['mohr_coulomb']['friction_angle_deg']:.4g} deg" in table
 
     header, *rows = csv.reader(Path("scale.csv").read_text().splitlines())
     assert header == ["effective_confinement_Pa", "displacement_m", "runs", "slope_m3", "slope_error_m3",
-                      "r_squared", "predicted_m2", "predicted_low_m2", "predicted_high_m2"]
+                      "r_squared", "predicted_m2", "predicted_low_m2", "predicted_high_m2",
+                      "size_exponent", "size_exponent_error"]
     assert np.array(rows, dtype=float).tolist() == [list(fit.values()) for fit in found["fits"]]
 
     with h5py.File("scale.h5") as file:
@@ -118,7 +125,8 @@ def test_file_holds_a_whole_copy_of_each_run(study):
 
 def test_one_run_from_a_pipe_predicts_without_an_interval():
     found = summary("scale", "--csv", "scale.csv", input=Path(post("a")).read_bytes())
-    assert list(found) == ["fits"]
+    assert list(found) == ["fits", "fits_past_peak", "warnings"]
+    assert "the size law is untested" in found["warnings"][-1]
     assert list(found["fits"][0]) == ["effective_confinement", "displacement", "runs", "slope", "predicted"]
     assert Path("scale.csv").read_text().splitlines()[1].endswith(",,")
 
@@ -127,8 +135,27 @@ def test_dry_runs_give_the_strength_line_alone():
     dry = 'test.drainage = "dry"'
     files = [post("a", confinement=1e6, peak=11e6, case=dry), post("b", confinement=5e6, peak=15e6, case=dry)]
     assert summary("scale", *files, "-o", "scale.h5") == {
-        "fits": [], "mohr_coulomb": pytest.approx({"friction_angle_deg": 45, "cohesion": 10e6})}
+        "fits": [], "fits_past_peak": [], "warnings": [],
+        "mohr_coulomb": pytest.approx({"friction_angle_deg": 45, "cohesion": 10e6})}
     assert "nothing to fit" in refused("scale", files[0])
+
+
+def test_a_fit_has_the_confinement_that_a_programme_has_reached():
+    raised = {"effective_confinement": np.where(DISPLACEMENT > 0, 14.5e6, 2.8e6)}
+    found = summary("scale", post("a", history=raised))
+    assert {fit["effective_confinement"] for fit in found["fits"] + found["fits_past_peak"]} == {14.5e6}
+
+
+def test_a_run_that_falls_short_of_a_default_slip_is_named():
+    short = post("short", seed=2, history={"displacement": DISPLACEMENT / 2})
+    found = summary("scale", post("a"), short)
+    assert [fit["runs"] for fit in found["fits_past_peak"]] == [2, 2, 1]
+    assert any("short" in text and "left out from 15 um" in text for text in found["warnings"])
+
+
+def test_an_end_at_a_slip_past_the_peak_is_no_common_displacement():
+    found = summary("scale", post("a", case='test.slip_past_peak = "21 um"  # no sample_at'))
+    assert not found["fits"] and len(found["fits_past_peak"]) == 3
 
 
 def test_runs_may_differ_in_how_far_they_go():
@@ -165,7 +192,7 @@ def test_a_run_that_never_failed_draws_a_warning():
 def test_a_run_that_gave_way_draws_a_warning_for_the_samples_after_that():
     force = np.interp(DISPLACEMENT, [0, 3e-6, 20e-6, 24e-6], [0, 7, 0, -1])
     said = run("scale", post("a", history={"force": force}), "-q").stderr
-    assert "a.h5 has given way under the platen by 24 um" in said and "16 um" not in said
+    assert "a.h5 has given way under the platen by 24 um" in said and "by 16 um" not in said
 
 
 @pytest.mark.parametrize("radius", ["12.7", "0mm", "-1mm", "3MPa", "wide"])

@@ -43,7 +43,8 @@ def test_a_pixel_shows_the_tetrahedron_that_holds_it(small_mesh):
     run("post", "run.h5", "-o", "post.h5")
     with h5py.File("post.h5") as file:
         section = file["sections/1"]
-        assert dict(section.attrs) == {"time": 24e-6 / 1e-8, "displacement": 24e-6, "band_width": 0}
+        assert dict(section.attrs) == {"time": 24e-6 / 1e-8, "displacement": 24e-6, "band_width": 0,
+                                       "stage": 1}
         x, z, tets, opening = (section[name][()] for name in ["x", "z", "pressure", "crack_opening"])
     points = corners(small_mesh)
     assert len(x) == 200 and tets.shape == (len(z), 200) and opening.dtype == "f4"
@@ -108,7 +109,7 @@ def test_a_dry_tension_test_has_no_pressure_and_no_band(small_mesh):
     assert "band_width" not in str(summary("post", "run.h5", "-o", "post.h5"))
     with h5py.File("post.h5") as file:
         assert set(file["sections/0"]) == {"x", "z", "crack_opening"}
-        assert set(file["sections/0"].attrs) == {"time", "displacement"}
+        assert set(file["sections/0"].attrs) == {"time", "displacement", "stage"}
 
 
 def test_many_frames_get_fewer_pixels_but_the_samples_keep_theirs(small_mesh):

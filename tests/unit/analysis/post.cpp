@@ -190,6 +190,36 @@ TEST_CASE("a force that falls while the end draws back is no softening") {
 
 TEST_CASE("slip counts from the middle of a plateau, whichever of its rows is highest") {
     const std::vector<double> displacement{0, 1, 2, 3, 4, 5, 6, 7};
-    CHECK(slip_origin(displacement, std::vector<double>{0, 97, 100, 99, 90, 98.5, 97, 50}) == 3.5);
-    CHECK(slip_origin(displacement, std::vector<double>{0, 97, 98.5, 99, 90, 100, 97, 50}) == 3.5);
+    const std::vector<double> confinement(8, 5e6);
+    CHECK(find_peak(displacement, std::vector<double>{0, 97, 100, 99, 90, 98.5, 97, 50}, confinement)
+              .slip_origin == 3.5);
+    CHECK(find_peak(displacement, std::vector<double>{0, 97, 98.5, 99, 90, 100, 97, 50}, confinement)
+              .slip_origin == 3.5);
+}
+
+TEST_CASE("friction under a later, higher confinement is not the peak") {
+    const std::vector<double> displacement{0, 1, 2, 3, 3, 4, 5}, confinement{1, 1, 1, 1, 9, 9, 9};
+    const Peak broken_first =
+        find_peak(displacement, std::vector<double>{0, 20, 8, 5, 9, 30, 28}, confinement);
+    CHECK(broken_first.row == 1);
+    CHECK(broken_first.slip_origin == 1);
+    CHECK(find_peak(displacement, std::vector<double>{0, 5, 10, 15, 9, 30, 28}, confinement).row == 5);
+}
+
+TEST_CASE("a stress that still falls is no residual one") {
+    // The stress falls from the peak to `level` at once, and then by `trend` of the peak over the last
+    // quarter.
+    const auto residual = [](double level, double trend) {
+        RunResult run = bilinear_bar(0);
+        const double peak = stiffness * yield;
+        for (Column& column : run.history.columns) {
+            for (int row = 11; column.name == "force" && row <= 24; ++row) {
+                column.values[row] = peak * (level - trend * (row - 22.25) / 3.5);
+            }
+        }
+        return post_with_traits(of_kind("compression"), run).summary.residual_stress.value_or(-1) * area /
+               peak;
+    };
+    CHECK(residual(0.3, 0.02) == Approx(0.3));
+    CHECK(residual(0.3, 0.05) < 0);
 }

@@ -86,6 +86,8 @@ def spread(quantity: Quantity, values: list[float]) -> str:
 
 def place_of(doubt: Doubt) -> str:
     """Names the sample that a doubt is about."""
+    if doubt.stage is not None:
+        return f"the end of stage {doubt.stage}"
     return "the end" if doubt.displacement is None else f"{doubt.displacement / DISPLACEMENT.size:.4g} µm"
 
 

@@ -50,7 +50,7 @@ def curves(name: str, caption: str, x: Quantity, y: Quantity, runs: list[Run], l
                     axes.plot(run.curves[x.name] / x.size, run.curves[y.name] / y.size,
                               label=canvas.literal(series.label), **style, **flow_step_dots(run, y))
                     if marked and marked.name in run.summary:
-                        row = run.curves[y.name].argmax()
+                        row = np.abs(run.curves[y.name] - run.summary[marked.name]).argmin()
                         axes.plot(run.curves[x.name][row] / x.size, run.summary[marked.name] / y.size, "o",
                                   color=style["color"])
         for level in sorted({run.confinement for run in having}):

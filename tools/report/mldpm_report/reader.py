@@ -120,7 +120,7 @@ def read_stages(root: h5py.Group) -> Columns:
 
 
 def read_doubts(root: h5py.Group, samples: Columns, last_displacement: float) -> list[Doubt]:
-    """The doubts of each sample and then of the end, less those that a sample at the end already has."""
+    """The doubts of each sample, stage and the end, less those that a sample at the end already has."""
     if "doubts" not in root:
         return []
     doubts = [Doubt(float(displacement), reason) for row, displacement in enumerate(samples["displacement"])
@@ -128,7 +128,10 @@ def read_doubts(root: h5py.Group, samples: Columns, last_displacement: float) ->
     repeated = [doubt.text for doubt in doubts if doubt.displacement is not None
                 and math.isclose(doubt.displacement, last_displacement, rel_tol=1e-6)]
     at_end = [Doubt(None, reason) for reason in texts(root["doubts"], "last") if reason not in repeated]
-    return doubts + at_end
+    stages = root["stages/stage"][:-1].astype(int).tolist() if "stages" in root else []
+    staged = [Doubt(None, reason, stage) for stage in stages
+              for reason in texts(root["doubts"], f"stage_{stage}")]
+    return doubts + staged + at_end
 
 
 def read_run(root: h5py.Group, file: str) -> Run:

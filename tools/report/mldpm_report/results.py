@@ -46,6 +46,7 @@ class Doubt:
 
     displacement: float | None  # of the sample; None for the one at the end of the test
     text: str
+    stage: int | None = None  # if the sample is the end of a stage before the last
 
 
 @dataclass(eq=False)
@@ -99,8 +100,8 @@ class Run:
         return self.summary.get("diameter", self.summary["height"])
 
     def at_peak(self, column: str) -> float:
-        """A curve's value in the first row with the largest stress."""
-        return float(self.curves[column][self.curves["stress"].argmax()])
+        """A curve's value in the row of the peak. A later stage may bear more, by friction."""
+        return float(self.curves[column][np.abs(self.curves["stress"] - self.summary["peak_stress"]).argmin()])
 
     def stage_rows(self) -> dict[int, slice]:
         """The rows of the curves in each stage. A stage starts at the last row of the one before it."""
