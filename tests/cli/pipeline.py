@@ -34,10 +34,10 @@ def make_lattice(folder, settings):
     return path
 
 
-def simulate(lattice, *arguments):
+def simulate(lattice, *arguments, **options):
     """Runs and post-processes a lattice, with the result beside it."""
     path = Path(tempfile.mkdtemp(dir=Path(lattice).parent)) / "run.h5"
-    done = run("run", lattice, *arguments, "-o", path, "--json")
+    done = run("run", lattice, *arguments, "-o", path, "--json", **options)
     with h5py.File(path, "r") as file:
         history = {name: column[()] for name, column in file["history"].items()}
     return Result(path, json.loads(done.stdout), summary("post", path), history, done.stderr)

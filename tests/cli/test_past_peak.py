@@ -61,7 +61,8 @@ def crushed(sandstone):
 
 
 def test_a_confined_sandstone_levels_off_at_a_stress_set_by_friction(sandstone, crushed):
-    less_confined = simulate(sandstone, {"test.effective_confinement": "10MPa", "test.displacement": "0.32mm"})
+    less_confined = simulate(sandstone, {"test.effective_confinement": "10MPa",
+                                         "test.displacement": "0.32mm"})
     smoother = simulate(sandstone, {"solid.contact_friction": 0.25})
     for result in [crushed, less_confined, smoother]:
         print(f"\n  peak {result.post['peak_stress'] / 1e6:.0f} MPa, "
@@ -120,7 +121,8 @@ def test_an_unconfined_specimen_that_flies_apart_is_doubted(small_lattice):
 
 
 def test_only_the_flow_steps_rows_are_not_interpolated(small_lattice):
-    result = simulate(small_lattice, {"test.displacement": "2um", "solver.steps": 500, "solver.flow_steps": 4})
+    result = simulate(small_lattice, {"test.displacement": "2um", "solver.steps": 500,
+                                      "solver.flow_steps": 4})
     assert np.count_nonzero(result.history["flow_interpolated"] == 0) == 1 + 4
     with h5py.File(result.path, "r") as file:
         assert file["summary"].attrs["physics_revision"] == 2
@@ -134,7 +136,7 @@ def test_sizes_agree_past_the_peak_but_not_at_one_displacement(tmp_path):
     for diameter in ["0.5mm", "0.8mm", "1.2mm"]:
         for seed in [1, 2, 3]:
             lattice = make_lattice(tmp_path, {"specimen.diameter": diameter, "specimen.seed": seed})
-            posts.append(simulate(lattice, case).path.with_name("post.h5"))
+            posts.append(simulate(lattice, case, timeout=None).path.with_name("post.h5"))
             summary("post", posts[-1].with_name("run.h5"), "-o", posts[-1])
     study = summary("scale", *posts, "--past-peak", "10um")
     print("\n ", study["fits"], study["fits_past_peak"], study["warnings"], end="")

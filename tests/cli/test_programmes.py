@@ -30,6 +30,7 @@ def assert_balances_close_over_each_stage(result, held_back=0):
     held = sum(history[name] for name in ["elastic_energy", "kinetic_energy", "dissipated_energy",
                                           "damping_work", "contact_work"])
     given = history["external_work"] + history["fluid_work"]
+    unexplained = history["fluid_supplied"] - history["fluid_stored"] - held_back
     for stage in np.unique(history["stage"]):
         rows = rows_of(result, stage)
         first, last = max(rows[0] - 1, 0), rows[-1]
@@ -37,7 +38,7 @@ def assert_balances_close_over_each_stage(result, held_back=0):
         scale = max(np.abs(np.diff(given[first:last + 1])).sum(), 0.01 * history["elastic_energy"][last])
         within(f"energy of stage {stage}", np.diff((given - held)[[first, last]])[0] / scale, 0, 0.03, False)
         if moved := np.diff(history["fluid_moved"][[first, last]])[0]:
-            lost = np.diff((history["fluid_supplied"] - history["fluid_stored"] - held_back)[[first, last]])[0]
+            lost = np.diff(unexplained[[first, last]])[0]
             within(f"water of stage {stage}", lost / moved, 0, 1e-5, False)
 
 
@@ -57,7 +58,8 @@ def test_an_elastic_cycle_closes(small_lattice, drainage):
     history, (loaded, unloaded) = result.history, result.post["stages"]
     assert (loaded["displacement"], unloaded["displacement"]) == approx((0.02e-6, 0), abs=1e-15)
     within("stress that is left", unloaded["stress"] / loaded["stress"], 0, 0.001, False)
-    within("work that is lost", history["external_work"][-1] / history["external_work"].max(), 0, 0.001, False)
+    work = history["external_work"]
+    within("work that is lost", work[-1] / work.max(), 0, 0.001, False)
     assert not result.run["warnings"]
     assert_balances_close_over_each_stage(result)
 
@@ -120,7 +122,8 @@ def test_a_test_cut_into_three_stages_has_the_same_peak(lattice):
 
 
 def test_confinement_closes_a_sheared_crack(lattice):
-    result = simulate(lattice, "--case", ROOT / "data" / "stress_cycling.toml", {"specimen.diameter": "0.3mm"})
+    result = simulate(lattice, "--case", ROOT / "data" / "stress_cycling.toml",
+                      {"specimen.diameter": "0.3mm"})
     ends = result.post["stages"]
     assert [end["displacement"] for end in ends] == approx([16e-6] * 5, rel=1e-9)
     assert [end["effective_confinement"] for end in ends] == approx([9.3e6, 14.5e6, 20e6, 5e6, 9.3e6])

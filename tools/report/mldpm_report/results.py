@@ -101,7 +101,8 @@ class Run:
 
     def at_peak(self, column: str) -> float:
         """A curve's value in the row of the peak. A later stage may bear more, by friction."""
-        return float(self.curves[column][np.abs(self.curves["stress"] - self.summary["peak_stress"]).argmin()])
+        row = np.abs(self.curves["stress"] - self.summary["peak_stress"]).argmin()
+        return float(self.curves[column][row])
 
     def stage_rows(self) -> dict[int, slice]:
         """The rows of the curves in each stage. A stage starts at the last row of the one before it."""
