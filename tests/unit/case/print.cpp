@@ -15,7 +15,7 @@ using namespace mldpm;
 namespace {
 
 std::filesystem::path in_project(const char* path) {
-    return std::filesystem::path(__FILE__).parent_path() / "../../.." / path;
+    return std::filesystem::path(MLDPM_SOURCE_DIR) / path;
 }
 
 std::string text_of(const std::filesystem::path& path) {
