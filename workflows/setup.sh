@@ -17,7 +17,7 @@ build=(
     libtet1.5-dev
     libtomlplusplus-dev
     nlohmann-json3-dev
-    python3-h5py python3-matplotlib python3-numpy
+    python3-h5py python3-matplotlib python3-numpy python3-openpyxl
     zlib1g-dev
 )
 tests=(

@@ -9,6 +9,8 @@ UNITS = {"time": "s", "displacement": "m", "force": "N", "aperture": "m", "inflo
          "outflow": "m3/s", "mean_pressure": "Pa"}
 # Of the default case.
 VISCOSITY, PRESSURE_DROP, MATRIX_PERMEABILITY = 8.9e-4, 1e6, 1e-20
+# The history counts water at zero pressure. It is this much denser at the mean of the two ends.
+DENSITY_RATIO = 1 + 1e6 / 2.15e9
 MILLIDARCY = 9.869233e-16
 
 
@@ -22,6 +24,7 @@ def write_run(path, diameter=0.5e-3, confinement=2.8e6, seed=1, peak=30e6, perme
     u = DISPLACEMENT
     flow_area = np.pi * diameter**2 / 4
     outflow = permeability * (u / 24e-6)**3 * flow_area * PRESSURE_DROP / (VISCOSITY * diameter)
+    outflow *= DENSITY_RATIO
     force = peak * diameter**2 * u / 3e-6 * np.exp(1 - u / 3e-6)
     columns = {"time": u / 1e-8, "displacement": u, "force": force,
                "aperture": 0.8 * u, "axial_strain": 0 * u, "lateral_strain": 0 * u, "inflow": 1.1 * outflow,

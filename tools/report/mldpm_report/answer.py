@@ -4,10 +4,10 @@ import statistics
 from collections.abc import Iterator
 
 from .chapters import title
+from .curves import stress_of
 from .laboratory import Laboratory
 from .markup import Markup, folded, table, tag
 from .prediction import fit_notes, interval, size_exponent
-from .programme import stress_of
 from .quantities import (APERTURE, BAND_WIDTH, BORE_PRESSURE, BREAKDOWN_PRESSURE, CONFINEMENT, DISPLACEMENT,
                          END_PRESSURES, PEAK_STRESS, PERMEABILITY, PLAIN, PORE_PRESSURE, RADIUS,
                          RESIDUAL_STRESS, STRESS, TIME, Quantity)
@@ -116,7 +116,7 @@ def run_table(caption: str, groups: list[tuple[str, list[Run]]]) -> Markup:
 def stage_table(run: Run) -> Markup:
     """The state at the end of each stage, with the pressures at the two ends if the stages change them."""
     columns = {quantity: run.stages[quantity.name].tolist()
-               for quantity in [DISPLACEMENT, stress_of(run), CONFINEMENT, APERTURE, PERMEABILITY]
+               for quantity in [DISPLACEMENT, stress_of([run]), CONFINEMENT, APERTURE, PERMEABILITY]
                if quantity.name in run.stages}
     last_rows = {stage: rows.stop - 1 for stage, rows in run.stage_rows().items()}
     for pressure in END_PRESSURES:

@@ -17,7 +17,9 @@ Options:
   --version                 Print the version
   -o,--output FILE          Write the page there; by default to standard output
   --figures DIR             Also write each figure there as PNG, SVG and PDF
-  --compare CSV             Overlay laboratory points, from a table whose headings give the units
+  --compare TABLE           Overlay a laboratory's measurements, from CSV, text or .xlsx; may be repeated
+  --column HEADING=MEANING  Say what a column of those is, as in "SigD (psi)=differential stress" or
+                            "2=stress (kPa)"; may be repeated
   --json                    Print the summary as one JSON object, in SI units
   -q,--quiet                Print no progress, only warnings and errors
   --threads N               Accepted as in the other tools; the drawing takes one thread
@@ -39,7 +41,7 @@ def parse(version: str) -> argparse.Namespace:
     parser.add_argument("files", nargs="*")
     for flags in [["-h", "--help"], ["--version"], ["--json"], ["-q", "--quiet"]]:
         parser.add_argument(*flags, action="store_true")
-    for flags in [["-o", "--output"], ["--figures"], ["--compare"], ["--threads"]]:
+    for flags in [["-o", "--output"], ["--figures"], ["--compare"], ["--column"], ["--threads"]]:
         parser.add_argument(*flags, action="append", default=[])
     words = sys.argv[1:]
     end = words.index("--") if "--" in words else len(words)
@@ -48,7 +50,7 @@ def parse(version: str) -> argparse.Namespace:
         print(USAGE if options.help else f"mldpm-report {version}\n", end="")
         sys.exit(0)
 
-    for name in ["output", "figures", "compare", "threads"]:
+    for name in ["output", "figures", "threads"]:
         values = getattr(options, name)
         if len(values) > 1:
             parser.error(f"--{name} is given more than once")
@@ -59,6 +61,10 @@ def parse(version: str) -> argparse.Namespace:
         parser.error("--threads takes a whole number of 1 or more")
     options.files = options.files + words[end + 1:] or ["-"]
     options.output = options.output or "-"
+    if options.column and not options.compare:
+        parser.error("--column needs a table from --compare")
+    if "" in options.compare:
+        parser.error("--compare is empty")
     if "" in options.files:
         parser.error("a file's name is empty")
     return options

@@ -34,11 +34,14 @@ def balance(runs: list[Run], name: str, error: str, y: Quantity,
         axes.plot(run.curves["time"], values, label=label, **canvas.line(style))
     axes.plot(run.curves["time"], sums[0] - sum(sums[1:]), color="black", linewidth=0.8, label="Remainder")
     which = " of the run with the largest remainder" * (len(runs) > 1)
-    moved = ""
+    remark = ""
     if name == "fluid" and "fluid_moved" in run.curves:
-        moved = (" Supplied is the inflow less the outflow, of "
-                 f"{y.number(run.curves['fluid_moved'][-1])} {y.unit} moved in all.")
-    yield Plot(f"ledger-{name}", f"The {name} balance{which}.{moved}", axes)
+        # Far more water passes through a crack than stays in it, and the remainder is a share of all of it.
+        axes.plot(run.curves["time"], run.curves["fluid_moved"] / y.size, label="Moved", **canvas.line(2))
+        remark = " Supplied is the inflow less the outflow, and moved is all that has changed place."
+    whole = "what moved" if name == "fluid" else "the work"
+    remark += f" The remainder is {run.checks[error]:.1e} of {whole}."
+    yield Plot(f"ledger-{name}", f"The {name} balance{which}.{remark}", axes)
 
 
 def balances(runs: list[Run]) -> Iterator[Plot]:

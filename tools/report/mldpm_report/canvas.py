@@ -1,6 +1,8 @@
 """The look that all figures share, and their rendering. Each is one panel, a journal's column wide."""
 import io
 import math
+import os
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +10,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from .laboratory import Laboratory
 from .quantities import Quantity
 from .results import Array
 
@@ -15,6 +18,9 @@ from .results import Array
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 DASHES = ["-", (0, (5, 1.5)), (0, (1, 1)), (0, (5, 1.5, 1, 1.5))]
 MARKERS = "os^vPX<"
+LABORATORY_MARKERS, LABORATORY_GREYS = "Dph*", ["black", "#777777", "#aaaaaa"]
+# So many measurements along one curve are a log, and are drawn as a line.
+LEAST_LOGGED = 15
 WIDTH, HEIGHT, LEGEND_ROW = 3.5, 2.7, 0.17  # inches
 # Without dates, so that equal results give equal files.
 METADATA: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
@@ -68,11 +74,29 @@ def new_axes(x: Quantity, y: Quantity, title: str = "") -> Axes:
     return axes
 
 
-def overlay(axes: Axes, x: Array, y: Array, edge: str = "black", label: str = "Laboratory") -> None:
-    """Laboratory points, in the axes' units."""
+def diamonds(axes: Axes, x: Array, y: Array, edge: str) -> None:
+    """Measured points in the colour of what they belong to, in the axes' units."""
     if len(x):
-        axes.plot(x, y, "D", color=edge, markerfacecolor="white", markersize=4.5 if len(x) < 40 else 2,
-                  label=label, zorder=5)
+        axes.plot(x, y, "D", color=edge, markerfacecolor="white", markersize=4.5, zorder=5)
+
+
+def overlay(axes: Axes, laboratory: Laboratory, x: Quantity, y: Quantity, is_curve: bool = False,
+            **conditions: float) -> bool:
+    """Draws the measurements that meet the conditions, and says whether there were any."""
+    found = list(laboratory.by_file(x.name, y.name, **conditions))
+    names = [os.path.basename(table.file) for table in laboratory.tables]
+    for place, across, up in found:
+        name = names[place] if names.count(names[place]) == 1 else laboratory.tables[place].file
+        style: dict[str, Any] = {"marker": LABORATORY_MARKERS[place % len(LABORATORY_MARKERS)],
+                                 "linestyle": "none",
+                                 "markerfacecolor": "white", "markersize": 4.5 if len(across) < 40 else 2}
+        if is_curve and len(across) >= LEAST_LOGGED:
+            style = {"linestyle": DASHES[place % len(DASHES)], "linewidth": 0.9}
+        # A legend leaves out a label that starts with an underscore.
+        label = "Laboratory" if len(names) == 1 else literal(re.sub("^_", " _", name))
+        axes.plot(across / x.size, up / y.size, color=LABORATORY_GREYS[place % len(LABORATORY_GREYS)],
+                  label=label, zorder=5, **style)
+    return bool(found)
 
 
 def add_legend(axes: Axes) -> None:

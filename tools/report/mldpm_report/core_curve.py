@@ -66,8 +66,7 @@ def core_against_slip(study: Study, laboratory: Laboratory, name_file: bool) -> 
             any_measured = True
             axes.axhline(level / PERMEABILITY.size, color=colour, linewidth=0.7)
             met = np.array(crossings(curve.slip, curve.predicted, level)[:1])
-            canvas.overlay(axes, met / SLIP.size, np.full_like(met, level / PERMEABILITY.size), edge=colour,
-                           label="")
+            canvas.diamonds(axes, met / SLIP.size, np.full_like(met, level / PERMEABILITY.size), colour)
     if any_measured:
         axes.plot([], [], color="black", linewidth=0.7, label="Laboratory")
         caption += (" A horizontal line is a measured value in the colour of its confinement, and a diamond "

@@ -7,8 +7,8 @@ import numpy as np
 from . import canvas
 from .canvas import Plot
 from .laboratory import Laboratory
-from .quantities import PERMEABILITY, Quantity
-from .results import Run, Trait
+from .quantities import PERMEABILITY, STRESS, Quantity
+from .results import Run, Trait, all_have
 from .series import confinement_note, panels
 
 
@@ -54,14 +54,22 @@ def curves(name: str, caption: str, x: Quantity, y: Quantity, runs: list[Run], l
                         axes.plot(run.curves[x.name][row] / x.size, run.summary[marked.name] / y.size, "o",
                                   color=style["color"])
         for level in sorted({run.confinement for run in having}):
-            across, up = laboratory.points(x.name, y.name, effective_confinement=level)
-            canvas.overlay(axes, across / x.size, up / y.size)
+            canvas.overlay(axes, laboratory, x, y, is_curve=True, effective_confinement=level)
         if logarithmic:
             axes.set_yscale("log", nonpositive="mask")
         axes.margins(x=0.02)
         seeds = " Lines of one colour differ in their seed." * any(len(s.runs) > 1 for s in panel.series)
         yield Plot(f"{runs[0].kind}-{name}{panel.suffix}",
                    caption + seeds + flow_step_note(having, y) + confinement_note(having), axes)
+
+
+def stress_of(runs: list[Run]) -> Quantity:
+    """The stress of these runs, by its full name."""
+    confined = any(run.confinement or run.confinement_varies for run in runs)
+    names = {Trait.SHEAR_BAND: "Shear stress", Trait.ALL_ROUND_PRESSURE: "Added pressure",
+             Trait.UNIFORM_AXIAL_STRESS: "Differential stress" if confined else "Axial stress",
+             Trait.BORE: "Bore pressure"}
+    return STRESS.called(next((name for trait, name in names.items() if all_have(runs, trait)), STRESS.label))
 
 
 def wet(runs: list[Run]) -> list[Run]:

@@ -1,165 +1,142 @@
-"""The user's laboratory points, from --compare."""
-import math
-import re
+"""The user's measurements, from --compare, in the terms in which the runs are drawn."""
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from . import spreadsheet
-from .files import label, open_input
+from . import laboratory_file
+from .headings import explanations
+from .laboratory_file import Table, listed
 from .messages import InputError
-from .quantities import MILLIDARCY
-from .results import Array, Columns
+from .results import Array
 
-LENGTH = {"mm": 1e-3, "um": 1e-6, "micron": 1e-6, "nm": 1e-9, "cm": 1e-2, "m": 1, "in": 0.0254}
-STRESS = {"MPa": 1e6, "Pa": 1, "kPa": 1e3, "GPa": 1e9, "bar": 1e5, "psi": 6894.757293168,
-          "ksi": 6894757.293168}
-PERMEABILITY = {"mD": MILLIDARCY, "D": 1e3 * MILLIDARCY, "uD": 1e-3 * MILLIDARCY, "nD": 1e-6 * MILLIDARCY,
-                "m2": 1, "cm2": 1e-4, "um2": 1e-12, "nm2": 1e-18}
-# Each column's units, and the headings that it goes by besides its name.
-COLUMNS: dict[str, tuple[dict[str, float], list[str]]] = {
-    "effective_confinement": (STRESS, ["confinement", "effective confining pressure"]),
-    "radius": (LENGTH, []),
-    "diameter": (LENGTH, []),
-    "displacement": (LENGTH, ["settlement"]),
-    "strain": ({"%": 1e-2, "percent": 1e-2, "-": 1, "": 1, "microstrain": 1e-6}, []),
-    "time": ({"s": 1, "ms": 1e-3, "min": 60, "h": 3600, "d": 86400}, []),
-    "stress": (STRESS, ["shear stress", "axial stress"]),
-    "peak_stress": (STRESS, ["strength", "peak shear stress"]),
-    "aperture": (LENGTH, []),
-    "permeability": (PERMEABILITY, ["apparent permeability"]),
-    "mean_pressure": (STRESS, ["pore pressure", "mean pore pressure"]),
-    "bore_pressure": (STRESS, ["borehole pressure", "injection pressure"]),
-    "breakdown_pressure": (STRESS, []),
-}
-MISSING = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none"}
-# A spreadsheet's errors, such as #DIV/0!, start like comments.
-COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/?[AV]$|#|\d)")
-TOTAL = re.compile(r"((grand )?totals?|sum|mean|average|median|st(d|andard)?\.? ?dev(iation)?)\.?:?", re.I)
 # A measured confinement or radius seldom equals the nominal one.
 MATCH = 0.02
+CONFINEMENT = "effective_confinement"
+
+
+def warn_once(table: Table, text: str) -> None:
+    if (warning := f"{table.file}: {text}") not in table.warnings:
+        table.warnings.append(warning)
+
+
+def make_positive(table: Table) -> None:
+    """The figures count in the direction of loading, and many machines count compression as negative."""
+    for name in ["strain", "displacement", "stress", "axial_stress", "total_stress", "peak_stress",
+                 "confining_pressure", CONFINEMENT]:
+        values = table.columns.get(name, np.empty(0))
+        if np.nanmax(values, initial=0) < -0.05 * np.nanmin(values, initial=0):
+            table.columns[name] = -values
+            warn_once(table, f"{name} is negative, so its sign is changed.")
+
+
+def add_effective_confinement(table: Table, biot_coefficient: float) -> None:
+    columns = table.columns
+    if CONFINEMENT in columns or "confining_pressure" not in columns:
+        return
+    confining = columns["confining_pressure"]
+    pore = np.nan_to_num(columns.get("mean_pressure", np.zeros_like(confining)))
+    if {"strain", "displacement"} & columns.keys():
+        # A run goes by its confinement at the start, however its pore pressure then changes.
+        starts = np.flatnonzero(np.r_[True, ~(np.abs(np.diff(confining)) <= MATCH * confining[1:])])
+        pore = np.repeat(pore[starts], np.diff([*starts, len(pore)]))
+    columns[CONFINEMENT] = confining - biot_coefficient * pore
+    if pore.any():
+        warn_once(table, "the effective confinement is taken as the confining pressure less "
+                  f"{biot_coefficient:g} times the pore pressure, as in the runs.")
+
+
+def is_total(table: Table, stress: Array, confining: Array) -> bool:
+    """Whether a column headed "axial stress" includes the confinement. If so, it starts from there."""
+    travel = table.columns.get("strain", table.columns.get("displacement", table.columns.get("time")))
+    known = np.isfinite(stress) & (confining > 0)
+    if not known.any():
+        return False
+    if travel is not None and (at_rest := known & (np.abs(travel) <= 0.01 * np.nanmax(np.abs(travel)))).any():
+        return bool(stress[at_rest][0] > 0.9 * confining[at_rest][0])
+    if (stress[known] < 0.9 * confining[known]).any():
+        return False
+    has_own = bool({"confining_pressure", CONFINEMENT} & table.columns.keys())
+    warn_once(table, f'its axial stress is taken {"to" if has_own else "not to"} include the confinement. To '
+              'say which it is, add --column "HEADING=differential stress" or "HEADING=total stress".')
+    return has_own
+
+
+def differential_stress(table: Table, run_confinement: float) -> Array | None:
+    """σ1 − σ3 from a column of axial stress. A table that gives no confinement has that of the run."""
+    columns = table.columns
+    stress = columns.get("total_stress", columns.get("axial_stress"))
+    if stress is None:
+        return None
+    confining = columns.get("confining_pressure",
+                            columns.get(CONFINEMENT, np.full_like(stress, run_confinement)))
+    return stress - confining if "total_stress" in columns or is_total(table, stress, confining) else stress
 
 
 @dataclass
 class Laboratory:
-    file: str = ""
-    columns: Columns = field(default_factory=dict)  # SI, and NaN for an empty cell
-    lines: list[int] = field(default_factory=list)
-    ignored: list[str] = field(default_factory=list)  # headings
-    totals: list[int] = field(default_factory=list)  # lines
-    shown: set[int] = field(default_factory=set)
+    tables: list[Table] = field(default_factory=list)
+    options: list[str] = field(default_factory=list)  # of --column
+    shown: set[tuple[int, int]] = field(default_factory=set)  # a table's place, and its row
 
     @property
     def rows(self) -> int:
-        return len(self.lines)
+        return sum(len(table.lines) for table in self.tables)
+
+    def by_file(self, x: str, y: str, **conditions: float) -> Iterator[tuple[int, Array, Array]]:
+        """Each table's place, and its rows that give x and y and contradict no condition. These then count as
+        shown."""
+        for place, table in enumerate(self.tables):
+            columns = dict(table.columns)
+            if "stress" in {x, y} - columns.keys() and {x, y} - {"stress"} <= columns.keys() and (
+                    stress := differential_stress(table, conditions.get(CONFINEMENT, 0))) is not None:
+                columns["stress"] = stress
+            if x not in columns or y not in columns:
+                continue
+            chosen = np.isfinite(columns[x]) & np.isfinite(columns[y])
+            for name, value in conditions.items():
+                if name in columns:
+                    near = np.abs(columns[name] - value) <= MATCH * abs(value)
+                    # Without its confinement, a point would stand beside every prediction.
+                    chosen &= near | (np.isnan(columns[name]) & (name != CONFINEMENT))
+            if chosen.any():
+                self.shown.update((place, row) for row in np.flatnonzero(chosen).tolist())
+                yield place, columns[x][chosen], columns[y][chosen]
 
     def points(self, x: str, y: str, **conditions: float) -> tuple[Array, Array]:
-        """The rows that give x and y and contradict no condition, which then count as shown."""
-        if x not in self.columns or y not in self.columns:
-            return np.empty(0), np.empty(0)
-        chosen = np.isfinite(self.columns[x]) & np.isfinite(self.columns[y])
-        for name, value in conditions.items():
-            if name in self.columns:
-                near = np.abs(self.columns[name] - value) <= MATCH * abs(value)
-                # Without its confinement, a point would stand beside every prediction.
-                chosen &= near | (np.isnan(self.columns[name]) & (name != "effective_confinement"))
-        self.shown.update(np.flatnonzero(chosen).tolist())
-        return self.columns[x][chosen], self.columns[y][chosen]
+        """The same for all files together."""
+        found = [(np.empty(0), np.empty(0)), *(entry[1:] for entry in self.by_file(x, y, **conditions))]
+        return np.concatenate([across for across, _ in found]), np.concatenate([up for _, up in found])
 
     def warnings(self) -> list[str]:
         """Complete only once the figures are drawn."""
-        found = [f'{self.file}: the column "{heading}" is not used.' for heading in self.ignored]
-        found += [f"{self.file}:{line}: a total or a mean is left out." for line in self.totals]
-        left = [str(line) for row, line in enumerate(self.lines) if row not in self.shown]
-        if left:
-            found.append(f"{self.file}: no figure of these runs has the quantities and conditions of line"
-                         f"{'s' * (len(left) > 1)} {', '.join(left[:8])}{', …' * (len(left) > 8)}.")
+        found = []
+        for place, table in enumerate(self.tables):
+            found += table.warnings
+            left = [row for row in range(len(table.lines)) if (place, row) not in self.shown]
+            if not left:
+                continue
+            levels = table.columns.get(CONFINEMENT, np.full(len(table.lines), np.nan))[left]
+            shown_levels = dict.fromkeys(f"{level / 1e6:.3g}" for level in levels[np.isfinite(levels)])
+            levels_text = listed(list(shown_levels))
+            found.append(f"{table.file}: no figure of these runs has the quantities and conditions of line"
+                         f"{'s' * (len(left) > 1)} {listed([str(table.lines[row]) for row in left])}."
+                         + f" The effective confinement there is {levels_text} MPa." * bool(levels_text))
         return found
 
 
-def unit_size(name: str, unit: str) -> float | None:
-    sizes = {spelling.lower(): size for spelling, size in COLUMNS[name][0].items()}
-    return sizes.get(re.sub(r"[\s^()\[\]]", "", unit).lower())
-
-
-def recognise(heading: str) -> tuple[str, str] | None:
-    """The column and the unit of a heading such as `peak_stress_MPa` or `Peak stress (MPa)`."""
-    words = re.sub(r"[\s_,/#]+|(?<=\w)-(?=\w)", " ", heading.lower()).strip()
-    for name, (_, aliases) in COLUMNS.items():
-        for alias in [name.replace("_", " "), *aliases]:
-            match = re.fullmatch(alias.replace(" ", " ?") + r"(?: in )? ?(.*)", words)
-            # An unknown unit in brackets is an error later; any other ending makes another quantity.
-            if match and (not match[1] or match[1][0] in "([" or unit_size(name, match[1])):
-                return name, match[1]
-    return None
-
-
-def find_table(text: str, file: str) -> list[spreadsheet.Row]:
-    """The rows from the headings on, under the delimiter that gives the most known headings."""
-    tables = [(sum(recognise(cell) is not None for cell in cells), rows[start:])
-              for rows in spreadsheet.readings(text) for start, (_, cells) in enumerate(rows[:100])]
-    if all(known < 2 for known, _ in tables):
-        raise InputError(f"{file} has no line with two known headings, as in "
-                         f"effective_confinement_MPa,permeability_mD.\n  Known: {', '.join(COLUMNS)}.")
-    return max(tables, key=lambda entry: entry[0])[1]
-
-
-def value(cell: str, name: str, unit: str, marks: set[str]) -> float:
-    """Raises ValueError with the cause."""
-    if cell.lower() in MISSING:
-        return math.nan
-    number, own_unit = spreadsheet.number(cell, marks)
-    size = unit_size(name, own_unit or unit)
-    if size is None:
-        units = list(filter(None, COLUMNS[name][0]))
-        cause = f'has the unknown unit "{own_unit or unit}"' if own_unit or unit else "has no unit"
-        raise ValueError(f"{cause}; put one of {', '.join(units)} in the heading, as in {name}_{units[0]}")
-    if not math.isfinite(number * size) or (name in ("radius", "diameter") and number <= 0):
-        raise ValueError("is out of range")
-    return number * size
-
-
-def read(path: str) -> Laboratory:
-    file = label(path)
-    with open_input(path) as stream:
-        (first, headings), *rows = find_table(spreadsheet.decode(stream.read(), file), file)
-    known = {index: column for index, heading in enumerate(headings) if (column := recognise(heading))}
-    names = [name for name, _ in known.values()]
-    for name in names:
-        if names.count(name) > 1:
-            raise InputError(f"{file}:{first}: two columns give {name}; rename or remove one.")
-    rows = [(line, cells + [""] * (len(headings) - len(cells))) for line, cells in rows
-            if cells != headings and not COMMENT.match(cells[0])]
-    totals = [line for line, cells in rows if any(TOTAL.fullmatch(cell) for cell in cells)]
-    rows = [(line, cells) for line, cells in rows if line not in totals]
-    if rows:
-        # The units may have a line of their own.
-        below = {index: (name, rows[0][1][index].strip("-") or unit) for index, (name, unit) in known.items()}
-        if all(unit_size(name, unit) for name, unit in below.values()):
-            known, rows = below, rows[1:]
-
-    marks = spreadsheet.decimal_marks(cells[index] for _, cells in rows for index in known)
-    ignored = [heading for index, heading in enumerate(headings) if heading and index not in known]
-    laboratory = Laboratory(file, ignored=ignored, totals=totals)
-    table = []
-    for line, cells in rows:
-        if any(cells[len(headings):]):
-            raise InputError(f"{file}:{line}: there are more cells than headings; with decimal commas, "
-                             "separate the cells by semicolons.")
-        entries = []
-        for index, (name, unit) in known.items():
-            try:
-                entries.append(value(cells[index], name, unit, marks))
-            except ValueError as error:
-                raise InputError(f'{file}:{line}: {name} "{cells[index]}" {error}.') from error
-        if not np.isnan(entries).all():
-            table.append(entries)
-            laboratory.lines.append(line)
-    if not table:
-        raise InputError(f"{file} has no values under its headings.")
-    laboratory.columns = dict(zip(names, np.array(table).T))
-    if "diameter" in names:
-        half = laboratory.columns.pop("diameter") / 2
-        radius = laboratory.columns.get("radius", half)
-        laboratory.columns["radius"] = np.where(np.isnan(radius), half, radius)
-    return laboratory
+def read(paths: list[str], options: list[str], biot_coefficient: float) -> Laboratory:
+    explained = explanations(options)
+    tables = [laboratory_file.read(path, explained, alone=len(paths) == 1) for path in paths]
+    for key, option in zip(explained, options):
+        if not any(key in table.explained for table in tables):
+            raise InputError(f'--column "{option}" fits no column of {", ".join(paths)}.\n'
+                             "  Give the heading as the file has it, with its unit, or the column's number.")
+    for table in tables:
+        make_positive(table)
+        add_effective_confinement(table, biot_coefficient)
+        if "diameter" in table.columns:
+            half = table.columns.pop("diameter") / 2
+            radius = table.columns.get("radius", half)
+            table.columns["radius"] = np.where(np.isnan(radius), half, radius)
+    return Laboratory(tables, options)

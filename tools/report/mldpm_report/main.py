@@ -13,7 +13,7 @@ from .messages import Failure, InputError, say
 
 
 def report(options: argparse.Namespace, version: str) -> None:
-    inputs = options.files + ([options.compare] if options.compare else [])
+    inputs = options.files + options.compare
     files.check_streams(inputs, options.output, options.json)
     files.check_output(options.output, inputs)
     if options.figures:
@@ -23,7 +23,8 @@ def report(options: argparse.Namespace, version: str) -> None:
     try:
         from . import laboratory, reader
         results = reader.read(options.files)
-        points = laboratory.read(options.compare) if options.compare else laboratory.Laboratory()
+        biot_coefficient = results.runs[0].resolved.get("pores.biot_coefficient", 1) if results.runs else 1
+        points = laboratory.read(options.compare, options.column, biot_coefficient)
         from . import canvas, chapters, page
     except ImportError as error:
         raise Failure(f"{sys.executable} cannot import {error.name}.\n  It must be Python 3.11 or later, "
@@ -50,7 +51,8 @@ def report(options: argparse.Namespace, version: str) -> None:
         print(json.dumps({"runs": len(results.runs), "fits": sum(len(one.fits) for one in results.studies),
                           "figures": [picture.name for picture in pictures],
                           "laboratory_points": points.rows, "warnings": points.warnings(),
-                          "fits_past_peak": sum(len(one.fits_past_peak) for one in results.studies)}),
+                          "fits_past_peak": sum(len(one.fits_past_peak) for one in results.studies),
+                          "drawn_points": len(points.shown)}),
               flush=True)
     if not options.quiet:
         say(f"drew {len(pictures)} figures of {len(results.runs)} run{'s' * (len(results.runs) > 1)}"

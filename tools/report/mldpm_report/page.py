@@ -49,7 +49,8 @@ def page(results: Results, laboratory: Laboratory, drawn: dict[str, list[Picture
     ]
     count = len(results.runs)
     heading = f"{title(', '.join(results.by_kind()))}: {count} run{'s' * (count > 1)}"
-    compared = f" Laboratory points are from {laboratory.file}." if laboratory.file else ""
+    measured = ", ".join(table.file for table in laboratory.tables)
+    compared = f" Laboratory points are from {measured}." if measured else ""
     head = tag("head", tag("meta", charset="utf-8"),
                tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
                tag("meta", **{"http-equiv": "Content-Security-Policy", "content": POLICY}),

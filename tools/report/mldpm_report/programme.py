@@ -10,7 +10,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from . import canvas
 from .canvas import Plot
-from .curves import flow_step_dots, flow_step_note, flowing
+from .curves import flow_step_dots, flow_step_note, flowing, stress_of
 from .laboratory import Laboratory
 from .quantities import (APERTURE, CONFINEMENT, DISPLACEMENT, END_PRESSURES, PERMEABILITY, STRAIN, STRESS,
                          TIME, Quantity)
@@ -28,17 +28,10 @@ MOST_NUMBERED_BRANCHES = 8
 NUMBERED_SPACING = 0.06
 
 
-def stress_of(run: Run) -> Quantity:
-    """The column `stress`, under the name that it has in this test."""
-    names = {Trait.SHEAR_BAND: "Shear stress", Trait.UNIFORM_AXIAL_STRESS: "Differential stress",
-             Trait.ALL_ROUND_PRESSURE: "Added pressure", Trait.BORE: "Bore pressure"}
-    return STRESS.called(next((name for trait, name in names.items() if trait in run.traits), STRESS.label))
-
-
 def stress_displacement_axes(run: Run, first_stage: int) -> Axes:
     """One line for each stage from `first_stage` on. A stage has the same colour whichever is the first."""
     stages = run.stage_rows()
-    axes = canvas.new_axes(DISPLACEMENT, stress_of(run), describe(run))
+    axes = canvas.new_axes(DISPLACEMENT, stress_of([run]), describe(run))
     scale = ScalarMappable(Normalize(1, max(stages)), STAGE_COLOURS)
     few = max(stages) <= len(canvas.COLOURS)
     for stage, rows in stages.items():
@@ -98,7 +91,7 @@ def stage_note(run: Run) -> str:
 def loads(run: Run) -> Plot:
     axes = time_axes(run, STRESS)
     changed = [pressure for pressure in END_PRESSURES if varies(run.curves.get(pressure.name))]
-    for style, load in enumerate([stress_of(run), CONFINEMENT, *changed]):
+    for style, load in enumerate([stress_of([run]), CONFINEMENT, *changed]):
         if load.name in run.curves:
             axes.plot(run.curves["time"], run.curves[load.name] / load.size, label=load.label,
                       **canvas.line(style))
@@ -141,8 +134,7 @@ def against_confinement(run: Run, y: Quantity, caption: str, laboratory: Laborat
             axes.annotate(str(stage), (across[last], up[last]), xytext=(6 if rising else -6, 0),
                           textcoords="offset points", fontsize=7, color=style["color"],
                           horizontalalignment="left" if rising else "right", verticalalignment="center")
-    across, up = laboratory.points(CONFINEMENT.name, y.name)
-    canvas.overlay(axes, across / CONFINEMENT.size, up / y.size)
+    measured = canvas.overlay(axes, laboratory, CONFINEMENT, y)
     axes.margins(x=0.1)
     if logarithmic:
         axes.set_yscale("log", nonpositive="mask")
@@ -151,7 +143,7 @@ def against_confinement(run: Run, y: Quantity, caption: str, laboratory: Laborat
                            minor_formatter=NullFormatter())
     caption += f" An arrowhead{' and its number mark' if numbered else ' marks'} the end of each stage."
     caption += flow_step_note([run], y)
-    if len(across) and y == PERMEABILITY and Trait.SHEAR_BAND in run.traits:
+    if measured and y == PERMEABILITY and Trait.SHEAR_BAND in run.traits:
         caption += " The curves are this specimen's own, and are not scaled to the laboratory's core."
     yield Plot(f"{run.kind}-confinement-{y.name}-run{run.number}", caption, axes)
 

@@ -38,8 +38,8 @@ def size_law_axes(study: Study, fits: list[Fit], title: str, matrix: float, labo
                   label=canvas.literal(f"σ′c = {CONFINEMENT.setting(level)}"), **canvas.marker(style))
         radius, permeability = laboratory.points("radius", "permeability", effective_confinement=level,
                                                  **conditions)
-        canvas.overlay(axes, 1 / radius / INVERSE_RADIUS.size, permeability / PERMEABILITY.size,
-                       edge=canvas.colour(style), label="")
+        canvas.diamonds(axes, 1 / radius / INVERSE_RADIUS.size, permeability / PERMEABILITY.size,
+                        canvas.colour(style))
         measured |= len(radius) > 0
         # The line and both limits of its interval pass through K_matrix at 1/R = 0.
         ends = np.array([0.6 / max(core, fit.radius.max(), *radius), 1.25 / smallest])
@@ -94,8 +94,7 @@ def core_permeability(study: Study, laboratory: Laboratory) -> Plot:
         axes.plot(levels, middle, label=f"u = {DISPLACEMENT.setting(displacement)}",
                   **canvas.marker(style) | canvas.line(style))
         axes.vlines(levels, low, high, color=canvas.colour(style), linewidth=1)
-    confinements, measured = laboratory.points("effective_confinement", "permeability", radius=core)
-    canvas.overlay(axes, confinements / CONFINEMENT.size, measured / PERMEABILITY.size)
+    canvas.overlay(axes, laboratory, CONFINEMENT, PERMEABILITY, radius=core)
     axes.set_xlim(0, 1.1 * axes.dataLim.x1 or 1)
     axes.set_ylim(min(0, axes.dataLim.y0), 1.1 * axes.dataLim.y1)
     bars = " The bars are 95 % intervals." * any(fit.numbers["runs"] > 1 for fit in study.fits)

@@ -5,6 +5,7 @@ import numpy as np
 
 from . import canvas
 from .canvas import Plot
+from .curves import stress_of
 from .laboratory import Laboratory
 from .quantities import CONFINEMENT, PEAK_STRESS
 from .results import Run, Study
@@ -19,10 +20,10 @@ def lower_bounds(runs: list[Run]) -> str:
 
 def strength(runs: list[Run], laboratory: Laboratory, study: Study | None = None) -> Iterator[Plot]:
     """Drawn given two confinements or laboratory points, with the study's Mohr–Coulomb line if it has one."""
-    confinements, peaks = laboratory.points(CONFINEMENT.name, PEAK_STRESS.name)
+    _, peaks = laboratory.points(CONFINEMENT.name, PEAK_STRESS.name)
     if len({run.peak_confinement for run in runs}) < 2 and not len(peaks):
         return
-    axes = canvas.new_axes(CONFINEMENT, PEAK_STRESS)
+    axes = canvas.new_axes(CONFINEMENT, PEAK_STRESS.called(f"Peak {stress_of(runs).label.lower()}"))
     caption = "The peak stress of each run against its confinement."
     if any(run.confinement_varies for run in runs):
         caption = "The peak stress of each run against the confinement at that peak."
@@ -30,7 +31,7 @@ def strength(runs: list[Run], laboratory: Laboratory, study: Study | None = None
         axes.plot([run.peak_confinement / CONFINEMENT.size for run in series.runs],
                   [run.summary["peak_stress"] / PEAK_STRESS.size for run in series.runs],
                   label=canvas.literal(series.label), **canvas.marker(series.style))
-    canvas.overlay(axes, confinements / CONFINEMENT.size, peaks / PEAK_STRESS.size)
+    canvas.overlay(axes, laboratory, CONFINEMENT, PEAK_STRESS)
     if study and {"cohesion", "friction_angle_deg"} <= study.summary.keys():
         cohesion, angle = study.summary["cohesion"], study.summary["friction_angle_deg"]
         ends = np.array([0, 1.1 * max(run.peak_confinement for run in runs)])

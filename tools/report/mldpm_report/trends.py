@@ -43,8 +43,7 @@ def trend(name: str, caption: str, sweep: Sweep, y: Quantity, laboratory: Labora
         axes.plot([sweep.values[run] / x.size for run in series.runs],
                   [run.summary[y.name] / y.size for run in series.runs],
                   label=canvas.literal(series.label), **canvas.marker(series.style))
-    across, up = laboratory.points(x.name, y.name)
-    canvas.overlay(axes, across / x.size, up / y.size)
+    canvas.overlay(axes, laboratory, x, y)
     if sweep.logarithmic and axes.dataLim.x1 >= 5 * axes.dataLim.x0:
         axes.set_xscale("log")
         if axes.dataLim.x1 <= 100 * axes.dataLim.x0:

@@ -2,9 +2,9 @@
 from collections.abc import Iterator
 
 from ..canvas import Plot
-from ..curves import curves, flowing, wet
+from ..curves import curves, flowing, stress_of, wet
 from ..laboratory import Laboratory
-from ..quantities import PERMEABILITY, PORE_PRESSURE, STRAIN, STRESS, Quantity
+from ..quantities import PERMEABILITY, PORE_PRESSURE, STRAIN, Quantity
 from ..results import Run
 
 LATERAL_STRAIN = Quantity("lateral_strain", "Lateral strain", "%", 1e-2)
@@ -13,7 +13,7 @@ LATERAL_STRAIN = Quantity("lateral_strain", "Lateral strain", "%", 1e-2)
 def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
     yield from curves("stress", "Axial stress beyond the confinement, against the ends' displacement over "
                       "the height. Both are positive in the direction of loading.",
-                      STRAIN, STRESS.called("Axial stress"), runs, laboratory)
+                      STRAIN, stress_of(runs), runs, laboratory)
     yield from curves("lateral-strain", "Lateral strain of the wall, positive outwards.",
                       STRAIN, LATERAL_STRAIN, runs, laboratory)
     yield from curves("permeability", "Apparent permeability along the axis, where it is positive.",
