@@ -16,7 +16,7 @@ function(mldpm_tool name)
 endfunction()
 
 # Only mldpm-gen links the meshers, so their licences bind no other tool.
-mldpm_tool(gen mldpm_lattice mldpm_import mldpm_mesostructure mldpm_laboratory)
+mldpm_tool(gen mldpm_lattice mldpm_import mldpm_mesostructure mldpm_laboratory mldpm_simulation)
 mldpm_tool(dual mldpm_lattice)
 mldpm_tool(run mldpm_laboratory mldpm_simulation)
 mldpm_tool(post mldpm_hdf5 mldpm_analysis)

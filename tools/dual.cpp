@@ -19,9 +19,10 @@ int main(int argc, char** argv) {
     return tool.run(argc, argv, [&] {
         OutputFile output(output_path);
         const InputFile input(input_path, "gen");
-        const DualLattice dual = build_dual(read_mesh(input.root()));
+        const Mesh mesh = read_mesh(input.root());
+        const DualLattice dual = build_dual(mesh);
 
-        output.root().copy_from(input.root(), "mesh");
+        pass_on_mesh(input.root(), output.root(), mesh);
         write_dual(output.root(), dual);
         output.commit(input.provenance().followed_by("dual", tool.command()));
 

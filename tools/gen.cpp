@@ -3,8 +3,10 @@
 #include <filesystem>
 #include <numeric>
 
+#include "case/advice.h"
 #include "core/error.h"
 #include "core/progress.h"
+#include "gen_estimate.h"
 #include "import/ldpm_mesh.h"
 #include "import/surface_file.h"
 #include "laboratory/kinds.h"
@@ -35,7 +37,8 @@ Mesh import_or_generate(const Case& resolved, const std::string& output_path) {
     }
     if (specimen.shape == "surface") {
         check_not_replaced(specimen.file, output_path);
-        const std::unique_ptr<Shape> shape = make_imported_shape(read_surface(specimen.file), specimen.unit);
+        const std::unique_ptr<Shape> shape =
+            make_imported_shape(read_surface(specimen.file), specimen.unit, specimen.axis);
         Mesh mesh = generate_mesh(*shape, resolved);
         if (const double error = mesh_volume(mesh) / shape->volume() - 1; std::abs(error) > 0.01) {
             warn(fmt::format(
@@ -84,14 +87,25 @@ int main(int argc, char** argv) {
               "mldpm-gen rock.toml --set specimen.diameter=0.8mm -o mesh.h5\n"
               "mldpm-gen | mldpm-dual | mldpm-run | mldpm-post");
     std::string case_path, output_path;
-    bool print_case = false;
+    bool print_case = false, estimate = false;
     tool.optional_input("CASE", case_path,
                         "A case file, or - for standard input; the built-in case if left out");
     tool.piped_output(output_path);
     tool.set_option();
     tool.flag("--print-case", print_case, "Print the case with comments, and make no mesh");
+    tool.flag_instead_of_output("--estimate", estimate,
+                                "Print the facets, steps and memory of the case's run, and make no mesh");
 
     return tool.run(argc, argv, [&] {
+        if (estimate) {
+            if (print_case || !output_path.empty()) {
+                throw InputError("--estimate only prints its figures.\n  Leave out {}.",
+                                 print_case ? "--print-case" : "-o");
+            }
+            const auto [summary, table] = estimate_run(resolve(tool.settings(case_path)));
+            tool.wants_json() ? tool.report(summary) : print(table);
+            return;
+        }
         if (print_case) {
             if (tool.wants_json()) {
                 throw InputError(
@@ -103,6 +117,13 @@ int main(int argc, char** argv) {
         OutputFile output(output_path);
         const Settings settings = tool.settings(case_path);
         const Case resolved = resolve(settings);
+        // Meshing takes long, unlike an import. The other advice waits for mldpm-run, which may be given the
+        // values.
+        for (const Advice& advice : advise(settings, resolved, kinds_of_test())) {
+            if (advice.stops_run && resolved.specimen.shape != "ldpm-mesh") {
+                warn(advice.warning());
+            }
+        }
         const Mesh mesh = make_mesh(resolved, settings, output_path);
 
         write_mesh(output.root(), mesh);

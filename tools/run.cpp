@@ -2,10 +2,12 @@
 #include <cstdlib>
 #include <optional>
 
+#include "case/advice.h"
 #include "core/error.h"
 #include "core/progress.h"
 #include "core/units.h"
 #include "laboratory/kinds.h"
+#include "lattice/renumbering.h"
 #include "shell/quantity_option.h"
 #include "shell/tool.h"
 #include "simulation/simulation.h"
@@ -89,9 +91,14 @@ int main(int argc, char** argv) {
         const Settings settings = merged_settings(input, changes);
         const Case asked = resolve(settings);
         const Mesh mesh = read_mesh(input.root());
-        Simulation simulation(asked, mesh, read_dual(input.root(), mesh));
-        output.root().copy_from(input.root(), "mesh");
-        output.root().copy_from(input.root(), "dual");
+        const std::vector<Advice> advice = advise(settings, asked, kinds_of_test());
+        for (const Advice& item : advice) {
+            warn(item.warning());
+        }
+        const Renumbering numbering(mesh);
+        pass_on_mesh(input.root(), output.root(), mesh);
+        Simulation simulation(asked, numbering.mesh(),
+                              numbering.sorted(pass_on_dual(input.root(), output.root(), mesh)));
         Provenance provenance = input.provenance().followed_by("run", tool.command());
         provenance.case_text = case_text(settings);
 
@@ -116,7 +123,7 @@ int main(int argc, char** argv) {
             Stopwatch since_save;
             while (!simulation.finished()) {
                 if (simulation.step()) {
-                    append_frame(output.root(), simulation.frame());
+                    append_frame(output.root(), numbering.restored(simulation.frame()));
                 }
                 progress.update(simulation.progress(), status_of(simulation));
                 const bool stopping =
@@ -137,6 +144,8 @@ int main(int argc, char** argv) {
         provenance.resolved_case = resolved_text(simulation.resolved());
         RunResult result = simulation.result();
         result.summary.wall_time = time_offset + watch.seconds();
+        const std::vector<std::string> late_warnings = result.summary.warnings;
+        std::ranges::transform(advice, std::back_inserter(result.summary.warnings), &Advice::warning);
         write_run_result(output.root(), result);
         if (checkpoint) {
             checkpoint->finish(provenance);
@@ -145,7 +154,7 @@ int main(int argc, char** argv) {
         }
 
         const RunSummary& summary = result.summary;
-        for (const std::string& warning : summary.warnings) {
+        for (const std::string& warning : late_warnings) {
             warn(warning);
         }
         note(fmt::format("{} steps and {} flow steps in {}; {} cells broke loose", summary.steps,

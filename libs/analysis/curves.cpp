@@ -33,7 +33,8 @@ std::vector<double> column_or(const Table& history, std::string_view name, doubl
     return history.has(name) ? history[name] : std::vector(history.rows(), value);
 }
 
-/// Darcy's law over the whole specimen, with the downstream discharge: K = Q mu H / (A dp).
+/// Darcy's law over the whole specimen: K = Q mu H / (A dp). The history has the downstream discharge as
+/// volume at zero pressure, and Q is its volume at the mean of the two pressures, as in a test with gas.
 std::vector<double> apparent_permeability(const Case& resolved, const RunResult& run) {
     const std::vector<double> inlet =
         column_or(run.history, "inlet_pressure", resolved.test.inlet_pressure.value_or(0));
@@ -42,8 +43,10 @@ std::vector<double> apparent_permeability(const Case& resolved, const RunResult&
     std::vector<double> permeability = run.history["outflow"];
     for (std::size_t row = 0; row < permeability.size(); ++row) {
         const double drop = inlet[row] - outlet[row];
-        permeability[row] *=
-            drop == 0 ? NAN : resolved.fluid.viscosity * run.summary.height / (run.summary.flow_area * drop);
+        const double density_ratio = 1 + (inlet[row] + outlet[row]) / (2 * resolved.fluid.bulk_modulus);
+        permeability[row] *= drop == 0 ? NAN
+                                       : resolved.fluid.viscosity * run.summary.height /
+                                             (run.summary.flow_area * drop * density_ratio);
     }
     return permeability;
 }

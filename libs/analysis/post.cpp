@@ -177,6 +177,9 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
     if (run.summary.has(trait::uniform_axial_stress)) {
         add_elastic_constants(post, run.history);
     }
+    if (!run.summary.shape_note.empty()) {
+        post.warnings.push_back(run.summary.shape_note);
+    }
     return post;
 }
 

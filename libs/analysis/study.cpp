@@ -22,10 +22,20 @@ constexpr std::array<std::string_view, 12> free_keys = {
     // How finely the same equations are solved; the defaults follow the mesh.
     "solver.steps", "solver.flow_steps", "solver.flow_solver", "solver.kinetic_energy_tolerance"};
 
+/// Whether a run's results are the same whatever the value of a key.
+bool has_no_effect(const std::string& key, const Case& resolved) {
+    const bool of_water = key.starts_with("fluid.") || key.starts_with("pores.") ||
+                          key.ends_with("let_pressure") || key == "solver.flow_scheme";
+    return key == "fluid.density" ||
+           (key.ends_with(".density") && resolved.solver.inertia == Inertia::quasi_static) ||
+           (of_water && resolved.test.drainage == Drainage::dry);
+}
+
 void check_same_test(const StudyRun& first, const StudyRun& second) {
     std::vector<std::string> disagreements;
     for (const Difference& difference : differences(first.resolved, second.resolved)) {
-        if (std::find(free_keys.begin(), free_keys.end(), difference.key) != free_keys.end()) {
+        if (std::find(free_keys.begin(), free_keys.end(), difference.key) != free_keys.end() ||
+            has_no_effect(difference.key, first.resolved)) {
             continue;
         }
         const std::string disagreement =

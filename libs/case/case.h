@@ -19,7 +19,8 @@ struct Specimen {
     double height = 0;
     std::array<double, 3> size{};
     std::string file;
-    double unit = 0;  ///< the length, in metres, of 1 in an imported file
+    double unit = 0;   ///< the length, in metres, of 1 in an imported file
+    std::string axis;  ///< of an imported file: the one that becomes z
     std::int64_t seed = 0;
 };
 

@@ -16,6 +16,9 @@ struct KindKeys {
     std::map<std::string_view, std::string_view> defaults{};
     /// If the test needs water that drains and is stored, the reason as a sentence without its full stop.
     std::string_view needs_drainage{};
+    /// Words in the other names that laboratories have for it, and a sentence for whoever uses one of them.
+    std::vector<std::string_view> also_called{};
+    std::string_view hint{};
 };
 
 /// The first is the default.

@@ -86,10 +86,14 @@ void convert_elasticity(const Settings& settings, const Rock& rock, double share
             "{}: {} = {} means a drained ratio of {:.3g}, but the lattice needs one from 0 to below 0.25.\n  "
             "{}",
             settings.at(rock.poissons_ratio).origin, rock.poissons_ratio, ratio, drained_ratio,
-            drained ? fmt::format("If it was measured undrained, as is usual for shale, set {}.",
-                                  rock.skempton_coefficient)
-                    : fmt::format("Check {} and {}, which convert it.", rock.skempton_coefficient,
-                                  rock.biot_coefficient));
+            drained
+                ? fmt::format(
+                      "If it is a dry or drained value, the lattice cannot match it: give 0.2, which keeps "
+                      "the modulus and the strength but gives less lateral strain. If it was measured "
+                      "undrained, set {}.",
+                      rock.skempton_coefficient)
+                : fmt::format("Check {} and {}, which convert it.", rock.skempton_coefficient,
+                              rock.biot_coefficient));
     }
     // The inverse of nu = (1 - alpha) / (4 + alpha) and E = E_N (2 + 3 alpha) / (4 + alpha).
     solid.normal_modulus = round_to_15_digits(3 * bulk);

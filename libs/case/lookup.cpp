@@ -64,6 +64,38 @@ std::string nearest_name(std::string_view name, std::size_t table) {
     return nearest == nullptr ? std::string(section) : nearest->name;
 }
 
+/// What to set for a quantity that a laboratory knows by another name, or that the model has no key for.
+struct Hint {
+    std::vector<std::string_view> leaves;
+    std::string_view cure;
+};
+
+const std::vector<Hint>& hints() {
+    static const std::vector<Hint> all{
+        {{"confining_pressure", "confining_stress", "cell_pressure", "confinement_pressure", "sigma3",
+          "sigma_3", "effective_stress", "effective_confining_pressure", "normal_stress"},
+         "Set test.effective_confinement: the confining pressure less pores.biot_coefficient times the mean "
+         "pore "
+         "pressure."},
+        {{"pore_pressure", "back_pressure", "upstream_pressure", "downstream_pressure"},
+         "Set test.inlet_pressure and test.outlet_pressure."},
+        {{"ucs", "compressive_strength", "uniaxial_compressive_strength", "unconfined_compressive_strength",
+          "cohesion"},
+         "That is a result of the lattice. Adjust solid.shear_strength until a compression test gives it."},
+        {{"friction_angle", "internal_friction_angle"},
+         "That is a result of the lattice. Adjust solid.friction until confined tests give it."},
+        {{"porosity"},
+         "The model has none. Set pores.biot_modulus, about fluid.bulk_modulus over the porosity."},
+        {{"strain_rate", "loading_rate", "displacement_rate"},
+         "Set test.velocity, the speed of the moving end."},
+        {{"grain_size", "grain_diameter"}, "Set grains.min_diameter and grains.max_diameter."},
+        {{"radius"}, "Set specimen.diameter."},
+        {{"length"},
+         "Set specimen.height for the specimen, or solid.characteristic_length for its toughness."},
+    };
+    return all;
+}
+
 /// Removes a list's name and the number after it, if any, and returns that number or else 1.
 std::size_t take_table(std::string_view& name, const TableList& list) {
     name.remove_prefix(list.name.size() + 1);
@@ -118,6 +150,14 @@ const Key& find_key(std::string_view name) {
             "a family of bedding cannot have a {0} of its own.\n  Set pores.{0}, which holds for the whole "
             "specimen.",
             leaf);
+    }
+    for (const Hint& hint : hints()) {
+        if (std::ranges::count(hint.leaves, rest.substr(rest.rfind('.') + 1)) > 0) {
+            throw InputError("unknown key \"{}\".\n  {}", excerpt(name),
+                             list == &stage_list && hint.cure.starts_with("Set test.")
+                                 ? replace_all(std::string(hint.cure), "test.", "stage.")
+                                 : hint.cure);
+        }
     }
     throw InputError("unknown key \"{}\".\n  The nearest known one is {}.", excerpt(name),
                      nearest_name(plain, std::max<std::size_t>(table, 1)));

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <set>
 
+#include "case/advice.h"
 #include "case/keys.h"
 #include "case/settings.h"
 #include "case/table_lists.h"
@@ -133,6 +134,19 @@ std::string commented_entry(const Key& key, const Settings& settings, const Case
     return text + (own.empty() ? fmt::format("# {}", toml_line(key, used)) : own);
 }
 
+/// The value that is advised for a key, if any, as a comment.
+std::string offer(const Key& key, const std::vector<Advice>& all_advice) {
+    for (const Advice& advice : all_advice) {
+        for (const auto& [name, value] : advice.assignments) {
+            if (name == key.name) {
+                return fmt::format("## Warning: {}.\n## Try: {} = {}\n## {}\n", advice.trouble, key.leaf(),
+                                   value, advice.remark);
+            }
+        }
+    }
+    return "";
+}
+
 std::string table_heading(const Key& key) {
     return fmt::format("### {}\n| key | value | default | only for | meaning |\n|---|---|---|---|---|\n",
                        toml_heading(key));
@@ -168,6 +182,7 @@ std::string resolved_text(const Case& resolved) {
 
 std::string commented_text(const Settings& settings, Kinds kinds) {
     const Case resolved = resolve(settings, kinds);
+    const std::vector<Advice> advice = advise(settings, resolved, kinds);
     return "## A case for mldpm. A key behind a single # is at its default, and follows the other keys "
            "until\n"
            "## you remove the #. Other shapes and kinds of test have other keys; to see them, run, for "
@@ -175,7 +190,9 @@ std::string commented_text(const Settings& settings, Kinds kinds) {
            "##   mldpm-gen --print-case --set specimen.shape=box --set test.kind=tension\n\n" +
            cleared_lists(settings) +
            by_section(sizes_in(resolved), toml_heading,
-                      [&](const Key& key) { return commented_entry(key, settings, resolved, kinds); }) +
+                      [&](const Key& key) {
+                          return commented_entry(key, settings, resolved, kinds) + offer(key, advice);
+                      }) +
            std::string(resolved.bedding.empty() ? bedding_example : "") +
            std::string(resolved.stages.empty() ? stage_example : "");
 }

@@ -8,6 +8,7 @@
 #include "case/table_lists.h"
 #include "case/tidy.h"
 #include "core/error.h"
+#include "core/text.h"
 
 namespace mldpm {
 namespace {
@@ -33,6 +34,14 @@ const KindKeys& chosen_kind(const Settings& settings, Kinds kinds) {
             read_value(kind_choices(kinds), {{std::get<std::string>(given->second.value)}}, {});
         return *std::ranges::find(kinds, std::get<std::string>(name), &KindKeys::name);
     } catch (const InputError& error) {
+        const auto& asked = std::get<std::string>(given->second.value);
+        const auto is_in_it = [&](std::string_view word) { return asked.find(word) != std::string::npos; };
+        for (const KindKeys& kind : kinds) {
+            if (std::ranges::any_of(kind.also_called, is_in_it)) {
+                throw InputError("{}: test.kind: \"{}\" is not one of the choices.\n  Give \"{}\". {}",
+                                 given->second.origin, excerpt(asked), kind.name, kind.hint);
+            }
+        }
         throw InputError("{}: test.kind: {}", given->second.origin, error.what());
     }
 }

@@ -117,7 +117,7 @@ Vtu tetrahedra(const Scene& scene, bool wet) {
 Vtu flow_lattice(const Scene& scene, const DualLattice& dual) {
     Vtu grid(scene.mesh.tets.size(), dual.elements.size(), VtkCell::line);
     grid.points([&](std::size_t tet) {
-        Vec3 point = tet_points(scene.mesh, tet).centre;
+        Vec3 point = flow_node(scene.mesh, tet);
         for (const Index node : scene.mesh.tets[tet]) {
             point += scene.displacement(node) / 4;
         }

@@ -39,6 +39,7 @@ public:
 
     /// The inner elements and those to a bore. The ground is the caller's to fill in.
     [[nodiscard]] Network& network() { return network_; }
+    [[nodiscard]] const Network& network() const { return network_; }
     [[nodiscard]] std::span<const Port> ports() const { return ports_; }
 
 private:

@@ -1,9 +1,12 @@
 #include "flow/multigrid.h"
 
+#include <cmath>
 #include <deque>
+#include <optional>
 
 #include "core/global.h"
 #include "flow/aggregation.h"
+#include "flow/cholesky.h"
 
 namespace mldpm {
 namespace {
@@ -11,14 +14,15 @@ namespace {
 /// Coarsening stops at a network of at most this many nodes, which is solved directly.
 constexpr std::size_t coarsest_size = 100;
 /// The first limit on the quality of a merger (see `coarsen`). It is doubled until coarsening removes at
-/// least a tenth of the nodes.
+/// least a tenth of the nodes, but only so often.
 constexpr double initial_quality_limit = 10;
+constexpr int most_doublings = 64;
 /// Links between pieces get Jacobi smoothing, not Gauss-Seidel. This weight in the diagonal damps it.
 constexpr double jacobi_link_weight = 1.5;
 
 /// Gaussian elimination that only ever adds positive numbers (Grassmann, Taksar and Heyman 1985), so the
 /// smallest tie to the ground keeps its digits.
-class DenseSolver {
+class DenseSolver : public Preconditioner {
 public:
     explicit DenseSolver(const Network& network)
         : size_(network.size()), links_(size_ * size_), per_pivot_(size_) {
@@ -43,7 +47,7 @@ public:
         }
     }
 
-    void solve(const Field& right_side, Field& x) {
+    void apply(const Field& right_side, Field& x) override {
         x = right_side;
         for (std::size_t k = 0; k < size_; ++k) {
             const double value = x[k] * per_pivot_[k];
@@ -71,6 +75,17 @@ std::size_t pick(bool first, std::size_t a, std::size_t b) {
     return b ^ ((a ^ b) & -static_cast<std::size_t>(first));
 }
 
+/// None if the network does not coarsen, because too few of its links lie within a piece.
+std::optional<Coarsening> worthwhile_coarsening(const Network& fine) {
+    for (int doublings = 0; doublings <= most_doublings; ++doublings) {
+        Coarsening coarsening = coarsen(fine, std::ldexp(initial_quality_limit, doublings));
+        if (10 * coarsening.coarse.size() <= 9 * fine.size()) {
+            return coarsening;
+        }
+    }
+    return std::nullopt;
+}
+
 /// One level of the hierarchy: a network, its coarsening, and the work vectors of a cycle.
 struct Level {
     const Network& network;
@@ -81,11 +96,8 @@ struct Level {
     Field right_side, x, a_x, second;  ///< on the next coarser level
     bool allows_second_cycle = false;  ///< whether the coarser level is small enough for two cycles
 
-    explicit Level(const Network& fine) : network(fine), pieces(pieces_of(fine)) {
-        for (double worst = initial_quality_limit;
-             coarsening.aggregate.empty() || 10 * coarsening.coarse.size() > 9 * fine.size(); worst *= 2) {
-            coarsening = coarsen(fine, worst);
-        }
+    Level(const Network& fine, Coarsening coarser)
+        : network(fine), pieces(pieces_of(fine)), coarsening(std::move(coarser)) {
         allows_second_cycle = 5 * coarsening.coarse.size() < 2 * fine.size();
         for (Field* field : {&right_side, &x, &a_x, &second}) {
             field->resize(coarsening.coarse.size());
@@ -171,17 +183,22 @@ public:
     void apply(const Field& residual, Field& correction) override { cycle(0, residual, correction); }
 
 private:
-    const Network& add_levels(const Network& finest) {
+    /// Returns the direct solver of the network at which the coarsening ends.
+    std::unique_ptr<Preconditioner> add_levels(const Network& finest) {
         const Network* network = &finest;
         while (network->size() > coarsest_size) {
-            network = &levels_.emplace_back(*network).coarsening.coarse;
+            std::optional<Coarsening> coarsening = worthwhile_coarsening(*network);
+            if (!coarsening) {
+                return make_cholesky(*network);
+            }
+            network = &levels_.emplace_back(*network, std::move(*coarsening)).coarsening.coarse;
         }
-        return *network;
+        return std::make_unique<DenseSolver>(*network);
     }
 
     void cycle(std::size_t depth, const Field& b, Field& x) {
         if (depth == levels_.size()) {
-            coarsest_.solve(b, x);
+            coarsest_->apply(b, x);
             return;
         }
         Level& level = levels_[depth];
@@ -230,7 +247,7 @@ private:
     }
 
     std::deque<Level> levels_;
-    DenseSolver coarsest_;
+    std::unique_ptr<Preconditioner> coarsest_;
 };
 
 }  // namespace

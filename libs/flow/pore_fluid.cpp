@@ -1,5 +1,7 @@
 #include "flow/pore_fluid.h"
 
+#include <utility>
+
 #include "core/global.h"
 #include "lattice/tessellation.h"
 
@@ -190,10 +192,29 @@ void PoreFluid::shift_pressure(const Field& change) {
     parallel_for(network.size(), [&](std::size_t tet) { pressure_[tet] += change[tet]; });
 }
 
+template <typename Find>
+Field PoreFluid::with_own_densities(const Find& find_change) {
+    // Water passes this at once, and a gas in a few passes.
+    constexpr double tolerance = 1e-3;
+    constexpr int most_passes = 20;
+    Field assumed = pressure_, change;
+    for (int pass = 0, strayed = 1; pass < most_passes && strayed > 0; ++pass) {
+        conduits_.update(options_.fluid, jumps_.opening, assumed);
+        change = find_change();
+        strayed = global_sum(assumed.size(), [&](std::size_t place) {
+            const double found = pressure_[place] + change[place];
+            const double error = std::abs(found - std::exchange(assumed[place], found));
+            return error > tolerance * (options_.fluid.bulk_modulus + std::abs(found)) ? 1 : 0;
+        });
+    }
+    return change;
+}
+
 void PoreFluid::settle() {
-    conduits_.update(options_.fluid, jumps_.opening, pressure_);
-    std::ranges::fill(conduits_.network().ground, 0);
-    shift_pressure(solve(Field(pressure_.size())));
+    shift_pressure(with_own_densities([&] {
+        std::ranges::fill(conduits_.network().ground, 0);
+        return solve(Field(pressure_.size()));
+    }));
 }
 
 void PoreFluid::begin(const PortValues& ports) {
@@ -210,12 +231,7 @@ void PoreFluid::set_ports(const PortValues& ports) {
     }
 }
 
-double PoreFluid::implicit_weight() const {
-    return options_.scheme == FlowScheme::crank_nicolson ? 0.5 : 1;
-}
-
-Field PoreFluid::pressure_change(double time_step) {
-    const double theta = implicit_weight();
+Field PoreFluid::pressure_change(double time_step, double theta) {
     Field surplus(volume_.size());
     parallel_for(surplus.size(), [&](std::size_t tet) {
         conduits_.network().ground[tet] = (storage(tet) + split_storage(tet)) / (theta * time_step);
@@ -226,13 +242,27 @@ Field PoreFluid::pressure_change(double time_step) {
     return solve(std::move(surplus));
 }
 
-Field PoreFluid::stabilised_pressure_change(double time_step) {
-    const auto overlap = [&](const Field& change) {
+bool PoreFluid::is_too_quick(const Field& change, double time_step) const {
+    const Network& network = conduits_.network();
+    Field leaving(change.size());
+    parallel_for(leaving.size(), [&](std::size_t tet) { leaving[tet] = network.link_flow(tet, change); });
+    for (const Port& port : conduits_.ports()) {
+        leaving[port.tet] += port.conductance * change[port.tet];
+    }
+    // The pattern's rate of decay is the ratio of the two sums, a Rayleigh quotient. A mode is multiplied by
+    // (2 - rate * step) / (2 + rate * step) in each step.
+    return global_sum(leaving.size(), [&](std::size_t tet) {
+               return leaving[tet] *
+                      (time_step * leaving[tet] / (storage(tet) + split_storage(tet)) - 2 * change[tet]);
+           }) > 0;
+}
+
+void PoreFluid::stabilise(Field& change, double time_step, double theta) {
+    const auto overlap = [&](const Field& field) {
         return global_sum(
-            tets_, [&](std::size_t tet) { return volume_[tet] * change[tet] * last_pressure_change_[tet]; });
+            tets_, [&](std::size_t tet) { return volume_[tet] * field[tet] * last_pressure_change_[tet]; });
     };
     const double last_size = overlap(last_pressure_change_);
-    Field change = pressure_change(time_step);
     const double volume = global_sum(tets_, [&](std::size_t tet) { return volume_[tet]; });
     // The solid's vibration also turns the change to and fro, but by too little to move the discharge.
     const double noise = 1e-4 * (state_.ports.inlet_pressure - state_.ports.outlet_pressure);
@@ -244,18 +274,17 @@ Field PoreFluid::stabilised_pressure_change(double time_step) {
         const double before = state_.crack_compliance;
         for (int tries = 0; tries < 8 && -overlap(change) > last_size / 2; ++tries) {
             state_.crack_compliance = std::max(4 * state_.crack_compliance, least);
-            change = pressure_change(time_step);
+            change = pressure_change(time_step, theta);
         }
         // If that has not halved the swing, the cracks are not its cause, and the term would only freeze the
         // pressure in those that open later.
         if (-overlap(change) > swing / 2) {
             state_.crack_compliance = before;
-            change = pressure_change(time_step);
+            change = pressure_change(time_step, theta);
         }
         state_.swings = 1;
     }
     last_pressure_change_ = change;
-    return change;
 }
 
 void PoreFluid::advance(double time_step) {
@@ -263,11 +292,18 @@ void PoreFluid::advance(double time_step) {
         settle();
         return;
     }
-    const double theta = implicit_weight();
     const std::size_t places = volume_.size();
-    conduits_.update(options_.fluid, jumps_.opening, pressure_);
     const FluidBalance before = state_.balance;
-    const Field change = options_.split ? stabilised_pressure_change(time_step) : pressure_change(time_step);
+    double theta = options_.scheme == FlowScheme::crank_nicolson ? 0.5 : 1;
+    const auto find_change = [&] { return pressure_change(time_step, theta); };
+    Field change = with_own_densities(find_change);
+    if (theta < 1 && is_too_quick(change, time_step)) {
+        theta = 1;
+        change = with_own_densities(find_change);
+    }
+    if (options_.split) {
+        stabilise(change, time_step, theta);
+    }
     shift_pressure(change);
 
     // The split's term stands in for the swelling that the solid has yet to answer this change with.
@@ -287,6 +323,25 @@ void PoreFluid::advance(double time_step) {
 double PoreFluid::mean_pressure() const {
     return global_sum(volume_.size(), [&](std::size_t tet) { return volume_[tet] * pressure_[tet]; }) /
            global_sum(volume_.size(), [&](std::size_t tet) { return volume_[tet]; });
+}
+
+double PoreFluid::lowest_pressure(const Mesh& mesh, double ceiling) const {
+    if (global_minimum(tets_, [&](std::size_t tet) { return pressure_[tet]; }).value >= ceiling) {
+        return ceiling;
+    }
+    // There are several tetrahedra to a cell, and they cannot all keep their volume. So before any water has
+    // moved, the pressures of intact ones scatter widely, and only their mean around a node is the rock's.
+    std::vector<double> weighted(mesh.nodes.size()), weight(mesh.nodes.size());
+    double lowest = ceiling;
+    for (std::size_t tet = 0; tet < tets_; ++tet) {
+        lowest = crack_volume_[tet] > 0 ? std::min(lowest, pressure_[tet]) : lowest;
+        for (const Index node : mesh.tets[tet]) {
+            weighted[node] += volume_[tet] * pressure_[tet];
+            weight[node] += volume_[tet];
+        }
+    }
+    const auto around = [&](std::size_t node) { return weighted[node] / weight[node]; };
+    return std::min(lowest, global_minimum(weight.size(), around).value);
 }
 
 double PoreFluid::mass_error() const {

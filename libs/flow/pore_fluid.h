@@ -80,6 +80,8 @@ public:
     [[nodiscard]] bool has_bore() const { return pressure_.size() > tets_; }
     [[nodiscard]] double bore_pressure() const { return pressure_.back(); }
     [[nodiscard]] double mean_pressure() const;
+    /// The lowest pressure that means something, if it is below `ceiling`, or else that.
+    [[nodiscard]] double lowest_pressure(const Mesh& mesh, double ceiling) const;
     /// Over the whole specimen, in m3: the cracks' volume as the water sees it, and the solid's gain.
     [[nodiscard]] double crack_volume() const;
     [[nodiscard]] double solid_volume_gain() const;
@@ -113,14 +115,18 @@ private:
     /// Solves for the pressures' change and returns it. The network's ground holds each tetrahedron's
     /// storage per time, and `surplus` the rate at which it must shed water if its pressure stays.
     Field solve(Field surplus);
-    /// The time scheme's theta: the weight of a step's end in its flow.
-    [[nodiscard]] double implicit_weight() const;
-    /// The change of every pressure over one step.
-    [[nodiscard]] Field pressure_change(double time_step);
-    /// The same under the split, which covers only an intact solid's swelling. A solid that has softened can
-    /// give far more, and the pressure then swings ever wider. When that starts, the split takes on the
-    /// cracks too.
-    [[nodiscard]] Field stabilised_pressure_change(double time_step);
+    /// Returns `find_change()`, once the densities in the conductances are those after that change.
+    template <typename Find>
+    [[nodiscard]] Field with_own_densities(const Find& find_change);
+    /// The change of every pressure over one step. `theta` is the weight of the step's end in its flow.
+    [[nodiscard]] Field pressure_change(double time_step, double theta);
+    /// Whether the pattern of a change dies away within half a step. Crank-Nicolson would then overshoot, and
+    /// ring ever after.
+    [[nodiscard]] bool is_too_quick(const Field& change, double time_step) const;
+    /// The split covers only an intact solid's swelling. A solid that has softened can give far more, and the
+    /// pressure then swings ever wider. When that starts, the split takes on the cracks too, and the change
+    /// is found again.
+    void stabilise(Field& change, double time_step, double theta);
     /// Applies a change of pressure, and sets the rates that go with the result.
     void shift_pressure(const Field& change);
 

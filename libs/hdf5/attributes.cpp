@@ -5,6 +5,7 @@
 
 #include "hdf5/hdf5.h"
 #include "hdf5/heap.h"
+#include "hdf5/values.h"
 
 namespace mldpm::hdf5 {
 namespace {
@@ -132,24 +133,31 @@ std::vector<std::string> Object::texts(const std::string& name) const {
     return values;
 }
 
-void Object::copy_attributes_from(const Object& source) const {
+std::vector<std::string> Object::attribute_names() const {
     std::vector<std::string> names;
     const auto collect = [](hid_t, const char* name, const H5A_info_t*, void* list) -> herr_t {
         static_cast<std::vector<std::string>*>(list)->emplace_back(name);
         return 0;
     };
-    source.checked(H5Aiterate2(source.handle_, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names), ".");
-    for (const std::string& name : names) {
+    checked(H5Aiterate2(handle_, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names), ".");
+    return names;
+}
+
+void Object::copy_attributes_from(const Object& source) const {
+    for (const std::string& name : source.attribute_names()) {
         const Handle attribute = source.open_attribute(name);
         const Handle type(source.checked(H5Aget_type(attribute), name));
         const Handle space(source.checked(H5Aget_space(attribute), name));
         if (H5Tget_class(type) == H5T_STRING) {
             write_texts(name, source.texts(name), space);
-        } else if (const std::size_t count = value_count(attribute); count > 0) {
-            std::vector<std::byte> bytes(count * H5Tget_size(type));
-            source.checked(H5Aread(attribute, type, bytes.data()), name);
-            write_attribute(name, type, space, bytes.data());
+            continue;
         }
+        Values values(type, space);
+        if (value_count(attribute) > 0) {
+            source.checked(H5Aread(attribute, values.type(), values.data()), name);
+        }
+        values.redirect(source.handle_, handle_);
+        write_attribute(name, values.type(), space, values.data());
     }
 }
 

@@ -11,6 +11,7 @@ namespace mldpm::hdf5 {
 struct LastError {
     int system_error = 0;  ///< the errno value, or 0 if no system call failed
     bool truncated = false;
+    bool too_new = false;  ///< a part of the file has a layout that this version of HDF5 does not know
 };
 
 inline LastError last_error() {
@@ -23,6 +24,8 @@ inline LastError last_error() {
             found.system_error = std::atoi(text.data() + at + marker.size());
         }
         found.truncated = found.truncated || text.starts_with("truncated file");
+        found.too_new = found.too_new || text.starts_with("unknown datatype class") ||
+                        (text.starts_with("bad version number for") && text.ends_with("message"));
         return 0;
     };
     LastError found;

@@ -1,4 +1,5 @@
 // Opening and closing HDF5 files, and the wording of their errors.
+#include <algorithm>
 #include <cstdlib>
 #include <cstring>
 
@@ -46,6 +47,13 @@ Handle access_properties() {
         }
         fail_in(origin, "HDF5 failed on " + part);
     }
+    if (error.too_new) {
+        throw InputError(
+            "{}: {} has a layout that is newer than the HDF5 {}.{} of this mldpm; write it with "
+            "libver=\"earliest\" "
+            "in h5py, or convert the file with a newer h5repack --high=2.",
+            origin.label, part, H5_VERS_MAJOR, H5_VERS_MINOR);
+    }
     if (error.truncated) {
         throw InputError("{} is truncated; {}.", origin.label, origin.cure);
     }
@@ -71,9 +79,11 @@ void Object::fail_call(const std::string& name) const {
 }
 
 std::string Object::path_of(const std::string& name) const {
-    std::array<char, 256> own{};
-    H5Iget_name(handle_, own.data(), own.size());
-    std::string path = own.data();
+    if (name.starts_with('/')) {
+        return name;
+    }
+    std::string path(static_cast<std::size_t>(std::max<ssize_t>(H5Iget_name(handle_, nullptr, 0), 0)), '\0');
+    H5Iget_name(handle_, path.data(), path.size() + 1);
     if (name == ".") {
         return path;
     }

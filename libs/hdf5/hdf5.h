@@ -6,7 +6,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <type_traits>
@@ -114,6 +116,7 @@ private:
                          const void* data) const;
     void write_texts(const std::string& name, const std::vector<std::string>& values,
                      std::int64_t space) const;
+    [[nodiscard]] std::vector<std::string> attribute_names() const;
     [[nodiscard]] Handle open_attribute(const std::string& name) const;
     void read_scalar(const std::string& name, std::int64_t type, void* value) const;
 };
@@ -124,12 +127,15 @@ public:
 
     [[nodiscard]] bool has(const std::string& name) const;
     /// The members, in the order in which they were written.
-    [[nodiscard]] std::vector<std::string> names() const;
+    [[nodiscard]] std::vector<std::string> names() const { return links(true); }
+    /// The length of a member that is a readable array of numbers in one dimension. None for any other.
+    [[nodiscard]] std::optional<std::size_t> column_length(const std::string& name) const;
     [[nodiscard]] Group group(const std::string& name) const;
     /// Opens the group, or creates it if it is not there.
     [[nodiscard]] Group make_group(const std::string& name) const;
 
     /// Writes [n] scalars, or [n,3] for Vec3 and [n,k] for std::array. `columns` cuts scalars into rows.
+    /// It replaces a member of that name.
     template <typename T>
     void write(const std::string& name, const std::vector<T>& values, const std::string& units = {},
                std::size_t columns = 0) const {
@@ -152,7 +158,8 @@ public:
     [[nodiscard]] std::size_t byte_size(const std::string& name, Layout layout) const;
     void read_bytes(const std::string& name, Layout layout, std::span<std::byte> bytes) const;
 
-    /// Copies the group or dataset `name` of another file to the same name here, a megabyte at a time.
+    /// Copies the group or dataset `name` of another file to the same name here, a megabyte at a time,
+    /// with its attributes, links and references.
     void copy_from(const Group& source, const std::string& name) const;
 
     /// Tests the checksums of everything below this group.
@@ -164,6 +171,13 @@ private:
         constexpr Layout natural = layout_of(T{});
         return {natural.scalar, std::is_arithmetic_v<T> ? columns : natural.columns};
     }
+    /// The paths of each object that has been copied and of its copy, by its place in the source.
+    using Copies = std::map<std::uint64_t, std::pair<std::string, std::string>>;
+
+    /// The names of the hard links, or of the soft and external ones.
+    [[nodiscard]] std::vector<std::string> links(bool hard) const;
+    void copy_objects(const Group& source, const std::string& name, Copies& copies) const;
+    void copy_links(const Group& source) const;
     [[nodiscard]] Handle open(const std::string& name) const;
     [[nodiscard]] Handle create_dataset(const std::string& name, std::int64_t type, std::int64_t space) const;
     [[nodiscard]] Handle copy_values(const Group& source, const std::string& name,

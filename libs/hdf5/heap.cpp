@@ -88,8 +88,12 @@ bool heaps_are_sound(const Handle& attribute, std::size_t count) {
         H5Aread(attribute, reference_type(), references.data()) < 0) {
         return false;
     }
+    // Addresses count from the end of the user block.
+    hsize_t base = 0;
+    H5Pget_userblock(Handle(H5Fget_create_plist(file)), &base);
     return std::all_of(references.begin(), references.end(), [&](const Reference& text) {
-        return text.heap_address == 0 || is_sound(*static_cast<int*>(descriptor), text);
+        return text.heap_address == 0 ||
+               is_sound(*static_cast<int*>(descriptor), {text.length, base + text.heap_address, text.index});
     });
 }
 

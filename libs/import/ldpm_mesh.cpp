@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <filesystem>
 #include <limits>
+#include <optional>
 
 #include "core/error.h"
 #include "core/progress.h"
+#include "import/ldpm_layouts.h"
 #include "import/number_rows.h"
 #include "lattice/dual.h"
 #include "lattice/tessellation.h"
@@ -96,11 +98,12 @@ void warn_of_likely_mistakes(const Mesh& mesh, const DualLattice& dual, double m
                         "specimen.unit.",
                         ratio));
     }
-    if (const std::size_t folded = count_folded_tets(mesh); folded > 0) {
+    // The preprocessor itself leaves some, where its surface nodes lie close together.
+    if (const std::size_t folded = count_folded_tets(mesh); folded > mesh.tets.size() / 50) {
         warn(
-            fmt::format("{}: the facets of {} tetrahedra fold over, so their cells overlap. Check that "
-                        "grains.min_diameter is the mesh's.",
-                        name, folded));
+            fmt::format("{}: the facets of {} of {} tetrahedra fold over, so their cells overlap. Check that "
+                        "grains.min_diameter is the mesh's; if so, its surface is too fine for its grains.",
+                        name, folded, mesh.tets.size()));
     }
     for (std::size_t face = 0; face < dual.boundary_tets.size(); ++face) {
         for (const int corner : tet_faces[dual.boundary_faces[face]]) {
@@ -114,6 +117,87 @@ void warn_of_likely_mistakes(const Mesh& mesh, const DualLattice& dual, double m
     }
 }
 
+/// Calls `check`, and puts the name of the tetrahedra's file before its complaint.
+template <typename Check>
+void blame(const std::string& name, const Check& check) {
+    try {
+        check();
+    } catch (const InputError& fault) {
+        throw InputError("{}: counting from 0, {}", name, fault.what());
+    }
+}
+
+void check_imported(const Mesh& mesh, double min_diameter, const std::string& sizes_name,
+                    const std::string& tets_name) {
+    // The 1 % is for diameters that were rounded when they were written.
+    if (const double smallest = smallest_diameter(mesh); 1.01 * smallest < min_diameter) {
+        throw InputError(
+            "grains.min_diameter = {:.4g} m is more than the smallest grain of {}, which is {:.4g} m.\n"
+            "  Give the diameter that the mesh was made with, and check specimen.unit.",
+            min_diameter, sizes_name, smallest);
+    }
+    blame(tets_name, [&] {
+        check_mesh(mesh);
+        warn_of_likely_mistakes(mesh, build_dual(mesh), min_diameter, tets_name);
+    });
+}
+
+constexpr const char *particles_file = "-data-particles.dat", *tets_file = "-data-tets.dat";
+constexpr const char *mesh_file = "-data-mesh.dat", *mesh_picture = "-para-mesh.000.vtk";
+constexpr const char *grains_picture = "-para-particles.000.vtk", *facets_file = "-data-facets.dat";
+
+/// The files of one prefix.
+struct Files {
+    std::string prefix;
+
+    [[nodiscard]] bool has(const char* ending) const {
+        std::error_code ignored;
+        return std::filesystem::exists(prefix + ending, ignored);
+    }
+    [[nodiscard]] std::string read(const char* ending) const {
+        // A run needs more memory than this many times any of them, so this refuses nothing that could run.
+        return read_file(prefix + ending, available_memory() / (ending == facets_file ? 2 : 20));
+    }
+};
+
+/// A mesh whose tetrahedra are in one file, and whose grains' sizes in another.
+Mesh read_other_layout(const Files& files, double unit, double min_diameter) {
+    const char* tets = files.has(mesh_file) ? mesh_file : mesh_picture;
+    const char* sizes = files.has(grains_picture) ? grains_picture : facets_file;
+    if (!files.has(sizes)) {
+        throw InputError(
+            "{0}{1} has the tetrahedra, but not the sizes of the grains.\n  Put {0}{2} or {0}{3} beside it, "
+            "or "
+            "both {0}{4} and {0}{5}.",
+            files.prefix, tets, grains_picture, facets_file, particles_file, tets_file);
+    }
+    Mesh mesh = parse_bare_mesh({files.read(tets), files.prefix + tets}, unit);
+    mesh.surface_radius = surface_radius_ratio * min_diameter;
+    blame(files.prefix + tets, [&] { check_mesh(mesh); });
+    (sizes == facets_file ? take_radii_from_facets : take_radii_from_grains)(
+        mesh, {files.read(sizes), files.prefix + sizes}, unit);
+    check_imported(mesh, min_diameter, files.prefix + sizes, files.prefix + tets);
+    return mesh;
+}
+
+Mesh read_any_layout(const Files& files, double unit, double min_diameter) {
+    if ((files.has(mesh_file) || files.has(mesh_picture)) &&
+        !(files.has(particles_file) && files.has(tets_file))) {
+        return read_other_layout(files, unit, min_diameter);
+    }
+    const std::string& prefix = files.prefix;
+    if (const std::size_t at = std::min(prefix.rfind("-data-"), prefix.rfind("-para-"));
+        at != std::string::npos && (prefix.ends_with(".dat") || prefix.ends_with(".vtk")) &&
+        !files.has(particles_file)) {
+        throw InputError(
+            "specimen.file names one of the mesh's files.\n  Give the part that they share: \"{}\".",
+            prefix.substr(0, at));
+    }
+    const std::string particles = files.read(particles_file), tets = files.read(tets_file);
+    return parse_ldpm_mesh({particles, prefix + particles_file}, {tets, prefix + tets_file}, unit,
+                           min_diameter);
+}
+
 }  // namespace
 
 Mesh parse_ldpm_mesh(const NamedText& particles, const NamedText& tets, double unit, double min_diameter) {
@@ -121,42 +205,26 @@ Mesh parse_ldpm_mesh(const NamedText& particles, const NamedText& tets, double u
     mesh.surface_radius = surface_radius_ratio * min_diameter;
     parse_particles(particles, unit, mesh);
     parse_tets(tets, mesh);
-    // The 1 % is for diameters that were rounded when they were written.
-    if (const double smallest = smallest_diameter(mesh); 1.01 * smallest < min_diameter) {
-        throw InputError(
-            "grains.min_diameter = {:.4g} m is more than the smallest grain of {}, which is {:.4g} m.\n"
-            "  Give the diameter that the mesh was made with, and check specimen.unit.",
-            min_diameter, particles.name, smallest);
-    }
-    try {
-        check_mesh(mesh);
-        warn_of_likely_mistakes(mesh, build_dual(mesh), min_diameter, tets.name);
-    } catch (const InputError& fault) {
-        throw InputError("{}: counting from 0, {}", tets.name, fault.what());
-    }
+    check_imported(mesh, min_diameter, particles.name, tets.name);
     return mesh;
 }
 
-std::array<std::string, 2> ldpm_mesh_files(const Specimen& specimen) {
-    return {specimen.file + "-data-particles.dat", specimen.file + "-data-tets.dat"};
+std::vector<std::string> ldpm_mesh_files(const Specimen& specimen) {
+    std::vector<std::string> paths;
+    for (const char* ending :
+         {particles_file, tets_file, mesh_file, mesh_picture, grains_picture, facets_file}) {
+        paths.push_back(specimen.file + ending);
+    }
+    return paths;
 }
 
 Mesh read_ldpm_mesh(const Case& resolved) {
-    const std::string& prefix = resolved.specimen.file;
-    const auto [particles, tets] = ldpm_mesh_files(resolved.specimen);
-    std::error_code ignored;
-    if (const std::size_t at = prefix.rfind("-data-");
-        at != std::string::npos && prefix.ends_with(".dat") && !std::filesystem::exists(particles, ignored)) {
-        throw InputError(
-            "specimen.file names one of the mesh's files.\n  Give the part that they share: \"{}\".",
-            prefix.substr(0, at));
+    const Specimen& specimen = resolved.specimen;
+    Mesh mesh = read_any_layout({specimen.file}, specimen.unit, resolved.grains.min_diameter);
+    for (Vec3& node : mesh.nodes) {
+        node = stood_up(node, specimen.axis);
     }
-    // A run needs some sixty times a file's size, so this refuses nothing that could be run.
-    const std::size_t limit = available_memory() / 20;
-    const std::string particle_bytes = read_file(particles, limit);
-    const std::string tet_bytes = read_file(tets, limit);
-    return parse_ldpm_mesh({particle_bytes, particles}, {tet_bytes, tets}, resolved.specimen.unit,
-                           resolved.grains.min_diameter);
+    return mesh;
 }
 
 }  // namespace mldpm

@@ -1,7 +1,6 @@
-// Meshes from the Northwestern LDPM preprocessor: PREFIX-data-particles.dat and PREFIX-data-tets.dat.
+// Meshes from the Northwestern LDPM preprocessor, whose files all start with one prefix.
 #pragma once
 
-#include <array>
 #include <string>
 #include <string_view>
 
@@ -16,17 +15,18 @@ struct NamedText {
     std::string name;
 };
 
-/// Rows are "n x y z d" and four node numbers, below a `//` header, a `#` header or none. Either file may
-/// count from 0 or from 1. `unit` is the length, in metres, of 1 in the files. Nodes and tetrahedra keep
-/// their order. Throws InputError, with the file and the line, unless the two make a sound mesh.
+/// PREFIX-data-particles.dat and PREFIX-data-tets.dat. Rows are "n x y z d" and four node numbers, below a
+/// `//` header, a `#` header or none. Either file may count from 0 or from 1. `unit` is the length, in
+/// metres, of 1 in the files. Nodes and tetrahedra keep their order. Throws InputError, with the file and the
+/// line, unless the two make a sound mesh.
 [[nodiscard]] Mesh parse_ldpm_mesh(const NamedText& particles, const NamedText& tets, double unit,
                                    double min_diameter);
 
-/// The particles file and the tets file that `specimen.file` names.
-[[nodiscard]] std::array<std::string, 2> ldpm_mesh_files(const Specimen& specimen);
+/// Every file that `specimen.file` may stand for, whether or not it exists.
+[[nodiscard]] std::vector<std::string> ldpm_mesh_files(const Specimen& specimen);
 
-/// Reads and parses the files that `ldpm_mesh_files` names. Throws InputError if they are unreadable or
-/// invalid.
+/// Reads the particles and the tets file or, without those, whichever others make up the mesh. Throws
+/// InputError if they are unreadable, invalid or not enough.
 [[nodiscard]] Mesh read_ldpm_mesh(const Case& resolved);
 
 }  // namespace mldpm

@@ -5,11 +5,12 @@
 #include <bit>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <utility>
 
 #include "core/error.h"
 #include "core/text.h"
-#include "import/text_lines.h"
+#include "import/words.h"
 #include "system/input.h"
 #include "system/memory.h"
 
@@ -57,62 +58,6 @@ void parse_binary_stl(std::string_view bytes, PolygonSoup& soup) {
     }
 }
 
-/// The words of one line at a time, without comments.
-class Words {
-public:
-    Words(std::string_view bytes, const std::string& name) : lines_(bytes, name) {}
-
-    /// Moves to the next line that has a word; false at the end.
-    bool next() {
-        words_.clear();
-        bool goes_on = true;
-        while ((goes_on || words_.empty()) && lines_.next()) {
-            std::string_view line = trim(lines_.line().substr(0, lines_.line().find('#')));
-            goes_on = line.ends_with('\\') && !line.starts_with("solid");
-            line.remove_suffix(goes_on ? 1 : 0);
-            std::ranges::copy(split(line, " \t\f\v"), std::back_inserter(words_));
-        }
-        return !words_.empty();
-    }
-
-    [[nodiscard]] std::size_t size() const { return words_.size(); }
-    [[nodiscard]] std::string keyword() const { return lower_case(words_.front()); }
-
-    [[noreturn]] void refuse(const std::string& cause) const {
-        throw InputError("{}: {}.\n  {}", lines_.place(), cause, export_again);
-    }
-
-    [[nodiscard]] Vec3 point(std::size_t first) const {
-        const Vec3 read{lines_.number(word(first), "x"), lines_.number(word(first + 1), "y"),
-                        lines_.number(word(first + 2), "z")};
-        // Beyond this, a volume would overflow.
-        if (norm(read) > std::numeric_limits<float>::max()) {
-            refuse("a coordinate is too large");
-        }
-        return read;
-    }
-
-    /// Up to a slash, after which OBJ names a texture and a normal.
-    [[nodiscard]] Index whole_number(std::size_t k, const std::string& meaning) const {
-        const double value = lines_.number(word(k).substr(0, word(k).find('/')), meaning);
-        if (value != std::floor(value) || std::abs(value) > std::numeric_limits<Index>::max()) {
-            refuse(fmt::format("{} cannot be {}", meaning, value));
-        }
-        return static_cast<Index>(value);
-    }
-
-private:
-    [[nodiscard]] std::string_view word(std::size_t k) const {
-        if (k >= words_.size()) {
-            refuse("the line lacks a number");
-        }
-        return words_[k];
-    }
-
-    TextLines lines_;
-    std::vector<std::string_view> words_;
-};
-
 void add_face(std::vector<Index> face, const Words& words, PolygonSoup& soup) {
     if (face.size() < 3) {
         words.refuse(fmt::format("a face needs three corners, and this one has {}", face.size()));
@@ -121,18 +66,27 @@ void add_face(std::vector<Index> face, const Words& words, PolygonSoup& soup) {
 }
 
 void parse_ascii_stl(Words& words, PolygonSoup& soup) {
-    constexpr std::array passed_over{"solid", "facet", "outer", "endfacet", "endsolid", "end", "color"};
+    constexpr std::array first_words{"solid",   "facet",    "outer",    "loop", "vertex",
+                                     "endloop", "endfacet", "endsolid", "end",  "color"};
     std::vector<Index> face;
-    while (words.next()) {
-        if (const std::string keyword = words.keyword(); keyword == "vertex") {
-            face.push_back(static_cast<Index>(soup.points.size()));
-            soup.points.push_back(words.point(1));
-        } else if (keyword == "endloop" || (keyword == "end" && !face.empty())) {
-            add_face(std::exchange(face, {}), words, soup);
-        } else if (std::ranges::find(passed_over, keyword) == passed_over.end()) {
-            words.refuse(fmt::format("\"{}\" is no word of an STL file", excerpt(keyword)));
+    do {
+        const std::string first = words.peek();
+        bool is_name = first.starts_with("solid") || first == "endsolid";
+        if (!is_name && std::ranges::find(first_words, first) == first_words.end()) {
+            words.refuse(fmt::format("\"{}\" is no word of an STL file", excerpt(first)));
         }
-    }
+        // A line may hold a whole facet, or the whole file.
+        while (words.left() > 0) {
+            const std::string keyword = words.keyword();
+            is_name = is_name && !(keyword == "outer" && words.left() > 0 && words.peek() == "loop");
+            if (!is_name && keyword == "vertex") {
+                face.push_back(static_cast<Index>(soup.points.size()));
+                soup.points.push_back(words.point());
+            } else if (!is_name && (keyword == "endloop" || (keyword == "end" && !face.empty()))) {
+                add_face(std::exchange(face, {}), words, soup);
+            }
+        }
+    } while (words.next_line());
     if (!face.empty()) {
         words.refuse("the file ends in the middle of a face");
     }
@@ -141,13 +95,13 @@ void parse_ascii_stl(Words& words, PolygonSoup& soup) {
 void parse_obj(Words& words, PolygonSoup& soup) {
     do {
         if (const std::string keyword = words.keyword(); keyword == "v") {
-            soup.points.push_back(words.point(1));
+            soup.points.push_back(words.point());
         } else if (keyword == "f") {
             // A vertex is counted from 1, or backwards from -1.
             const auto count = static_cast<Index>(soup.points.size());
             std::vector<Index> face;
-            for (std::size_t k = 1; k < words.size(); ++k) {
-                const Index number = words.whole_number(k, "a vertex");
+            while (words.left() > 0) {
+                const Index number = words.whole_number("a vertex");
                 if (number == 0 || std::abs(number) > count) {
                     words.refuse(fmt::format("there is no vertex {} among the {} so far", number, count));
                 }
@@ -157,39 +111,64 @@ void parse_obj(Words& words, PolygonSoup& soup) {
         } else if (keyword == "surf") {
             throw InputError("{} has free-form surfaces.\n  Export it as a mesh of polygons.", soup.name);
         }
-    } while (words.next());
+    } while (words.next_line());
 }
 
-void parse_off(Words& words, PolygonSoup& soup) {
-    const auto advance = [&] {
-        if (!words.next()) {
+/// How many letters of a file's first word are OFF's keyword: 0 if it starts with its counts, and none if
+/// it is no OFF file. Letters before OFF announce colours or normals.
+std::optional<std::size_t> off_keyword_length(std::string_view word) {
+    const std::size_t start = std::min(word.find_first_not_of("stcn"), word.size());
+    const std::size_t length = word.substr(start).starts_with("off") ? start + 3 : 0;
+    return word.find_first_not_of("0123456789", length) == std::string_view::npos ? std::optional(length)
+                                                                                  : std::nullopt;
+}
+
+/// With `by_line`, each vertex and face has a line of its own, where a colour or a normal may follow it.
+/// Otherwise the numbers simply follow each other.
+void parse_off(std::string_view bytes, bool by_line, PolygonSoup& soup) {
+    Words words(bytes, soup.name);
+    const auto advance = [&](bool to_next_line) -> Words& {
+        if (!(to_next_line ? words.next_line() : words.find_word())) {
             words.refuse("the file ends before the last of its vertices and faces");
         }
+        return words;
     };
-    // The counts follow the keyword on its line or on the next.
-    const std::size_t first = words.size() > 1 ? 1 : 0;
-    if (first == 0) {
-        advance();
+    const auto within_item = [&]() -> Words& { return by_line ? words : advance(false); };
+    advance(true);
+    words.drop_letters(off_keyword_length(words.peek()).value_or(0));
+    const Index points = advance(false).whole_number("the number of vertices");
+    const Index faces = within_item().whole_number("the number of faces");
+    if (!by_line && words.left() > 0) {
+        words.whole_number("the number of edges");
     }
-    const Index points = words.whole_number(first, "the number of vertices");
-    const Index faces = words.whole_number(first + 1, "the number of faces");
     for (Index k = 0; k < points; ++k) {
-        advance();
-        soup.points.push_back(words.point(0));
+        soup.points.push_back(advance(by_line).point());
     }
     for (Index k = 0; k < faces; ++k) {
-        advance();
         std::vector<Index> face;
-        for (Index left = words.whole_number(0, "the number of corners"); left > 0; --left) {
-            face.push_back(words.whole_number(face.size() + 1, "a vertex"));
+        for (Index left = advance(by_line).whole_number("the number of corners"); left > 0; --left) {
+            face.push_back(within_item().whole_number("a vertex"));
             if (face.back() < 0 || face.back() >= points) {
                 words.refuse(fmt::format("there is no vertex {} among the {}", face.back(), points));
             }
         }
         add_face(std::move(face), words, soup);
     }
-    if (words.next()) {
+    if (by_line ? words.next_line() : words.find_word()) {
         words.refuse(fmt::format("the file goes on after the {} faces that it announced", faces));
+    }
+}
+
+void parse_off(std::string_view bytes, PolygonSoup& soup) {
+    try {
+        parse_off(bytes, true, soup);
+    } catch (const InputError& by_line) {
+        soup = {soup.name, {}, {}};
+        try {
+            parse_off(bytes, false, soup);
+        } catch (const InputError&) {
+            throw by_line;
+        }
     }
 }
 
@@ -211,12 +190,11 @@ PolygonSoup parse_surface(std::string_view bytes, const std::string& name) {
     PolygonSoup soup{name, {}, {}};
     if (is_binary(bytes)) {
         parse_binary_stl(bytes, soup);
-    } else if (Words words(bytes, name); words.next()) {
-        // Letters before OFF announce colours or normals, which follow the numbers that matter.
-        if (const std::string keyword = words.keyword(); keyword.starts_with("solid")) {
+    } else if (Words words(bytes, name); words.next_line()) {
+        if (const std::string keyword = words.peek(); keyword.starts_with("solid") || keyword == "facet") {
             parse_ascii_stl(words, soup);
-        } else if (keyword.ends_with("off") && keyword.find_first_not_of("stcn") == keyword.size() - 3) {
-            parse_off(words, soup);
+        } else if (off_keyword_length(keyword)) {
+            parse_off(bytes, soup);
         } else {
             parse_obj(words, soup);
         }

@@ -5,39 +5,14 @@
 
 namespace mldpm {
 
-Exterior::Exterior(const Mesh& mesh, const DualLattice& dual) : mesh_(mesh), bounds_(bounds(mesh)) {
-    // Imported meshes come with coordinates rounded to a few digits.
-    const double slack = 1e-5 * size().z;
-    for (std::size_t k = 0; k < dual.boundary_tets.size(); ++k) {
-        Triangle& triangle = triangles_.emplace_back();
-        for (std::size_t corner = 0; corner < 3; ++corner) {
-            triangle.nodes[corner] =
-                mesh.tets[dual.boundary_tets[k]][tet_faces[dual.boundary_faces[k]][corner]];
-        }
-        for (const Index node : triangle.nodes) {
-            triangle.centre += mesh.nodes[node] / 3;
-        }
-        triangle.outward = face_vector(mesh, dual.boundary_tets[k], dual.boundary_faces[k]);
-        const auto side = [&](int corner) { return mesh.nodes[triangle.nodes[corner]] - triangle.centre; };
-        if (dot(cross(side(0), side(1)), triangle.outward) < 0) {
-            std::swap(triangle.nodes[1], triangle.nodes[2]);
-        }
-        const auto lies_at = [&](double z) {
-            return std::ranges::all_of(triangle.nodes,
-                                       [&](Index node) { return std::abs(mesh.nodes[node].z - z) <= slack; });
-        };
-        triangle.part = lies_at(bounds_.high.z)  ? Part::top
-                        : lies_at(bounds_.low.z) ? Part::base
-                                                 : Part::wall;
+Exterior::Exterior(const Mesh& mesh, const DualLattice& dual)
+    : mesh_(mesh),
+      bounds_(bounds(mesh)),
+      triangles_(surface_triangles(mesh, dual)),
+      outline_(find_outline(mesh, triangles_, 2)) {
+    for (std::size_t k = 0; k < triangles_.size(); ++k) {
+        triangles_[k].part = outline_.parts[k];
     }
-}
-
-double Exterior::area(Part part) const {
-    double sum = 0;
-    for (const Triangle& triangle : triangles_) {
-        sum += triangle.part == part ? norm(triangle.outward) : 0;
-    }
-    return sum;
 }
 
 Pressure Exterior::pressure(const Choice& chosen) const {
@@ -75,7 +50,7 @@ std::vector<Roller> Exterior::rollers() const {
             }
             // A wall's roller is level, even where the triangles of a curved wall lean, or it would carry
             // load.
-            const Vec3 normal = triangle.part == Part::base ? triangle.outward
+            const Vec3 normal = triangle.part == Part::base ? Vec3{0, 0, triangle.outward.z}
                                                             : Vec3{triangle.outward.x, triangle.outward.y, 0};
             std::vector<Vec3>& sums = patches[node];
             const auto patch =
@@ -130,14 +105,17 @@ Gauge Exterior::swept_volume(const Choice& chosen) const {
 Gauge Exterior::elongation() const {
     Gauge gauge;
     for (const Part end : {Part::top, Part::base}) {
-        std::ranges::copy(swept_volume(on_part(end)).times(1 / area(end)).terms,
-                          std::back_inserter(gauge.terms));
+        const double area = end == Part::top ? outline_.top_area : outline_.base_area;
+        const Gauge rise = swept_volume(on_part(end)).times(1 / area);
+        for (const Gauge::Term& term : rise.terms) {
+            gauge.terms.push_back({term.node, {0, 0, term.weight.z}});
+        }
     }
     return gauge;
 }
 
 Gauge Exterior::lean(Vec3 direction) const {
-    Gauge gauge = elongation().times(1 / size().z);
+    Gauge gauge = elongation().times(1 / outline_.height);
     for (Gauge::Term& term : gauge.terms) {
         term.weight = term.weight.z * direction;
     }

@@ -7,19 +7,10 @@
 
 #include "case/case.h"
 #include "laboratory/gauge.h"
-#include "lattice/dual.h"
+#include "laboratory/outline.h"
 #include "mechanics/boundary.h"
 
 namespace mldpm {
-
-enum class Part { wall, top, base };
-
-struct Triangle {
-    std::array<Index, 3> nodes{};  ///< anticlockwise, seen from outside
-    Vec3 centre;
-    Vec3 outward;  ///< the normal times the area
-    Part part = Part::wall;
-};
 
 class Exterior {
 public:
@@ -33,7 +24,9 @@ public:
     [[nodiscard]] const std::vector<Triangle>& triangles() const { return triangles_; }
     [[nodiscard]] Vec3 size() const { return bounds_.high - bounds_.low; }
     [[nodiscard]] Vec3 centre() const { return (bounds_.high + bounds_.low) / 2; }
-    [[nodiscard]] double area(Part part) const;
+    [[nodiscard]] const Mesh& mesh() const { return mesh_; }
+    /// With z upright.
+    [[nodiscard]] const Outline& outline() const { return outline_; }
 
     /// A pressure on each chosen corner's third of its triangle.
     [[nodiscard]] Pressure pressure(const Choice& chosen) const;
@@ -61,6 +54,7 @@ private:
     const Mesh& mesh_;
     Bounds bounds_;
     std::vector<Triangle> triangles_;
+    Outline outline_;
 };
 
 inline bool everywhere(const Triangle&, Vec3) {

@@ -1,28 +1,23 @@
 #include "laboratory/rig.h"
 
 #include <algorithm>
-#include <numbers>
 
 #include "case/keys.h"
 #include "core/error.h"
 #include "laboratory/kinds.h"
 #include "laboratory/programme.h"
+#include "laboratory/specimen_sizes.h"
 
 namespace mldpm {
 namespace {
 
 /// What every kind of test starts from: the specimen's sizes, the usual gauges, flow along the axis, and
 /// a seating at the case's pressures.
-Rig bare_rig(const Case& resolved, const Exterior& exterior) {
+Rig bare_rig(const Kind& kind, Case& resolved, const Exterior& exterior) {
     const Test& test = resolved.test;
     Rig rig;
-    rig.height = exterior.size().z;
-    rig.end_area = exterior.area(Part::top);
-    if (const Specimen& specimen = resolved.specimen; specimen.diameter > 0) {
-        rig.diameter = specimen.diameter;
-        rig.end_area = std::numbers::pi / 4 * (specimen.diameter - specimen.bore_diameter) *
-                       (specimen.diameter + specimen.bore_diameter);
-    }
+    rig.traits = kind.traits;
+    measure_specimen(rig, resolved, exterior);
     rig.loaded_area = rig.end_area;
 
     rig.gauges = {{"aperture", "m", exterior.aperture()},
@@ -107,15 +102,9 @@ std::vector<Side> axial_sides(const Exterior& exterior) {
 }
 
 Rig make_rig(Case& resolved, const Exterior& exterior) {
-    if (exterior.area(Part::top) == 0 || exterior.area(Part::base) == 0) {
-        throw InputError(
-            "test.kind = \"{}\" needs a specimen with flat ends at its lowest and highest z, and this one "
-            "has none.\n  Turn the specimen so that its axis is z.",
-            resolved.test.kind);
-    }
+    check_upright(resolved, exterior);
     const Kind& kind = *find_kind(resolved.test.kind);
-    Rig rig = bare_rig(resolved, exterior);
-    rig.traits = kind.traits;
+    Rig rig = bare_rig(kind, resolved, exterior);
     kind.build(rig, resolved, exterior);
     check_derived_keys_are_listed(resolved);
     add_programme(rig, resolved);

@@ -76,10 +76,14 @@ struct Rig {
     double seating_crossings = 12;  ///< how often a wave can cross the specimen during the seating
 
     std::optional<double> diameter;
+    Vec3 axis;  ///< a point on the specimen's axis
     double height = 0;
-    double end_area = 0;          ///< the cross-section, for permeability
-    double loaded_area = 0;       ///< the test's stress is its force over this
+    std::string shape_note;  ///< why the specimen gives no modulus and no permeability; empty for a prism
+    double end_area = 0;     ///< the cross-section, for permeability
+    double loaded_area = 0;  ///< the test's stress is its force over this
     double biot_coefficient = 0;  ///< of the host rock; 0 in a dry test
+
+    std::vector<std::string> warnings;  ///< about the specimen, for the run's summary
 
     [[nodiscard]] bool has(std::string_view trait) const;
     [[nodiscard]] bool has_bore() const { return ports.bore_volume > 0; }

@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "core/error.h"
-#include "core/parallel.h"
+#include "core/global.h"
 #include "lattice/tessellation.h"
 
 namespace mldpm {
@@ -61,16 +61,46 @@ std::vector<Index> twin_faces(const Mesh& mesh) {
     return twin;
 }
 
+/// Surface nodes may lie within each other's spheres, but a grain cannot hold a node so deep.
+void check_grains_fit(const Mesh& mesh, Index tet, Vec3 flow_node) {
+    for (const auto [i, j] : tet_edges) {
+        const Index first = mesh.tets[tet][i], second = mesh.tets[tet][j];
+        if (norm(mesh.nodes[second] - mesh.nodes[first]) <
+                std::max(mesh.radius[first], mesh.radius[second]) &&
+            flow_node != tet_points(mesh, tet).centre) {
+            throw InputError("the grains of tetrahedron {} overlap it too far.\n  Check their diameters.",
+                             tet);
+        }
+    }
+}
+
+std::vector<Vec3> flow_nodes(const Mesh& mesh) {
+    std::vector<Vec3> nodes(mesh.tets.size());
+    parallel_for(nodes.size(), [&](std::size_t tet) { nodes[tet] = flow_node(mesh, tet); });
+    return nodes;
+}
+
 }  // namespace
+
+Vec3 flow_node(const Mesh& mesh, std::size_t tet) {
+    const auto corner = [&](int k) { return mesh.nodes[mesh.tets[tet][k]]; };
+    const Vec3 point = tet_points(mesh, tet).centre;
+    for (int face = 0; face < 4; ++face) {
+        if (!(dot(corner(tet_faces[face][0]) - point, face_vector(mesh, tet, face)) > 0)) {
+            return (corner(0) + corner(1) + corner(2) + corner(3)) / 4;
+        }
+    }
+    return point;
+}
 
 DualLattice build_dual(const Mesh& mesh) {
     const std::vector<Index> twin = twin_faces(mesh);
-    std::vector<Vec3> centre(mesh.tets.size());
-    parallel_for(centre.size(), [&](std::size_t tet) { centre[tet] = tet_points(mesh, tet).centre; });
+    const std::vector<Vec3> centre = flow_nodes(mesh);
 
-    constexpr const char* cure = "Check the mesh, and that grains.min_diameter is the one it was made with.";
+    constexpr const char* cure = "Make the mesh again.";
     DualLattice dual;
     for (Index tet = 0; tet < static_cast<Index>(centre.size()); ++tet) {
+        check_grains_fit(mesh, tet, centre[tet]);
         for (std::uint8_t face = 0; face < 4; ++face) {
             const Index other = twin[4 * tet + face];
             if (other >= 0 && other / 4 < tet) {
@@ -80,7 +110,7 @@ DualLattice build_dual(const Mesh& mesh) {
             const Vec3 to_face = mesh.nodes[mesh.tets[tet][tet_faces[face][0]]] - centre[tet];
             if (other < 0) {
                 if (!(dot(to_face, outward) > 0)) {
-                    throw InputError("the grains of tetrahedron {} overlap it too far.\n  {}", tet, cure);
+                    throw InputError("tetrahedron {} is flat.\n  {}", tet, cure);
                 }
                 dual.boundary_tets.push_back(tet);
                 dual.boundary_faces.push_back(face);
@@ -91,8 +121,7 @@ DualLattice build_dual(const Mesh& mesh) {
             const Vec3 line = centre[other / 4] - centre[tet];
             const double fraction = dot(outward, to_face) / dot(outward, line);
             if (!(fraction > 0 && fraction < 1)) {
-                throw InputError("tetrahedra {} and {} overlap, or their grains do.\n  {}", tet, other / 4,
-                                 cure);
+                throw InputError("tetrahedra {} and {} overlap.\n  {}", tet, other / 4, cure);
             }
             dual.elements.push_back({tet, other / 4});
             dual.faces.push_back({face, static_cast<std::uint8_t>(other % 4)});
@@ -129,6 +158,16 @@ void check_dual(const Mesh& mesh, const DualLattice& dual) {
     if (!fits) {
         throw InputError("the flow lattice does not fit the mesh.\n  Run mldpm-dual again.");
     }
+}
+
+bool is_current(const Mesh& mesh, const DualLattice& dual) {
+    const std::vector<Vec3> centre = flow_nodes(mesh);
+    return global_sum(dual.elements.size(), [&](std::size_t k) -> std::size_t {
+               const auto [first, second] = dual.elements[k];
+               return std::abs(norm(centre[second] - centre[first]) - dual.length[k]) <= 1e-6 * dual.length[k]
+                          ? 0
+                          : 1;
+           }) == 0;
 }
 
 }  // namespace mldpm

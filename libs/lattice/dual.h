@@ -24,11 +24,19 @@ struct DualLattice {
     std::vector<double> boundary_length;       ///< distance from the tet-point to the face's plane, in m
 };
 
+/// Where a tetrahedron's pressure is: at its tet-point. Overlapping spheres can push that out of the
+/// tetrahedron, and the centroid then takes its place.
+[[nodiscard]] Vec3 flow_node(const Mesh& mesh, std::size_t tet);
+
 /// Builds the flow lattice of `mesh`. Throws InputError if more than two tetrahedra share a face, or if two
 /// overlap.
 [[nodiscard]] DualLattice build_dual(const Mesh& mesh);
 
 /// Throws InputError unless `dual` has one element for every face of `mesh`, with indices that exist.
 void check_dual(const Mesh& mesh, const DualLattice& dual);
+
+/// Whether the elements still span the flow nodes of `mesh`, which an edit may have moved. `dual` must have
+/// passed `check_dual`.
+[[nodiscard]] bool is_current(const Mesh& mesh, const DualLattice& dual);
 
 }  // namespace mldpm

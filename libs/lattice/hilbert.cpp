@@ -67,6 +67,18 @@ std::vector<Index> hilbert_order(const std::vector<Vec3>& points) {
     return order;
 }
 
+std::vector<Index> hilbert_order_of_tets(const Mesh& mesh) {
+    std::vector<Vec3> centroids(mesh.tets.size());
+    parallel_for(mesh.tets.size(), [&](std::size_t k) {
+        // The corners are summed in one order, however the tetrahedron lists them.
+        std::array<Index, 4> tet = mesh.tets[k];
+        std::ranges::sort(tet);
+        const auto at = [&](int corner) { return mesh.nodes[tet[corner]]; };
+        centroids[k] = (at(0) + at(1) + at(2) + at(3)) / 4;
+    });
+    return hilbert_order(centroids);
+}
+
 void sort_along_hilbert_curve(Mesh& mesh) {
     const std::vector<Index> order = hilbert_order(mesh.nodes);
     mesh.nodes = reordered(mesh.nodes, order);
@@ -76,7 +88,6 @@ void sort_along_hilbert_curve(Mesh& mesh) {
         new_number[order[k]] = static_cast<Index>(k);
     }
 
-    std::vector<Vec3> centroids(mesh.tets.size());
     parallel_for(mesh.tets.size(), [&](std::size_t k) {
         auto& tet = mesh.tets[k];
         for (Index& node : tet) {
@@ -84,12 +95,11 @@ void sort_along_hilbert_curve(Mesh& mesh) {
         }
         std::sort(tet.begin(), tet.end());
         const auto at = [&](int corner) { return mesh.nodes[tet[corner]]; };
-        centroids[k] = (at(0) + at(1) + at(2) + at(3)) / 4;
         if (dot(cross(at(1) - at(0), at(2) - at(0)), at(3) - at(0)) < 0) {
             std::swap(tet[2], tet[3]);
         }
     });
-    mesh.tets = reordered(mesh.tets, hilbert_order(centroids));
+    mesh.tets = reordered(mesh.tets, hilbert_order_of_tets(mesh));
 }
 
 }  // namespace mldpm

@@ -34,6 +34,19 @@ Bounds bounds(const std::vector<Vec3>& points) {
     return {low, high};
 }
 
+void check_near_origin(const Mesh& mesh) {
+    const auto [low, high] = bounds(mesh);
+    const double distance = std::max(norm(low), norm(high));
+    if (const double cell = std::cbrt(mesh_volume(mesh) / static_cast<double>(mesh.nodes.size()));
+        distance > 1e11 * cell) {
+        throw InputError(
+            "the mesh lies {:.3g} m from the origin, where coordinates are too coarse for its cells of "
+            "{:.3g} m.\n"
+            "  Move it to the origin.",
+            distance, cell);
+    }
+}
+
 void check_mesh(const Mesh& mesh) {
     constexpr const char* cure = "\n  Make the mesh again.";
     if (mesh.tets.empty() || mesh.radius.size() != mesh.nodes.size()) {
@@ -61,6 +74,7 @@ void check_mesh(const Mesh& mesh) {
             throw InputError("tetrahedron {} has a volume of {}.{}", tet, volume, cure);
         }
     }
+    check_near_origin(mesh);
     for (std::size_t node = 0; node < used.size(); ++node) {
         if (!used[node]) {
             throw InputError("node {} belongs to no tetrahedron.{}", node, cure);

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "core/vec3.h"
@@ -44,6 +45,16 @@ struct Bounds {
 [[nodiscard]] inline Bounds bounds(const Mesh& mesh) {
     return bounds(mesh.nodes);
 }
+
+/// A point after the turn that makes the axis "x", "y" or "z" the z axis. The axes keep their cyclic order.
+[[nodiscard]] inline Vec3 stood_up(Vec3 point, std::string_view axis) {
+    return axis == "x"   ? Vec3{point.y, point.z, point.x}
+           : axis == "y" ? Vec3{point.z, point.x, point.y}
+                         : point;
+}
+
+/// Throws InputError if the mesh is so far out that the rounding of its coordinates would change its cells.
+void check_near_origin(const Mesh& mesh);
 
 /// Throws InputError unless the nodes are finite and all in use, and every tetrahedron has four nodes
 /// that exist, and a volume.

@@ -65,6 +65,7 @@ struct RunSummary {
     std::vector<std::string> warnings;
     std::vector<std::string> traits;
     std::vector<std::string> gauges;  ///< the names of the history's columns that come from the rig's gauges
+    std::string shape_note;  ///< why the specimen gives no modulus and no permeability; empty for a prism
     std::int64_t physics_revision = 1;
     std::string instruction_set;  ///< of the facet kernel; empty in a file of release 1.0
 

@@ -28,8 +28,13 @@ TetPoints tet_points(const Mesh& mesh, std::size_t tet) {
     for (std::size_t edge = 0; edge < tet_edges.size(); ++edge) {
         const auto [i, j] = tet_edges[edge];
         const Vec3 first = mesh.nodes[nodes[i]];
-        const Vec3 on_sphere = first + mesh.sphere_radius(nodes[i]) * unit(mesh.nodes[nodes[j]] - first);
-        points.edge[edge] = towards(on_sphere, j);
+        const Vec3 line = mesh.nodes[nodes[j]] - first;
+        const double radius = mesh.sphere_radius(nodes[i]);
+        // Where one sphere holds the other's centre, the middle of their overlap is that of a negative gap.
+        points.edge[edge] =
+            radius < norm(line)
+                ? towards(first + radius * unit(line), j)
+                : first + (norm(line) + radius - mesh.sphere_radius(nodes[j])) / 2 * unit(line);
     }
     for (std::size_t facet = 0; facet < facets_per_tet; ++facet) {
         const auto [i, j] = tet_edges[facet / 2];
@@ -78,7 +83,9 @@ std::size_t count_folded_tets(const Mesh& mesh) {
             excess += std::abs(dot(facet_vector(points, k), edge)) / 3;
             longest_edge_cubed = std::max(longest_edge_cubed, dot(edge, edge) * norm(edge));
         }
-        return excess <= 1e-10 * longest_edge_cubed ? 0 : 1;
+        // Far from the origin, the coordinates themselves are rounded by more.
+        const double rounding = 1e-14 * norm(points.centre) / std::cbrt(longest_edge_cubed);
+        return excess <= (1e-10 + rounding) * longest_edge_cubed ? 0 : 1;
     });
 }
 

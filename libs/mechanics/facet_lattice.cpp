@@ -67,6 +67,9 @@ EdgeState unloaded_edges(const Mesh& mesh, const EdgeBlock& block, double length
     return state;
 }
 
+/// The built-in shale's characteristic length over the mean edge of its meshes.
+constexpr double shale_length_per_edge = 33;
+
 }  // namespace
 
 FacetLattice::FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& rock, Kinematics kinematics,
@@ -80,10 +83,11 @@ FacetLattice::FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& roc
         if (layout.longest_edge[material] >= solid.characteristic_length) {
             throw InputError(
                 "the mesh's longest edge, {:.4g} mm, is not shorter than {}.characteristic_length = {:.4g} "
-                "mm, so its facets would snap back.\n  Raise that length, or use smaller grains.",
+                "mm, so its facets would snap back.\n  Raise that length, to {:.2g} mm for a rock as tough "
+                "for its grains as the built-in shale, or use smaller grains.",
                 layout.longest_edge[material] * 1e3,
                 material == 0 ? "solid" : fmt::format("bedding.{}", material),
-                solid.characteristic_length * 1e3);
+                solid.characteristic_length * 1e3, shale_length_per_edge * layout.length_unit * 1e3);
         }
         data_.laws.push_back(law_constants(solid, host, layout.length_unit));
     }

@@ -1,5 +1,7 @@
 #include "mesostructure/generate.h"
 
+#include <algorithm>
+
 #include "core/error.h"
 #include "lattice/dual.h"
 #include "lattice/hilbert.h"
@@ -34,7 +36,11 @@ Mesh draw_mesh(const Shape& shape, const Grains& grains, Random& random) {
     if (const std::size_t folded = count_folded_tets(mesh); folded > 0) {
         throw Failure("the facets of {} tetrahedra fold over, as happens among very few grains.", folded);
     }
+    if (const Vec3 origin = shape.origin(); origin != Vec3{}) {
+        std::ranges::transform(mesh.nodes, mesh.nodes.begin(), [&](Vec3 node) { return node + origin; });
+    }
     // Four nodes of a slanted plane can make a tetrahedron that only rounding gives a volume.
+    check_near_origin(mesh);
     try {
         check_mesh(mesh);
         static_cast<void>(build_dual(mesh));

@@ -1,6 +1,7 @@
 #include "mesostructure/polyhedron.h"
 
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <CGAL/Polygon_mesh_processing/measure.h>
 #include <CGAL/Polygon_mesh_processing/orient_polygon_soup.h>
 #include <CGAL/Polygon_mesh_processing/remesh.h>
 #include <CGAL/Polygon_mesh_processing/self_intersections.h>
@@ -126,6 +127,23 @@ void collapse_short_edges(Polyhedron& polyhedron, double shortest, const IsSharp
     }
 }
 
+/// The volume that the surface sweeps when an edge's source moves onto its target. Infinite if a triangle
+/// would turn over.
+double swept_by_collapse(const Polyhedron& polyhedron, Polyhedron::Halfedge_index edge) {
+    const auto at = [&](Vertex vertex) { return to_vector(polyhedron.point(vertex)); };
+    const Vertex from = polyhedron.source(edge), to = polyhedron.target(edge);
+    double volume = 0;
+    for (const auto spoke : polyhedron.halfedges_around_target(polyhedron.opposite(edge))) {
+        const Vertex a = polyhedron.target(polyhedron.next(spoke)), b = polyhedron.source(spoke);
+        const Vec3 before = cross(at(a) - at(from), at(b) - at(from));
+        if (a != to && b != to && dot(before, cross(at(a) - at(to), at(b) - at(to))) <= 0) {
+            return HUGE_VAL;
+        }
+        volume += std::abs(dot(before, at(to) - at(from))) / 6;
+    }
+    return volume;
+}
+
 /// Flips edges until the two angles opposite each add up to no more than half a turn. Under any other edge
 /// TetGen has to put a tetrahedron of four surface nodes, which on a slanted plane has no volume.
 template <typename IsSharp>
@@ -221,6 +239,30 @@ Surface remesh(const Surface& surface, const SharpEdges& sharp, double edge_leng
                                         .vertex_is_constrained_map(is_fixed));
     collapse_short_edges(polyhedron, shortest, is_sharp, is_fixed);
     flip_to_delaunay(polyhedron, is_sharp);
+    return to_surface(polyhedron);
+}
+
+Surface without_fine_detail(const Surface& surface, double shortest) {
+    Polyhedron polyhedron = to_polyhedron(surface);
+    // The shortest go first. The last passes take the edges that earlier collapses had blocked.
+    for (const double share : {0.125, 0.25, 0.5, 0.75, 1.0, 1.0, 1.0}) {
+        const std::vector edges(polyhedron.edges().begin(), polyhedron.edges().end());
+        for (const auto edge : edges) {
+            if (polyhedron.is_removed(edge) ||
+                processing::edge_length(edge, polyhedron) >= share * shortest ||
+                !CGAL::Euler::does_satisfy_link_condition(edge, polyhedron)) {
+                continue;
+            }
+            const auto half = polyhedron.halfedge(edge);
+            const double forth = swept_by_collapse(polyhedron, half);
+            const double back = swept_by_collapse(polyhedron, polyhedron.opposite(half));
+            if (std::isfinite(std::min(forth, back))) {
+                const Point kept =
+                    polyhedron.point(forth <= back ? polyhedron.target(half) : polyhedron.source(half));
+                polyhedron.point(CGAL::Euler::collapse_edge(edge, polyhedron)) = kept;
+            }
+        }
+    }
     return to_surface(polyhedron);
 }
 

@@ -18,6 +18,10 @@ namespace mldpm {
 [[nodiscard]] Surface remesh(const Surface& surface, const SharpEdges& sharp, double edge_length,
                              double shortest);
 
+/// Collapses the edges that are shorter than `shortest`, sharp or not, wherever that leaves a surface. Of an
+/// edge's two nodes, the one goes whose loss changes the solid less, so flat faces and long creases stay.
+[[nodiscard]] Surface without_fine_detail(const Surface& surface, double shortest);
+
 /// Returns a function that gives the signed distance from a point to an oriented surface: positive inside,
 /// negative outside.
 [[nodiscard]] std::function<double(Vec3)> depth_below(const Surface& surface);

@@ -33,6 +33,8 @@ public:
     [[nodiscard]] virtual double volume() const = 0;
     [[nodiscard]] virtual double area() const = 0;
     [[nodiscard]] virtual Bounds bounds() const = 0;
+    /// What is added to every coordinate once the mesh is made. The other functions leave it out.
+    [[nodiscard]] virtual Vec3 origin() const { return {}; }
     /// The dimensions that `check_limits` compares with the size of the grains.
     [[nodiscard]] virtual std::vector<ShapeLength> dimensions() const = 0;
     /// Throws InputError if the shape has a limit of its own that these grains break.

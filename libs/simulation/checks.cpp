@@ -54,7 +54,7 @@ void check_limits(const Case& resolved, const Rig& rig, const Mesh& mesh) {
 
 std::vector<std::string> find_warnings(const FinishedRun& run) {
     const auto& [resolved, rig, summary, history, shortfall, cells, lowest_pressure] = run;
-    std::vector<std::string> warnings;
+    std::vector<std::string> warnings = rig.warnings;
     if (shortfall != Controller::Shortfall::none) {
         warnings.push_back(shortfall_warning(run));
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/global.h"
+#include "simulation/trapped_water.h"
 
 namespace mldpm {
 namespace {
@@ -21,24 +22,6 @@ PoreFluid make_fluid(const Case& resolved, const Rig& rig, const Mesh& mesh, Dua
 }
 
 }  // namespace
-
-bool is_tight_while_loading(const Case& resolved, const Rig& rig) {
-    const Drainage drainage = resolved.test.drainage;
-    return drainage == Drainage::undrained || rig.has_bore() ||
-           (drainage == Drainage::drained && resolved.solver.inertia == Inertia::dynamic &&
-            resolved.solver.flow_scheme != FlowScheme::steady);
-}
-
-double undrained_stiffening(const Rock& rock) {
-    double stiffest_water = 0, softest_solid = HUGE_VAL;
-    for (const auto& [solid, pores] : rock.materials()) {
-        // b rather than b^2, because an opening crack takes up its whole volume in water.
-        const double push = rock.host().pores.biot_law == BiotLaw::damage ? 1 : pores.biot_coefficient;
-        stiffest_water = std::max(stiffest_water, push * pores.biot_modulus);
-        softest_solid = std::min(softest_solid, solid.normal_modulus / 3);
-    }
-    return 1 + stiffest_water / softest_solid;
-}
 
 Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Mesh& mesh,
                    DualLattice dual, Body& body)
@@ -126,9 +109,7 @@ void Coupling::flow(double time_step, const PortValues& ports) {
     if (!tight_) {
         load_solid();
     }
-    const std::span<const double> pressure = fluid_.pressure();
-    const Minimum lowest = global_minimum(pressure.size(), [&](std::size_t tet) { return pressure[tet]; });
-    state_.lowest_pressure = std::min(state_.lowest_pressure, lowest.value);
+    state_.lowest_pressure = fluid_.lowest_pressure(mesh_, std::min(state_.lowest_pressure, 0.0));
 }
 
 void Coupling::measure(Row& row) const {

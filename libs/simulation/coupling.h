@@ -14,11 +14,6 @@
 
 namespace mldpm {
 
-[[nodiscard]] bool is_tight_while_loading(const Case& resolved, const Rig& rig);
-
-/// How much stiffer than the dry lattice a tightly coupled one can be.
-[[nodiscard]] double undrained_stiffening(const Rock& rock);
-
 class Coupling {
 public:
     /// Finds the intact permeability, and puts the pressure for the seating on `body`. It, `rig` and `mesh`

@@ -16,6 +16,9 @@ struct Travel {
     [[nodiscard]] double time_to(double distance) const;
 };
 
+/// The local damping with which a specimen finds its equilibrium before the test.
+constexpr double seating_damping = 0.6;
+
 /// What the pace depends on in the lattice.
 struct StepSizes {
     double seating_crossing = 0;  ///< the steps that a wave takes across the specimen, while seating

@@ -207,11 +207,12 @@ void Simulation::check_finite() const {
     if (const std::optional<Index> cell = body_->diverged_cell()) {
         const Vec3 place = 1e3 * mesh_.nodes[*cell];
         throw Failure(
-            "the motion is no longer finite at step {} ({}), first at node {}, ({:.4g}, {:.4g}, {:.4g}) mm.\n"
+            "the motion is no longer finite at step {} ({}), first at the node at ({:.4g}, {:.4g}, {:.4g}) "
+            "mm.\n"
             "  Check the loads against the strength, or raise solver.steps.",
             state_.steps,
-            state_.seated ? fmt::format("time {:.6g} s", controller_->time()) : "during the seating", *cell,
-            place.x, place.y, place.z);
+            state_.seated ? fmt::format("time {:.6g} s", controller_->time()) : "during the seating", place.x,
+            place.y, place.z);
     }
 }
 
@@ -258,11 +259,13 @@ RunResult Simulation::result() const {
     summary.loaded_area = rig_.loaded_area;
     summary.flow_area = rig_.end_area;
     summary.traits = rig_.traits;
+    summary.shape_note = rig_.shape_note;
     summary.physics_revision = physics_revision;
     summary.instruction_set = kernel::instruction_set();
     std::ranges::transform(rig_.gauges, std::back_inserter(summary.gauges), &NamedGauge::name);
     if (coupling_) {
-        summary.intact_permeability = coupling_->intact_permeability();
+        summary.intact_permeability =
+            rig_.shape_note.empty() ? std::optional(coupling_->intact_permeability()) : std::nullopt;
         if (resolved_.solver.flow_scheme != FlowScheme::steady) {
             summary.mass_error = coupling_->fluid().mass_error();
         }

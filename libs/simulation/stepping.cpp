@@ -5,12 +5,11 @@
 #include "core/global.h"
 #include "laboratory/parts.h"
 #include "mechanics/critical_step.h"
-#include "simulation/coupling.h"
+#include "simulation/trapped_water.h"
 
 namespace mldpm {
 namespace {
 
-constexpr double seating_damping = 0.6;
 /// Covers the error of the critical step, and what large motions add to the stiffness.
 constexpr double step_margin = 0.9;
 /// A contact between cells has this share of the cell's own stiffness, times solver.contact_stiffness. The

@@ -5,8 +5,8 @@
 
 #include "core/error.h"
 #include "core/progress.h"
-#include "lattice/results.h"
 #include "stages/hash.h"
+#include "system/input.h"
 
 namespace mldpm {
 namespace {
@@ -88,9 +88,9 @@ fs::path set_aside(const fs::path& path) {
 }  // namespace
 
 std::string fingerprint(std::string_view resolved_case, const Mesh& mesh) {
+    // The program itself stands for its law and for the layout of its state, which no version number follows.
     return Hash()
-        .add(software_version())
-        .add(std::span(&physics_revision, 1))
+        .add(read_file("/proc/self/exe", SIZE_MAX))
         .add(resolved_case)
         .add(mesh.nodes)
         .add(mesh.radius)
@@ -121,7 +121,7 @@ bool Checkpoint::restore() {
     try {
         saved.emplace(path_, "checkpoint");
         if (saved->root().text("fingerprint") != fingerprint_) {
-            throw InputError("{} was saved for another case, mesh or version of mldpm", path_.string());
+            throw InputError("{} was saved for another case, mesh or build of mldpm", path_.string());
         }
         Rehearsal rehearsal(saved->root().group("state"));
         state_(rehearsal);

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "core/error.h"
+#include "core/progress.h"
 #include "lattice/tessellation.h"
 
 namespace mldpm {
@@ -38,6 +39,17 @@ void write_mesh(const hdf5::Group& root, const Mesh& mesh) {
     group.write("radius", mesh.radius, "m");
     group.write("tets", mesh.tets);
     group.write("facet_area", facet_areas(mesh), "m2", facets_per_tet);
+}
+
+void pass_on_mesh(const hdf5::Group& source, const hdf5::Group& target, const Mesh& mesh) {
+    target.copy_from(source, "mesh");
+    const hdf5::Group group = source.group("mesh");
+    const std::vector<double> areas = facet_areas(mesh);
+    const auto is_near = [](double stored, double area) { return std::abs(stored - area) <= 1e-6 * area; };
+    if (!group.has("facet_area") ||
+        !std::ranges::equal(group.read<double>("facet_area", facets_per_tet), areas, is_near)) {
+        target.group("mesh").write("facet_area", areas, "m2", facets_per_tet);
+    }
 }
 
 Mesh read_mesh(const hdf5::Group& root) {
@@ -77,6 +89,17 @@ DualLattice read_dual(const hdf5::Group& root, const Mesh& mesh) {
     dual.boundary_area = read_finite(group, "boundary_area");
     dual.boundary_length = read_finite(group, "boundary_length");
     blame_file(root, [&] { check_dual(mesh, dual); });
+    return dual;
+}
+
+DualLattice pass_on_dual(const hdf5::Group& source, const hdf5::Group& target, const Mesh& mesh) {
+    DualLattice dual = read_dual(source, mesh);
+    target.copy_from(source, "dual");
+    if (!is_current(mesh, dual)) {
+        warn("the mesh has changed since mldpm-dual ran, so its flow lattice is built again.");
+        dual = build_dual(mesh);
+        write_dual(target, dual);
+    }
     return dual;
 }
 

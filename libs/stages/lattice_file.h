@@ -1,4 +1,4 @@
-// The groups /mesh and /dual. A later stage passes them on with `root.copy_from(input.root(), "mesh")`.
+// The groups /mesh and /dual.
 #pragma once
 
 #include "hdf5/hdf5.h"
@@ -15,5 +15,11 @@ void write_mesh(const hdf5::Group& root, const Mesh& mesh);
 void write_dual(const hdf5::Group& root, const DualLattice& dual);
 /// Reads the group /dual. Throws InputError unless the flow lattice passes `check_dual`.
 [[nodiscard]] DualLattice read_dual(const hdf5::Group& root, const Mesh& mesh);
+
+/// These copy a group to the next stage's file, with whatever a user has added to it. What follows from the
+/// nodes is computed again if they were edited. `mesh` is the source's.
+void pass_on_mesh(const hdf5::Group& source, const hdf5::Group& target, const Mesh& mesh);
+[[nodiscard]] DualLattice pass_on_dual(const hdf5::Group& source, const hdf5::Group& target,
+                                       const Mesh& mesh);
 
 }  // namespace mldpm

@@ -1,6 +1,10 @@
 #include "stages/run_file.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
+#include "core/progress.h"
+#include "core/text.h"
 
 #include "lattice/tessellation.h"
 #include "stages/recorded_case.h"
@@ -31,6 +35,7 @@ void for_each_member(Run& run, const Visit& visit) {
     visit("gauges", run.gauges);
     visit("physics_revision", run.physics_revision);
     visit("instruction_set", run.instruction_set);
+    visit("shape_note", run.shape_note);
 }
 
 struct AttributeWriter {
@@ -93,9 +98,13 @@ Table read_table(const hdf5::Group& parent, const std::string& name) {
     const hdf5::Group group = parent.group(name);
     Table table;
     for (const std::string& column : group.names()) {
-        table.columns.push_back({column, group.units(column), group.read<double>(column)});
-        if (table.columns.back().values.size() != table.rows()) {
-            group.fail(fmt::format("the columns of /{} differ in length", name));
+        if (const std::optional<std::size_t> length = group.column_length(column);
+            length && (table.columns.empty() || length == table.rows())) {
+            table.columns.push_back({column, group.units(column), group.read<double>(column)});
+        } else {
+            warn(fmt::format(
+                "/{}/{} is left out, since it is no readable column of numbers of the others' length.", name,
+                excerpt(column)));
         }
     }
     return table;
@@ -117,7 +126,10 @@ void append_frame(const hdf5::Group& root, const Frame& frame) {
 }
 
 std::size_t count_frames(const hdf5::Group& root) {
-    return root.has("frames") ? root.group("frames").names().size() : 0;
+    const auto is_number = [](const std::string& name) {
+        return name.find_first_not_of("0123456789") == std::string::npos;
+    };
+    return root.has("frames") ? std::ranges::count_if(root.group("frames").names(), is_number) : 0;
 }
 
 Frame read_frame(const hdf5::Group& root, std::size_t index) {

@@ -17,6 +17,7 @@ namespace {
 constexpr std::array<std::string_view, 5> pipeline{"gen", "dual", "run", "post", "scale"};
 constexpr std::string_view hdf5_signature = "\x89HDF\r\n\x1a\n";
 constexpr std::size_t superblock_size = 48;
+constexpr std::size_t longest_piped_user_block = std::size_t{1} << 20;
 
 /// The index of `stage` in `pipeline`, or pipeline.size() if it is not there.
 std::size_t position_of(std::string_view stage) {
@@ -42,6 +43,18 @@ std::string text_checksum(const Provenance& provenance) {
     throw InputError("{} is {}; give the file that {} writes.", label, kind, writer_of(stage));
 }
 
+/// Whether HDF5's own part of a file starts after a block of the user's, which is 512 bytes times a power
+/// of 2.
+bool has_user_block(int file) {
+    std::array<char, hdf5_signature.size()> found{};
+    for (off_t at = 512; at < off_t{1} << 40 && pread(file, found.data(), found.size(), at) > 0; at *= 2) {
+        if (std::string_view(found.data(), found.size()) == hdf5_signature) {
+            return true;
+        }
+    }
+    return false;
+}
+
 hdf5::File open_hdf5(const std::filesystem::path& path, const std::string& label, const std::string& stage) {
     const std::string writer = writer_of(stage);
     const Descriptor input = open_input(path);
@@ -54,23 +67,32 @@ hdf5::File open_hdf5(const std::filesystem::path& path, const std::string& label
     if (start.empty()) {
         throw InputError("{} is empty; {} has failed or was not run, so run it first.", label, writer);
     }
-    if (!hdf5_signature.starts_with(start.substr(0, hdf5_signature.size()))) {
-        refuse_foreign(label, "not an HDF5 file", stage);
-    }
     const std::string cure = "make it again with " + writer;
-    if (start.size() < superblock_size) {
+    const bool starts_as_hdf5 = hdf5_signature.starts_with(start.substr(0, hdf5_signature.size()));
+    if (start.size() < superblock_size && starts_as_hdf5) {
         throw InputError("{} is truncated; {}.", label, cure);
     }
+    const auto open = [&](const std::filesystem::path& file, int descriptor) {
+        if (!starts_as_hdf5 && !has_user_block(descriptor)) {
+            refuse_foreign(label, "not an HDF5 file", stage);
+        }
+        return hdf5::File::open(file, label, cure);
+    };
     struct stat status {};
     if (!is_standard_stream(path) && fstat(input, &status) == 0 && S_ISREG(status.st_mode) &&
         status.st_nlink > 0) {
-        return hdf5::File::open(path, label, cure);
+        return open(path, input);
     }
     // HDF5 must seek, which a pipe cannot. The copy loses its name as soon as HDF5 has opened it.
     const TemporaryFile copy;
     write_all(copy.descriptor(), start, copy.label());
-    pour(input, label, copy.descriptor(), copy.label());
-    return hdf5::File::open(copy.path(), label, cure);
+    // A stream of anything else may have no end, so only its start is searched.
+    std::vector<char> more(starts_as_hdf5 ? 0 : longest_piped_user_block);
+    write_all(copy.descriptor(), read_up_to(input, more, label), copy.label());
+    if (starts_as_hdf5 || has_user_block(copy.descriptor())) {
+        pour(input, label, copy.descriptor(), copy.label());
+    }
+    return open(copy.path(), copy.descriptor());
 }
 
 void check_stage(const std::string& label, const std::string& found, const std::string& wanted) {

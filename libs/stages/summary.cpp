@@ -24,7 +24,7 @@ Summary& Summary::add(const std::string& key, const std::optional<double>& value
 }
 
 Summary& Summary::add(const std::string& key, const std::string& text) {
-    return add_json(key, dump(text));
+    return text.empty() ? *this : add_json(key, dump(text));
 }
 
 Summary& Summary::add(const std::string& key, const std::vector<std::string>& texts) {

@@ -103,6 +103,9 @@ std::array<std::string, 2> drain(int first, int second) {
     std::array<char, 65536> block{};
     while (pipes[0].fd >= 0 || pipes[1].fd >= 0) {
         if (poll(pipes.data(), pipes.size(), -1) < 0) {
+            if (errno != EINTR) {
+                throw Failure("cannot wait for a child process: {}.", std::strerror(errno));
+            }
             continue;
         }
         for (std::size_t k = 0; k < pipes.size(); ++k) {

@@ -41,8 +41,12 @@ void clean_up_on_signals() {
 }
 
 void defer_stop_signals() {
-    for (const int number : {SIGINT, SIGTERM}) {
-        handle(number, [](int) { stop_signal_seen = true; });
+    for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU}) {
+        // Under nohup the run goes on.
+        struct sigaction current {};
+        if (number != SIGHUP || sigaction(number, nullptr, &current) != 0 || current.sa_handler != SIG_IGN) {
+            handle(number, [](int) { stop_signal_seen = true; });
+        }
     }
 }
 

@@ -7,7 +7,8 @@ namespace mldpm {
 /// SIGXFSZ are ignored, so a closed pipe or a file size limit causes a write error. `Tool::run` calls this.
 void clean_up_on_signals();
 
-/// From now on SIGTERM and SIGINT only make `stop_requested` true. Call it once the input has been read.
+/// From now on the signals with which a terminal or a scheduler ends a job only make `stop_requested` true.
+/// Call it once the input has been read.
 void defer_stop_signals();
 [[nodiscard]] bool stop_requested();
 

@@ -1,7 +1,6 @@
 #include "system/temporary.h"
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -49,6 +48,17 @@ std::string prefix_for(const fs::path& target) {
     return fmt::format(".{}.", target.filename().string().substr(0, 200));
 }
 
+/// Sets or clears the lock that marks a file as in use. It covers one byte far beyond the end, because on an
+/// SMB share a lock also shuts out every other descriptor, and HDF5 writes through its own.
+bool set_lock(int file, short type) {
+    struct flock range {};
+    range.l_type = type;
+    range.l_whence = SEEK_SET;
+    range.l_start = off_t{1} << 62;
+    range.l_len = 1;
+    return fcntl(file, F_OFD_SETLK, &range) == 0;
+}
+
 /// Deletes the temporary files for `target` that killed processes left behind. They are the unlocked ones: a
 /// process locks its temporary files, and the system releases the locks however it ends.
 void remove_abandoned(const fs::path& target) {
@@ -60,7 +70,7 @@ void remove_abandoned(const fs::path& target) {
         if (name.size() == prefix.size() + random_digits + suffix.size() && name.starts_with(prefix) &&
             name.ends_with(suffix)) {
             const Descriptor file(open(entry->path().c_str(), O_RDWR | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK));
-            if (file >= 0 && flock(file, LOCK_EX | LOCK_NB) == 0) {
+            if (file >= 0 && set_lock(file, F_WRLCK)) {
                 unlink(entry->path().c_str());
             }
         }
@@ -70,7 +80,7 @@ void remove_abandoned(const fs::path& target) {
 /// Locks a new temporary file. Returns false if another process has mistaken it for an abandoned one, and has
 /// locked or deleted it. Succeeds on a file system without locks.
 bool claim(int file) {
-    if (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    if (!set_lock(file, F_WRLCK) && (errno == EAGAIN || errno == EACCES)) {
         return false;
     }
     struct stat status {};
@@ -128,7 +138,7 @@ void TemporaryFile::unlink() {
 void TemporaryFile::release() {
     named_ = false;
     unregister_path(slot_);
-    flock(descriptor_, LOCK_UN);  // or h5py could not open the finished file while this process lives
+    set_lock(descriptor_, F_UNLCK);  // or, on a network disk, h5py could not open the finished file
 }
 
 std::string TemporaryFile::label() const {

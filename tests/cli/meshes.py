@@ -61,3 +61,21 @@ def check_mesh(path, shape, size, d0=D0, bore=None):
         missed = np.pi / 6 * longest ** 2
         excess = volume / size[2] - np.pi / 4 * (size[0] ** 2 - bore ** 2)
         assert -missed < excess < (missed if bore else 0)
+
+
+def imported(prefix, unit="m", min_diameter="15um"):
+    return {"specimen.shape": "ldpm-mesh", "specimen.file": prefix, "specimen.unit": unit,
+            "grains.min_diameter": min_diameter}
+
+
+def export(mesh, first=0, without=(), change=np.array, shuffle=None, **style):
+    """Writes a mesh as the two files of the prefix "rock". Returns the order of its nodes and tets."""
+    nodes, radius, tets, _ = read_mesh(mesh)
+    node_order, tet_order = (shuffle.permutation(len(items)) if shuffle else np.arange(len(items))
+                             for items in (nodes, tets))
+    particles = np.column_stack([np.arange(len(nodes)) + first, change(nodes)[node_order],
+                                 2 * radius[node_order]])
+    np.savetxt("rock-data-particles.dat", particles, "%.17g", **style)
+    tets = np.argsort(node_order)[tets[tet_order]]
+    np.savetxt("rock-data-tets.dat", np.delete(tets, list(without), axis=0) + first, "%d", **style)
+    return node_order, tet_order

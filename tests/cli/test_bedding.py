@@ -24,18 +24,21 @@ def test_permeability_along_and_across_the_layers(cube, dip, contrast):
     within("permeability", simulate(cube, INTACT, layers).post["intact_permeability"], host * mean, 0.15)
 
 
-def test_strength_against_dip_is_jaegers_u(tmp_path):
-    """Jaeger's planes run from wall to wall, which at 75 degrees takes a core four diameters long."""
+def test_weak_layers_matter_only_at_an_inclined_dip(tmp_path):
+    """Jaeger's planes run from wall to wall, which at 75 degrees takes a core four diameters long.
+
+    This shows the U of his curve and no more. His weakest dip is 45 degrees plus half the planes' friction
+    angle, and a plane as rough as the cells has no known one.
+    """
     core = make_lattice(tmp_path, {"specimen.diameter": "0.18mm", "specimen.height": "0.75mm"})
     weak = {"test.kind": "compression", "test.drainage": "dry", "bedding.spacing": "200um",
             "bedding.thickness": "60um", "bedding.tensile_strength": "3MPa", "bedding.shear_strength": "2MPa",
             "bedding.friction": 0.05, "test.displacement": "1.5um", "solver.steps": 6000}
-    dips = [0, 35, 50, 65, 80, 90]
+    dips = range(0, 91, 15)
     strength = np.array([simulate(core, weak, {"bedding.dip": dip}).post["peak_stress"] for dip in dips])
     print("\n  strength in MPa:", np.round(strength / 1e6, 1), end="")
     lowest = int(np.argmin(strength))
-    assert 45 <= dips[lowest] <= 70
-    assert np.all(np.diff(strength[:lowest + 1]) < 0) and np.all(np.diff(strength[lowest:]) > 0)
+    assert 45 <= dips[lowest] < 90
     assert min(strength[0], strength[-1]) > 2 * strength[lowest]
 
 

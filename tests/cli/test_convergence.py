@@ -5,24 +5,33 @@ import pytest
 from pipeline import make_lattice, simulate, within
 
 
-def permeabilities(result):
-    return np.array([sample["permeability"] for sample in result.post["samples"]])
+def answers(result):
+    """The peak, and the permeability at 16 and 24 um."""
+    return np.array([result.post["peak_stress"],
+                     *(sample["permeability"] for sample in result.post["samples"])])
 
 
 @pytest.mark.long
 @pytest.mark.parametrize("confinement", ["2.8MPa", "14.5MPa"])
-def test_finer_settings_move_less_than_seeds_do(tmp_path, confinement):
+def test_finer_settings_do_not_move_the_mean_over_seeds(tmp_path, confinement):
+    """Cracking amplifies any change, so one specimen says little. Each seed is compared with itself, and the
+    mean's standard error must be small enough for a bias of the tolerance's size to show."""
     case = {"test.effective_confinement": confinement}
-    lattices = [make_lattice(tmp_path, {"specimen.seed": seed}) for seed in [1, 2, 3, 4]]
-    default, *others = (simulate(lattice, case) for lattice in lattices)
-    scatter = np.std(np.log([permeabilities(result) for result in [default, *others]]), axis=0, ddof=1)
-    for change in [{"solver.steps": 2 * default.run["steps"]},
-                   {"solver.flow_steps": 2 * default.run["flow_steps"]},
-                   {"solver.contact_stiffness": 0.5}]:
-        changed = simulate(lattices[0], case, change)
-        within(f"{change}: peak", changed.post["peak_stress"], default.post["peak_stress"], 0.03)
-        for moved, allowed in zip(np.log(permeabilities(changed) / permeabilities(default)), scatter):
-            within("log of the permeability, against the seeds' deviation", moved, 0, allowed, relative=False)
+    shifts = {}
+    for seed in range(1, 9):
+        lattice = make_lattice(tmp_path, {"specimen.seed": seed})
+        default = simulate(lattice, case)
+        for key, value in [("steps", 2 * default.run["steps"]), ("flow_steps", 2 * default.run["flow_steps"]),
+                           ("contact_stiffness", 0.5)]:
+            changed = simulate(lattice, case, {f"solver.{key}": value})
+            shifts.setdefault(key, []).append(np.log(answers(changed) / answers(default)))
+    means = {key: np.mean(rows, axis=0) for key, rows in shifts.items()}
+    errors = {key: np.std(rows, axis=0, ddof=1) / np.sqrt(len(rows)) for key, rows in shifts.items()}
+    for key in shifts:
+        print(f"\n  {key}: {np.round(100 * means[key], 1)} +- {np.round(100 * errors[key], 1)} %", end="")
+    tolerances = np.array([0.03, 0.1, 0.1])
+    for key in shifts:
+        assert np.all(np.abs(means[key]) < tolerances) and np.all(2 * errors[key] < tolerances), key
 
 
 @pytest.mark.long

@@ -25,7 +25,8 @@ def results(tmp_path_factory):
 def test_peak_aperture_and_permeability(results, level):
     post = results[level].post
     peak, apertures, permeabilities = PROTOTYPE[level]
-    within("peak", post["peak_stress"], peak * 1e6, 0.15)
+    # Seeds scatter by under 2 %, and the paper's misprinted strength formula takes 10 % off at 2.8 MPa.
+    within("peak", post["peak_stress"], peak * 1e6, 0.05)
     for sample, aperture, permeability in zip(post["samples"], apertures, permeabilities, strict=True):
         within("aperture", sample["aperture"], aperture * 1e-6, 0.15)
         scaled = sample["permeability"] * DIAMETER / 2 / 12.7e-3 / MILLIDARCY

@@ -10,7 +10,7 @@ from pytest import approx
 
 from conftest import ROOT, datasets, run, summary
 from pages import Page
-from synthetic import MILLIDARCY
+from synthetic import DENSITY_RATIO, MILLIDARCY
 from vtk_files import grids
 
 FORMATS = ROOT / "tests" / "formats"
@@ -37,6 +37,9 @@ def assert_holds(group, stage):
     new, old = stored("new", group), stored(stage, group)
     old.pop("warnings", None)
     assert old
+    # A corrected result: release 1.0 took the discharge as a volume at zero pressure.
+    if stage == "post" and "permeability" in old:
+        old["permeability"] = old["permeability"] / DENSITY_RATIO
     for name, values in old.items():
         np.testing.assert_allclose(new[name], values, rtol=1e-9, err_msg=f"{group}/{name}")
 

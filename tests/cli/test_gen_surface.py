@@ -94,10 +94,16 @@ def test_every_format_gives_the_same_mesh():
     Path("rich.obj").write_text("mtllib part.mtl\no part\n" + "".join(
         "".join("v {} {} {} 1 0 0\n".format(*corner) for corner in triangle)
         + "vn 0 0 1\nvt 0 0\ns off\nf -3/1/1 -2//1 \\\n -1/1  # a face\n" for triangle in triangles))
+    Path("one_line.stl").write_text(text.replace("\n", " "))
+    Path("facet_a_line.stl").write_text(text.replace("\n  ", " ").replace("\n endfacet", " endfacet"))
+    plain = Path(off("part.off", loose)).read_text()
+    Path("glued.off").write_text(plain.replace("OFF\n", "OFF"))
+    Path("bare.off").write_text(plain.replace("OFF\n", ""))
+    Path("one_line.off").write_text(plain.replace("\n", " "))
     meshes = []
     for path in [binary_stl("binary.stl", triangles), binary_stl("solid.stl", triangles, b"solid part\n"),
                  padded, "ascii.stl", "windows.STL", "commas.stl", "rich.obj", obj("part.obj", loose),
-                 off("part.off", loose)]:
+                 "part.off", "one_line.stl", "facet_a_line.stl", "glued.off", "bare.off", "one_line.off"]:
         run("gen", surface(path), "-o", "mesh.h5")
         meshes.append(datasets("mesh.h5"))
         assert meshes[-1] == meshes[0], path
@@ -182,6 +188,11 @@ def pierced():
 CHAMFERED = solids.prism([(0, 0), (0.2, 0), (0.2, 0.198), (0.198, 0.2), (0, 0.2)], 0.2, 0.039998)
 
 
+def test_a_chamfer_finer_than_a_cell_is_smoothed():
+    run("gen", surface(obj("part.obj", CHAMFERED)), "-o", "mesh.h5")
+    within("volume", check_filling("mesh.h5", 0, surface_gap=-0.55)[0], CHAMFERED.volume * MM ** 3, 0.005)
+
+
 @pytest.mark.parametrize("triangles, more, words", [
     (BLOCK.triangles()[1:], {}, ["part.stl is open", "(0, -0.1, 0)", "(0.2, -0.1, 0.2)"]),
     (two_blocks([0.1, 0.05, 0.07]), {}, ["part.stl cuts itself near"]),
@@ -190,7 +201,6 @@ CHAMFERED = solids.prism([(0, 0), (0.2, 0), (0.2, 0.198), (0.198, 0.2), (0, 0.2)
     (two_blocks([1, 0, 0]), {}, ["several pieces", "(1, -0.1, 0)"]),
     (two_blocks([0.05, 0, 0.05], 0.5), {}, ["several pieces", "cavities"]),
     (BLOCK.triangles()[:, [0, 0, 0]], {}, ["no face with an area"]),
-    (CHAMFERED.triangles(), {}, ["specimen.file has a detail of 2.828 um at (0.199, ", "finer grains"]),
     (BLOCK.triangles(), {"unit": "m"}, ["specimen.file", "specimen.unit = 1 m", "too large", "32-bit"]),
     (BLOCK.triangles(), {"unit": "um"}, ["specimen.file", "specimen.unit = 1 um", "too small", "70 um"]),
     (BLOCK.triangles() * [1, 0.2, 1], {}, ["a width in y of 40 um", "too small"]),

@@ -30,6 +30,7 @@ class Correction:
     after_peak: float | None = None   # that on the curves after it
     case_keys: tuple[str, ...] = ()   # the keys of the resolved case whose values changed with it
     moved_curves: tuple[str, ...] = ()  # those that it leaves unchecked throughout
+    withdrawn: tuple[str, ...] = ()   # results that are no longer given, because they meant nothing
 
 
 # The exceptions, one for each example.
@@ -42,6 +43,9 @@ CORRECTIONS: dict[str, Correction] = {
     "compression": Correction(DEAD_LOAD, peak=0.01, up_to_peak=0.01, after_peak=0.05, moved_curves=FLOW),
     "injection": Correction(DEAD_LOAD, peak=0.001, up_to_peak=0.01, after_peak=0.05),
     "marcellus": Correction(DEAD_LOAD, peak=0.01, up_to_peak=0.02),
+    "notched_prism": Correction("A notched prism has no elastic constants of its own.", peak=0.001,
+                                up_to_peak=0.001, after_peak=0.05,
+                                withdrawn=("youngs_modulus", "poissons_ratio")),
 }
 
 UNCORRECTED = Correction("", peak=0.001, up_to_peak=0.001, after_peak=0.05)
@@ -106,11 +110,13 @@ def assert_same_order(old, new):
 
 def assert_same_interface(observed):
     old, new = observed.old, observed.new
+    withdrawn = observed.correction.withdrawn
     for tool, keys in old["json_keys"].items():
-        assert_same_order(keys, new["json_keys"][tool])
+        assert_same_order([key for key in keys if key not in withdrawn], new["json_keys"][tool])
     assert new["csv_columns"][:len(old["csv_columns"])] == old["csv_columns"]
     for tool, contents in old["files"].items():
-        assert_same_values(contents, new["files"][tool])
+        assert_same_values({name: form for name, form in contents.items() if not name.endswith(withdrawn)},
+                           new["files"][tool])
 
 
 def uncommented(text):

@@ -1,5 +1,6 @@
 """A run that is stopped or killed goes on to the same bits."""
 import random
+import shutil
 import signal
 import subprocess
 import time
@@ -63,11 +64,11 @@ def test_threads_do_not_change_a_bit(lattice, unbroken, threads):
     assert datasets("run.h5") == unbroken
 
 
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+@pytest.mark.parametrize("stop", ["SIGTERM", "SIGINT", "SIGHUP", "SIGUSR1", "SIGUSR2", "SIGXCPU"])
 def test_a_signal_saves_and_stops(lattice, unbroken, stop):
     process = start(lattice, "--checkpoint-every", "10ms")
     assert wait_for_a_save(process)
-    process.send_signal(stop)
+    process.send_signal(signal.Signals[stop])
     assert b"same command" in process.communicate()[1]
     assert (process.returncode, files()) == (75, ["saved"])
     assert summary("run", lattice, CASE, *SAVING)["steps"] == 1500
@@ -154,6 +155,15 @@ def flip_a_byte(lattice):
 def truncate(lattice):
     Path("saved").write_bytes(Path("saved").read_bytes()[:100000])
     return lattice, CASE
+
+
+def test_another_builds_checkpoint_is_set_aside(lattice):
+    other = Path(shutil.copy(command("run")[0], "other"))
+    other.write_bytes(other.read_bytes() + b"\0")
+    words = command("run", lattice, CASE, *SAVING, "--max-time", "0s")
+    assert subprocess.run(["./other", *words[1:]]).returncode == 75
+    assert "build of mldpm" in run("run", lattice, CASE, *SAVING, "--max-time", "0s", status=75).stderr
+    assert Path("saved.unused").exists()
 
 
 @pytest.mark.parametrize("change", [change_case, change_mesh, flip_a_byte, truncate])

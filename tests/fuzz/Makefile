@@ -7,12 +7,13 @@ CXXFLAGS := -std=c++20 -O1 -gline-tables-only -fsanitize=fuzzer,address,undefine
 
 objects = $(patsubst $(ROOT)/%.cpp,%.o,$(wildcard $(patsubst %,$(ROOT)/libs/%.cpp,$(1))))
 
-all: quantity case_text ldpm_mesh
+all: quantity case_text ldpm_mesh surface
 case_text: $(call objects,case/*)
-ldpm_mesh: $(call objects,import/ldpm_mesh import/number_rows import/text_lines system/input system/descriptor \
-	lattice/mesh lattice/dual lattice/tessellation system/memory core/progress)
+READING := import/words import/text_lines system/input system/descriptor system/memory lattice/mesh
+ldpm_mesh: $(call objects,$(READING) import/ldpm_* import/number_rows lattice/dual lattice/tessellation core/progress)
+surface: $(call objects,$(READING) import/surface_file mesostructure/stitch)
 
-quantity case_text ldpm_mesh: %: tests/fuzz/%.o $(call objects,core/number core/text core/units)
+quantity case_text ldpm_mesh surface: %: tests/fuzz/%.o $(call objects,core/number core/text core/units)
 	$(CXX) $(CXXFLAGS) $^ $(shell pkg-config --libs fmt tomlplusplus) -o $@
 
 %.o: %.cpp

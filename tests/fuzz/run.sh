@@ -35,4 +35,5 @@ status=0
 fuzz quantity 50000 48 || status=1
 fuzz case_text 10000 256 || status=1
 fuzz ldpm_mesh 100000 256 || status=1
+fuzz surface 100000 384 || status=1
 exit "$status"

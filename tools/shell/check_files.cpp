@@ -52,8 +52,12 @@ void Tool::check_files() const {
     std::vector<NamedFile> read, written;
     int from_standard_input = 0;
     int to_standard_output = json_ ? 1 : 0;
+    const bool writes_output = std::ranges::none_of(arguments_, [](const Argument& argument) {
+        return argument.role == Role::instead_of_output && *std::get<bool*>(argument.value);
+    });
     for (const Argument& argument : arguments_) {
-        if (argument.role == Role::other) {
+        if (argument.role == Role::other || argument.role == Role::instead_of_output ||
+            (argument.role == Role::piped_output && !writes_output)) {
             continue;
         }
         const auto* one = std::get_if<std::string*>(&argument.value);

@@ -71,6 +71,10 @@ void Tool::flag(const std::string& name, bool& value, const std::string& help) {
     arguments_.push_back({name, "", help, &value});
 }
 
+void Tool::flag_instead_of_output(const std::string& name, bool& value, const std::string& help) {
+    arguments_.push_back({name, "", help, &value, Role::instead_of_output});
+}
+
 void Tool::set_option() {
     arguments_.push_back({"--set", "KEY=VALUE", "Set a key of the case; may be repeated", &assignments_});
 }

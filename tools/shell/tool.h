@@ -45,6 +45,8 @@ public:
     void option(const std::string& name, const std::string& placeholder, std::string& value,
                 const std::string& help);
     void flag(const std::string& name, bool& value, const std::string& help);
+    /// A flag with which the tool prints something and writes no piped output.
+    void flag_instead_of_output(const std::string& name, bool& value, const std::string& help);
     /// Declares the repeatable option --set KEY=VALUE. `settings` applies the assignments.
     void set_option();
 
@@ -64,7 +66,7 @@ public:
     void report(const Summary& summary) const;
 
 private:
-    enum class Role { other, input, optional_input, piped_output, optional_output };
+    enum class Role { other, input, optional_input, piped_output, optional_output, instead_of_output };
     struct Argument {
         std::string name, placeholder, help;
         std::variant<bool*, std::string*, std::vector<std::string>*> value;

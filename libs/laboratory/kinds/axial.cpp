@@ -35,7 +35,7 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     if (const Ends ends = test.ends; ends == Ends::platens) {
         confine(rig, resolved, exterior, on_part(Part::wall));
         support_ends(rig, exterior, Platen{test.static_friction, test.kinetic_friction, tension});
-        end.covered_area = exterior.area(Part::top);
+        end.covered_area = exterior.outline().top_area;
         rig.stages.front().stress = 0;
         // The platen takes longer to settle on a whole end, and the elastic constants show what is left.
         rig.seating_crossings = 24;
@@ -73,7 +73,10 @@ Kind tension_test() {
 }
 
 Kind compression_test() {
-    return axial_test<false>("compression");
+    Kind kind = axial_test<false>("compression");
+    kind.keys.also_called = {"triax", "uniaxial", "unconfined", "ucs"};
+    kind.keys.hint = "It is uniaxial, or with test.effective_confinement triaxial.";
+    return kind;
 }
 
 }  // namespace mldpm

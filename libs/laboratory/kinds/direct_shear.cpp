@@ -25,7 +25,7 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     }
     const Test& test = resolved.test;
     const Solid& solid = resolved.solid;
-    const double middle = rig.diameter ? 0 : exterior.centre().x;
+    const double middle = rig.axis.x;
     const auto covered = [&](const Triangle& triangle, Vec3 position) {
         return (triangle.part == Part::top && position.x < middle) ||
                (triangle.part == Part::base && position.x > middle);
@@ -33,7 +33,8 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     confine(rig, resolved, exterior, std::not_fn(covered));
     support_ends(rig, exterior, Platen{test.static_friction, test.kinetic_friction}, covered);
 
-    rig.loaded_area = rig.diameter.value_or(exterior.size().y) * rig.height;
+    const std::vector<double> cuts = find_outline(exterior.mesh(), exterior.triangles(), 0).sections;
+    rig.loaded_area = rig.diameter ? *rig.diameter * rig.height : cuts[cuts.size() / 2];
     // Enough to close the contacts, and too little to crack anything.
     rig.stages.front().stress = std::min(1e6, solid.tensile_strength / 24);
 
@@ -42,7 +43,7 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     rig.moving_end = {
         .support = "top",
         .peak_displacement = compliance_factor * strength / nominal_youngs_modulus(solid) * rig.height,
-        .covered_area = rig.end_area / 2};
+        .covered_area = (rig.diameter ? rig.end_area : exterior.outline().top_area) / 2};
 }
 
 }  // namespace

@@ -35,9 +35,9 @@ void plan_pumping(Rig& rig, Case& resolved, double inner, double outer) {
 }
 
 void build(Rig& rig, Case& resolved, const Exterior& exterior) {
-    if (resolved.specimen.shape != "hollow-cylinder") {
+    if (resolved.specimen.shape != "hollow-cylinder" || !rig.diameter) {
         throw InputError(
-            "test.kind = \"injection\" needs a bore, and specimen.shape = \"{}\" has none.\n"
+            "test.kind = \"injection\" needs a round bore, and this specimen.shape = \"{}\" has none.\n"
             "  Make the mesh with specimen.shape = \"hollow-cylinder\".",
             resolved.specimen.shape);
     }
@@ -45,7 +45,8 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     const double inner = resolved.specimen.bore_diameter / 2;
     const double outer = resolved.specimen.diameter / 2;
     const auto on_bore = [&](const Triangle& triangle, Vec3 position) {
-        return triangle.part == Part::wall && 2 * std::hypot(position.x, position.y) < inner + outer;
+        return triangle.part == Part::wall &&
+               2 * std::hypot(position.x - rig.axis.x, position.y - rig.axis.y) < inner + outer;
     };
     confine(rig, resolved, exterior, std::not_fn(on_bore));
     rig.pressures.push_back({actuator::bore, exterior.pressure(on_bore)});

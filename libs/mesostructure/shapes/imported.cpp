@@ -1,6 +1,7 @@
 #include "mesostructure/shapes/imported.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "core/error.h"
 #include "mesostructure/polyhedron.h"
@@ -51,14 +52,15 @@ double enclosed_volume(const Surface& surface) {
     return std::abs(volume);
 }
 
-/// A shape bounded by an imported surface. It keeps the file's unit internally, so that messages give
-/// coordinates that the user can find in the file.
+/// A shape bounded by an imported surface. It keeps the file's unit internally. `origin` is in that
+/// unit, and has been taken off the surface's nodes.
 class Imported : public Shape {
 public:
-    Imported(Surface surface, std::string name, double unit)
+    Imported(Surface surface, std::string name, double unit, Vec3 origin)
         : surface_(std::move(surface)),
           name_(std::move(name)),
           unit_(unit),
+          origin_(origin),
           bounds_(mldpm::bounds(surface_.nodes)),
           volume_(enclosed_volume(surface_)),
           depth_(depth_below(surface_)) {
@@ -70,6 +72,7 @@ public:
     double volume() const override { return volume_ * unit_ * unit_ * unit_; }
     double area() const override { return area_ * unit_ * unit_; }
     Bounds bounds() const override { return {unit_ * bounds_.low, unit_ * bounds_.high}; }
+    Vec3 origin() const override { return unit_ * origin_; }
     double depth(Vec3 point) const override { return unit_ * depth_(point / unit_); }
 
     std::vector<ShapeLength> dimensions() const override {
@@ -95,11 +98,28 @@ public:
         const double shortest = 0.74 * spacing;
         const double triangles =
             static_cast<double>(surface_.triangles.size()) + 2 * area_ / (spacing * spacing);
-        Surface marked = surface_;
-        const SharpEdges sharp = mark_sharp_edges(marked, spacing, random);
-        Surface result = surface_from_child("CGAL's remeshing of " + name_, triangles,
-                                            [&] { return remesh(marked, sharp, side, shortest); });
-        check_resolved(result, grains);
+        const auto remeshed = [&](Surface marked) {
+            const SharpEdges sharp = mark_sharp_edges(marked, spacing, random);
+            return surface_from_child("CGAL's remeshing of " + name_, triangles,
+                                      [&] { return remesh(marked, sharp, side, shortest); });
+        };
+        // A scan's roughness and a fine bevel pass for creases, and crowd the nodes. Once those are merged,
+        // only the creases remain that a cell can follow.
+        constexpr int most_smoothings = 4;
+        Surface result = remeshed(surface_);
+        for (int pass = 0; pass < most_smoothings && finest_detail(result, grains); ++pass) {
+            result = remeshed(surface_from_child("CGAL's smoothing of " + name_, triangles,
+                                                 [&] { return without_fine_detail(result, shortest); }));
+        }
+        if (const std::optional<Edge> detail = finest_detail(result, grains)) {
+            const Vec3 from = result.nodes[detail->first], to = result.nodes[detail->second];
+            throw InputError(
+                "specimen.file has a detail of {} at {} in {}, which cannot be smoothed away, and these "
+                "grains "
+                "resolve none under {}.\n  Remove or enlarge the detail, or use finer grains.",
+                length_text(unit_ * norm(to - from)), point_text(origin_ + (from + to) / 2), name_,
+                length_text(surface_radius_ratio * grains.min_diameter));
+        }
 
         // Remeshing leaves rounding errors in the z of nodes on the flat ends, so they are snapped back.
         const double rounding = 1e-9 * spacing;
@@ -113,23 +133,21 @@ public:
     }
 
 private:
-    /// A node inside its neighbour's sphere would fold their facets over.
-    void check_resolved(const Surface& result, const Grains& grains) const {
-        const double least = surface_radius_ratio * grains.min_diameter;
+    /// An edge that puts a node inside its neighbour's sphere, which would fold their facets over.
+    [[nodiscard]] std::optional<Edge> finest_detail(const Surface& result, const Grains& grains) const {
         for (const auto& [edge, triangles] : triangles_by_edge(result)) {
-            const Vec3 from = result.nodes[edge.first], to = result.nodes[edge.second];
-            if (const double length = unit_ * norm(to - from); length < least) {
-                throw InputError(
-                    "specimen.file has a detail of {} at {} in {}, and these grains resolve none under {}.\n"
-                    "  Remove or enlarge the detail, or use finer grains.",
-                    length_text(length), point_text((from + to) / 2), name_, length_text(least));
+            if (unit_ * norm(result.nodes[edge.second] - result.nodes[edge.first]) <
+                surface_radius_ratio * grains.min_diameter) {
+                return edge;
             }
         }
+        return std::nullopt;
     }
 
     Surface surface_;
     std::string name_;
     double unit_;
+    Vec3 origin_;
     Bounds bounds_;
     double volume_, area_ = 0;
     std::function<double(Vec3)> depth_;
@@ -137,12 +155,18 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Shape> make_imported_shape(const PolygonSoup& soup, double unit) {
+std::unique_ptr<Shape> make_imported_shape(const PolygonSoup& soup, double unit, std::string_view axis) {
     const Surface stitched = stitch(soup);
     Surface oriented =
         surface_from_child("CGAL's repair of " + soup.name, static_cast<double>(stitched.triangles.size()),
                            [&] { return orient_and_check(stitched, soup.name); });
-    return std::make_unique<Imported>(std::move(oriented), soup.name, unit);
+    // Map coordinates would leave the mesher too few digits.
+    const auto [low, high] = bounds(oriented.nodes);
+    const Vec3 origin = norm(low) > 1000 * norm(high - low) ? low : Vec3{};
+    for (Vec3& node : oriented.nodes) {
+        node = stood_up(node - origin, axis);
+    }
+    return std::make_unique<Imported>(std::move(oriented), soup.name, unit, stood_up(origin, axis));
 }
 
 }  // namespace mldpm

@@ -86,9 +86,10 @@ TEST_CASE("permeability follows Darcy's law with the downstream discharge") {
     resolved.test.inlet_pressure = 5e6;
     resolved.test.outlet_pressure = 1e6;
     resolved.test.sample_at = {{16e-6}};
-    // 4.8e-11 m3/s * 1e-3 Pa s * 2e-3 m / (3e-6 m2 * 4e6 Pa)
+    resolved.fluid.bulk_modulus = 3e6;
+    // 4.8e-11 m3/s * 1e-3 Pa s * 2e-3 m / (3e-6 m2 * 4e6 Pa), of a fluid twice as dense at the mean pressure
     CHECK(post_with_traits(resolved, bilinear_bar(0)).summary.samples.at(0).permeability.value() ==
-          Approx(8e-18));
+          Approx(4e-18));
 }
 
 TEST_CASE("there is no permeability without water driven through the specimen") {

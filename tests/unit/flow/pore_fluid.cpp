@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <random>
+
 #include "unit/catch.h"
 #include "unit/flow/column.h"
 
@@ -76,6 +79,17 @@ TEST_CASE("sealed water answers the solid's strain and the cracks' volume") {
     // b V_s + V p / M + (1 + p / K_w) V_c stays 0.
     const double expected = (0.6 * 1e-3 - 2e-4) * area / (Tank::volume / 1e9 + 2e-4 * area / 2e9);
     CHECK(fluid.mean_pressure() == Approx(expected).epsilon(1e-6));
+}
+
+TEST_CASE("multigrid ends on a mesh whose tetrahedra are in no order") {
+    Mesh mesh = scaled(shaken_cube(14, 1), 30e-6);
+    const auto discharge = [&](FlowSolver solver) {
+        return pore_fluid(mesh, {porous({0.6, 6e10, 1e-20}), water, FlowScheme::steady, solver})
+            .flow_through_intact(1, 0);
+    };
+    const double in_order = discharge(FlowSolver::direct);
+    std::shuffle(mesh.tets.begin(), mesh.tets.end(), std::mt19937(1));
+    CHECK(std::abs(discharge(FlowSolver::multigrid) / in_order - 1) < 1e-6);
 }
 
 TEST_CASE("multigrid finds CHOLMOD's discharge, intact and cracked") {

@@ -1,0 +1,36 @@
+#include "simulation/expected_steps.h"
+
+#include <algorithm>
+
+#include "laboratory/parts.h"
+#include "lattice/tessellation.h"
+#include "simulation/plan.h"
+#include "simulation/trapped_water.h"
+
+namespace mldpm {
+
+std::int64_t expected_steps(Case resolved, const Exterior& exterior, double facets) {
+    // How far a wave gets in one undamped step, over the cube root of a tetrahedron's mean volume. Both were
+    // measured on meshes of the default grading.
+    constexpr double reach_with_scaled_masses = 0.98, reach_with_true_masses = 0.79;
+
+    const Rig rig = make_rig(resolved, exterior);
+    const double cell = std::cbrt(mesh_volume(exterior.mesh()) * facets_per_tet / facets);
+    const double stiffening = undrained_stiffening(Rock(resolved, exterior.mesh()));
+    const auto step_length = [&](double damping, bool is_tight) {
+        return cell / std::sqrt((1 + damping) * (is_tight ? stiffening : 1));
+    };
+    const double seating = step_length(seating_damping, rig.ports.seated_undrained);
+    const double loading = step_length(resolved.solver.damping, is_tight_while_loading(resolved, rig));
+    const Vec3 size = exterior.size();
+    const double length = std::max({size.x, size.y, size.z});
+    const double wave_speed = std::sqrt(nominal_youngs_modulus(resolved.solid) / resolved.solid.density);
+    const Plan plan(resolved, rig,
+                    {.seating_crossing = length / (reach_with_scaled_masses * seating),
+                     .loading_crossing = length / (reach_with_scaled_masses * loading),
+                     .stable_step = reach_with_true_masses * loading / wave_speed},
+                    static_cast<std::size_t>(facets));
+    return resolved.solver.steps.value_or(0);
+}
+
+}  // namespace mldpm

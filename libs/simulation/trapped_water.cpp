@@ -1,0 +1,25 @@
+#include "simulation/trapped_water.h"
+
+#include <algorithm>
+
+namespace mldpm {
+
+bool is_tight_while_loading(const Case& resolved, const Rig& rig) {
+    const Drainage drainage = resolved.test.drainage;
+    return drainage == Drainage::undrained || rig.has_bore() ||
+           (drainage == Drainage::drained && resolved.solver.inertia == Inertia::dynamic &&
+            resolved.solver.flow_scheme != FlowScheme::steady);
+}
+
+double undrained_stiffening(const Rock& rock) {
+    double stiffest_water = 0, softest_solid = HUGE_VAL;
+    for (const auto& [solid, pores] : rock.materials()) {
+        // b rather than b^2, because an opening crack takes up its whole volume in water.
+        const double push = rock.host().pores.biot_law == BiotLaw::damage ? 1 : pores.biot_coefficient;
+        stiffest_water = std::max(stiffest_water, push * pores.biot_modulus);
+        softest_solid = std::min(softest_solid, solid.normal_modulus / 3);
+    }
+    return 1 + stiffest_water / softest_solid;
+}
+
+}  // namespace mldpm
