@@ -194,18 +194,14 @@ def test_both_default_to_the_papers_study_and_larger_jobs_ask_for_more():
     assert not written()
 
 
-@pytest.mark.parametrize("changes", [
-    {"specimen.diameter": "0.4mm"},
-    {"specimen.diameter": "0.3mm", "specimen.height": "0.6mm", "grains.volume_fraction": 0.4},
-    {"specimen.diameter": "30mm", "grains.min_diameter": "1mm", "grains.max_diameter": "4mm",
-     "grains.fractal_exponent": 2.2, "grains.volume_fraction": 0.4, "solid.characteristic_length": "100mm"}])
-def test_the_estimate_of_a_jobs_size_is_near_the_real_mesh(changes, monkeypatch):
-    monkeypatch.syspath_prepend(WORKFLOWS / "study")
-    monkeypatch.setenv("PATH", environment()["PATH"])
-    from job_costs import case_values, estimate_facets
-    case = case_values(*(f"--set={key}={value}" for key, value in changes.items()))
-    real = summary("gen", changes, "-o", "mesh.h5")["facets"]
-    assert estimate_facets(case) == pytest.approx(real, rel=0.15)
+@needs_snakemake
+def test_each_job_asks_slurm_for_what_its_tool_demands():
+    plan = study("snakemake", "-n", "--profile", WORKFLOWS / "slurm", cores=None,
+                 **{**ONE_RUN, "sizes": "3mm"})
+    estimate = summary("gen", {"specimen.diameter": "3mm"}, "--estimate")
+    for rule in ["mesh", "solve"]:
+        asked = re.search(rf"rule {rule}:\n(?: .*\n)*? +resources: .*mem_mb=(\d+)", plan)[1]
+        assert estimate["memory"] < 1e6 * int(asked) < 2 * estimate["memory"]
 
 
 @pytest.mark.parametrize("engine", ENGINES)

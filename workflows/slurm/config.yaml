@@ -1,10 +1,10 @@
-# Sends a study's meshes, runs and post-processing to Slurm. The two scripts are in ../study/.
+# Sends a study's meshes, runs and post-processing to Slurm. The three scripts are in ../study/.
 #
 #   SBATCH_PARTITION=compute snakemake -s workflows/Snakefile --profile workflows/slurm
 
 cluster: slurm_submit.sh {rule} {threads} {resources.mem_mb} {resources.runtime}
 cluster-status: slurm_status.sh
-cluster-cancel: scancel
+cluster-cancel: slurm_cancel.sh
 jobs: 100
 # Over all jobs at once.
 cores: 800

@@ -152,7 +152,7 @@ sections() {
     printf '# for mldpm %s\n' "$(mldpm-run --version | awk '{ print $NF }')"
     awk -v wanted="$1" '
         /^\[/ { heading = $0 "\n"; of_mesh = /^\[(specimen|grains)\]/; of_stage = /^\[\[stage/; next }
-        !of_stage && /^(diameter|seed|effective_confinement|shape|size|bore_diameter|file|unit) =/ { next }
+        !of_stage && /^(diameter|seed|effective_confinement|shape|size|bore_diameter|file|unit|axis) =/ { next }
         of_mesh == wanted { print heading $0; heading = "" }
     ' <<<"$keys"
 }

@@ -1,0 +1,55 @@
+"""The Slurm profile's scripts, against stand-ins for Slurm's commands."""
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from conftest import ROOT
+
+# A running job 7 on the cluster "east", which any filter hides.
+SQUEUE = """case "$*" in *--clusters=east*--jobs=7*|*--jobs=7*--clusters=east*) ;;
+    *) echo "slurm_load_jobs error: Invalid job id specified" >&2; exit 1 ;; esac
+echo "CLUSTER: east"
+[ -n "$SQUEUE_ACCOUNT$SQUEUE_QOS" ] || echo "${STATE:-RUNNING}"
+"""
+
+
+def call(script, *arguments, commands, **variables):
+    folder = Path("bin").resolve()
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    for name in ["bash", "cat", "find", "grep", "mkdir", "rm", "timeout", "touch"]:
+        (folder / name).symlink_to(shutil.which(name))
+    for name, text in commands.items():
+        (folder / name).write_text(f"#!/bin/sh\n{text}\n")
+        (folder / name).chmod(0o755)
+    return subprocess.run([ROOT / "workflows/study" / f"slurm_{script}.sh", *arguments], text=True,
+                          capture_output=True, env={"PATH": str(folder), **variables})
+
+
+@pytest.mark.parametrize("variables, state", [
+    ({}, "running"), ({"SQUEUE_ACCOUNT": "other"}, "running"), ({"SQUEUE_QOS": "other"}, "running"),
+    ({"STATE": "COMPLETED"}, "success"), ({"STATE": "TIMEOUT"}, "failed")])
+def test_a_job_is_followed_to_its_cluster(variables, state):
+    commands = {"sbatch": "cat >/dev/null; echo '7;east'", "squeue": SQUEUE,
+                "scancel": 'echo "$SCANCEL_QOS$*"'}
+    job = call("submit", "solve", "1", "500", "5", os.devnull, commands=commands).stdout.strip()
+    assert call("status", job, commands=commands, **variables).stdout == f"{state}\n"
+    assert call("cancel", job, commands=commands, SCANCEL_QOS="other").stdout == "--clusters=east 7\n"
+
+
+def test_without_squeue_nothing_waits():
+    for result in [call("status", "7", commands={}),
+                   call("submit", "solve", "1", "500", "5", os.devnull, commands={"sbatch": "echo 7"})]:
+        assert result.returncode == 1 and "no squeue" in result.stderr and not result.stdout
+
+
+def test_a_silent_controller_is_waited_for_but_not_for_ever():
+    silent = {"squeue": "echo 'Unable to contact slurm controller' >&2; exit 1"}
+    assert call("status", "7", commands=silent).stdout == "running\n"
+    [mark] = Path("logs").iterdir()
+    os.utime(mark, (0, 0))
+    result = call("status", "7", commands=silent)
+    assert result.returncode == 1 and "Unable to contact" in result.stderr
