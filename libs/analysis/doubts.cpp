@@ -15,10 +15,13 @@ constexpr double most_kinetic_share = 0.5;
 constexpr double least_elastic_share = 0.01;
 constexpr double most_crack_volume_ratio = 1.5;
 constexpr double most_lean_deg = 5;
+/// Inflow and outflow that differ by this share of the larger leave the permeability a tenth off.
+constexpr double most_stored_share = 0.2;
 
 }  // namespace
 
-std::vector<std::string> doubts_at(const Case& resolved, const RunResult& run, std::size_t row) {
+std::vector<std::string> doubts_at(const Case& resolved, const RunResult& run, const Sample& sample) {
+    const std::size_t row = sample.row;
     const Table& history = run.history;
     const auto value = [&](std::string_view name) { return history.has(name) ? history[name][row] : 0; };
     const auto largest_so_far = [&](std::string_view name) {
@@ -74,6 +77,14 @@ std::vector<std::string> doubts_at(const Case& resolved, const RunResult& run, s
         doubts.emplace_back("the specimen has given way: its stress is negative");
     }
 
+    const double inflow = value("inflow"), outflow = value("outflow");
+    if (sample.permeability &&
+        std::abs(inflow - outflow) > most_stored_share * std::max(std::abs(inflow), std::abs(outflow))) {
+        doubts.push_back(fmt::format(
+            "the flow is not steady: {:.2g} m3/s enters and {:.2g} m3/s leaves; load more slowly, or set "
+            "solver.flow_scheme = \"steady\"",
+            inflow, outflow));
+    }
     if (value("flow_is_stabilised") != 0) {
         doubts.emplace_back(
             "a stabiliser has damped swings of the pore pressure; compare with solver.flow_scheme = "

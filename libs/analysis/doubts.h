@@ -4,13 +4,15 @@
 #include <string>
 #include <vector>
 
+#include "analysis/curves.h"
 #include "case/case.h"
 #include "lattice/results.h"
 
 namespace mldpm {
 
-/// Short texts, and none if that row of the history can be trusted. A history of release 1.0 lacks the
+/// Short texts, and none if the sample can be trusted. A history of release 1.0 lacks the
 /// columns for most of the checks.
-[[nodiscard]] std::vector<std::string> doubts_at(const Case& resolved, const RunResult& run, std::size_t row);
+[[nodiscard]] std::vector<std::string> doubts_at(const Case& resolved, const RunResult& run,
+                                                 const Sample& sample);
 
 }  // namespace mldpm

@@ -76,9 +76,9 @@ std::optional<double> residual_stress(const Table& curves, std::size_t peak) {
 }
 
 void add_doubts(PostResult& post, const Case& resolved, const RunResult& run) {
-    post.summary.last.doubts = doubts_at(resolved, run, post.summary.last.row);
+    post.summary.last.doubts = doubts_at(resolved, run, post.summary.last);
     for (Sample& sample : post.summary.samples) {
-        sample.doubts = doubts_at(resolved, run, sample.row);
+        sample.doubts = doubts_at(resolved, run, sample);
     }
 }
 
@@ -88,7 +88,7 @@ void add_stages(PostResult& post, const Case& resolved, const RunResult& run) {
         post.summary.stages.push_back({std::llround(post.curves["stage"][row]), post.curves["time"][row],
                                        end.displacement, end.stress,
                                        post.curves["effective_confinement"][row], end.aperture,
-                                       end.permeability, doubts_at(resolved, run, row)});
+                                       end.permeability, doubts_at(resolved, run, end)});
     }
     post.summary.last = sample_row(post.curves, post.curves.rows() - 1);
 }

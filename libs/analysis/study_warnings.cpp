@@ -28,7 +28,7 @@ void repeat_doubts(const StudyRun& run, const std::optional<Sample>& sample, dou
     if (!sample || sample->row >= run.result.history.rows()) {
         return;
     }
-    if (const Warnings doubts = doubts_at(run.resolved, run.result, sample->row); !doubts.empty()) {
+    if (const Warnings doubts = doubts_at(run.resolved, run.result, *sample); !doubts.empty()) {
         warnings.push_back(fmt::format("{} is doubtful at {}:\n  {}.", run.name,
                                        place_of(sample->displacement, slip), fmt::join(doubts, ".\n  ")));
     }

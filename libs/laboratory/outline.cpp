@@ -1,6 +1,7 @@
 #include "laboratory/outline.h"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 #include <span>
 
@@ -33,14 +34,18 @@ std::array<double, 3> sorted_heights(const Mesh& mesh, const Triangle& triangle,
     return heights;
 }
 
-/// A cut closes the part of the surface below it, so its area is that part's, as seen from below.
-std::vector<double> sections_along(const Mesh& mesh, const std::vector<Triangle>& triangles, std::size_t axis,
-                                   double low, double high) {
+/// Integrates a weight over each cut: 1 gives its area, and a coordinate its first moment. A cut closes the
+/// part of the surface below it, so its integral is that part's, as seen from below.
+std::vector<double> over_cuts(const Mesh& mesh, const std::vector<Triangle>& triangles, std::size_t axis,
+                              const std::function<double(const Triangle&)>& weight) {
+    const Bounds box = bounds(mesh);
+    const double low = box.low[axis], high = box.high[axis];
     const double count = std::clamp(std::ceil(8 * (high - low) / cell_size(triangles)), 20.0, 1e5);
     const double step = (high - low) / count;
     std::vector<double> sections(static_cast<std::size_t>(count)), wholly_below(sections.size() + 1);
     for (const Triangle& triangle : triangles) {
         const auto [a, b, c] = sorted_heights(mesh, triangle, axis);
+        const double seen = -weight(triangle) * triangle.outward[axis];
         const auto first_above = [&](double height) {
             return static_cast<std::size_t>(std::clamp(std::floor((height - low) / step + 0.5), 0.0, count));
         };
@@ -49,13 +54,34 @@ std::vector<double> sections_along(const Mesh& mesh, const std::vector<Triangle>
             const double share = at < b   ? (at - a) * (at - a) / ((b - a) * (c - a))
                                  : at < c ? 1 - (c - at) * (c - at) / ((c - b) * (c - a))
                                           : 1;
-            sections[cut] -= share * triangle.outward[axis];
+            sections[cut] += share * seen;
         }
-        wholly_below[first_above(c)] -= triangle.outward[axis];
+        wholly_below[first_above(c)] += seen;
     }
     std::partial_sum(wholly_below.begin(), wholly_below.end(), wholly_below.begin());
     std::transform(sections.begin(), sections.end(), wholly_below.begin(), sections.begin(), std::plus());
     return sections;
+}
+
+/// How many sections at one end belong to a bevel, which only widens and takes an eighth of the height at
+/// most.
+std::size_t bevel_length(const std::vector<double>& from_the_end, double usual) {
+    std::size_t length = 0;
+    double widest = 0;
+    for (const double area : from_the_end) {
+        if (length == from_the_end.size() / 8 || area > (1 - section_tolerance) * usual ||
+            area < (1 - section_tolerance) * widest) {
+            break;
+        }
+        widest = std::max(widest, area);
+        ++length;
+    }
+    return length;
+}
+
+double median(std::vector<double> values) {
+    std::ranges::sort(values);
+    return values[values.size() / 2];
 }
 
 }  // namespace
@@ -89,7 +115,15 @@ Outline find_outline(const Mesh& mesh, const std::vector<Triangle>& triangles, s
     const double low = box.low[axis], high = box.high[axis];
     Outline outline{.parts = std::vector(triangles.size(), Part::wall),
                     .height = high - low,
-                    .sections = sections_along(mesh, triangles, axis, low, high)};
+                    .sections = over_cuts(mesh, triangles, axis, [](const Triangle&) { return 1.0; })};
+    const auto moments = [&](std::size_t turn) {
+        return over_cuts(mesh, triangles, axis,
+                         [&](const Triangle& triangle) { return triangle.centre[(axis + turn) % 3]; });
+    };
+    const std::vector<double> first = moments(1), second = moments(2);
+    for (std::size_t cut = 0; cut < outline.sections.size(); ++cut) {
+        outline.centres.push_back(Vec3{first[cut], second[cut], 0} / outline.sections[cut]);
+    }
     for (const Part end : {Part::top, Part::base}) {
         const double sense = end == Part::top ? 1 : -1, plane = end == Part::top ? high : low;
         double& area = end == Part::top ? outline.top_area : outline.base_area;
@@ -122,27 +156,34 @@ CrossSection cross_section(const Outline& outline) {
     // Ends of this share of the section leave a stiffness within a few percent of the prism's.
     constexpr double least_end_share = 0.8;
     constexpr double longest_notch = 0.2;  // as a share of the height, at half its depth
+    // Sections that are offset by more than this share of their width bend the specimen by a percent or more.
+    constexpr double most_offset = 0.1;
     using enum CrossSection::Shape;
 
-    // A bevel may take up an eighth of the height at each end.
-    const std::size_t margin = outline.sections.size() / 8;
-    std::vector<double> middle(outline.sections.begin() + static_cast<std::ptrdiff_t>(margin),
-                               outline.sections.end() - static_cast<std::ptrdiff_t>(margin));
-    std::ranges::sort(middle);
-    const auto is_near = [](double area, double other) {
-        return std::abs(area / other - 1) < section_tolerance;
-    };
-    const double least = middle.front(), usual = middle[middle.size() / 2];
-    if (std::ranges::max(outline.sections) > (1 + section_tolerance) * usual) {
-        return {waisted, is_near(least, usual) ? usual : least};
+    const std::vector<double>& sections = outline.sections;
+    const double usual = median(sections);
+    const std::size_t first = bevel_length(sections, usual);
+    const std::size_t count =
+        sections.size() - first - bevel_length(std::vector(sections.rbegin(), sections.rend()), usual);
+    const auto middle = std::span(sections).subspan(first, count);
+    const double least = std::ranges::min(middle),
+                 smaller_end = std::min(outline.top_area, outline.base_area);
+    const bool narrows = least < (1 - section_tolerance) * usual;
+    if (std::ranges::max(sections) > (1 + section_tolerance) * usual) {
+        return {waisted, std::min(narrows ? least : usual, smaller_end)};
     }
-    if (!is_near(least, usual)) {
-        const auto narrowed = std::ranges::lower_bound(middle, (least + usual) / 2) - middle.begin();
+    if (narrows) {
+        const auto narrowed =
+            std::ranges::count_if(middle, [&](double area) { return 2 * area < least + usual; });
         const bool is_short =
-            static_cast<double>(narrowed) < longest_notch * static_cast<double>(outline.sections.size());
-        return is_short ? CrossSection{notched, usual} : CrossSection{waisted, least};
+            static_cast<double>(narrowed) < longest_notch * static_cast<double>(sections.size());
+        return is_short ? CrossSection{notched, usual} : CrossSection{waisted, std::min(least, smaller_end)};
     }
-    const double smaller_end = std::min(outline.top_area, outline.base_area);
+    if (std::ranges::any_of(std::span(outline.centres).subspan(first, count), [&](Vec3 centre) {
+            return norm(centre - outline.centres[first]) > most_offset * std::sqrt(usual);
+        })) {
+        return {leaning, usual};
+    }
     return {smaller_end < least_end_share * usual ? narrow_ends : prism, usual};
 }
 

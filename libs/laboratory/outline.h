@@ -27,6 +27,7 @@ struct Outline {
     double height = 0;                   ///< between the means of the two ends
     /// The areas of the cuts normal to the axis, at even steps of a fraction of a cell.
     std::vector<double> sections;
+    std::vector<Vec3> centres{};  ///< of those cuts, as x and y in their own plane
 
     /// The smaller end over the mean section.
     [[nodiscard]] double end_share() const;
@@ -42,6 +43,7 @@ struct CrossSection {
     enum class Shape {
         prism,        ///< the section is uniform, apart from a small bevel
         narrow_ends,  ///< the same, but the ends are much smaller
+        leaning,      ///< the same, but the sections do not lie above each other
         notched,      ///< the same, but for a short narrowing. The area is the whole one, as is usual.
         waisted,      ///< the section varies, and the area is the smallest
     };

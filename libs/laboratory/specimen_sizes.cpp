@@ -50,6 +50,13 @@ std::vector<std::string> take_sizes(Case& resolved, const Exterior& exterior,
         take("smallest grain", grains.min_diameter, smallest);
         grains.max_diameter = std::max(scale * grains.max_diameter, smallest);
         grains.surface_spacing *= scale;
+        if (const double usual = surface_radius_ratio * smallest;
+            std::abs(exterior.mesh().surface_radius / usual - 1) > 0.1) {
+            changes.push_back(
+                fmt::format("its attribute surface_radius is {:.4g} m, where {:.4g} m suits those "
+                            "grains, so scale that too and rerun mldpm-dual",
+                            exterior.mesh().surface_radius, usual));
+        }
     }
     return changes;
 }
@@ -57,7 +64,8 @@ std::vector<std::string> take_sizes(Case& resolved, const Exterior& exterior,
 std::string no_prism_warning(const CrossSection& section, const Outline& outline) {
     using enum CrossSection::Shape;
     const std::string shape =
-        section.shape == notched ? "is notched"
+        section.shape == notched   ? "is notched"
+        : section.shape == leaning ? "leans or is bent"
         : section.shape == waisted
             ? "has no uniform section"
             : fmt::format("has an end of only {:.0f} % of its section",

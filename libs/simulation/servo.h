@@ -29,13 +29,15 @@ struct RunawayWatch {
     double displacement = 0;  ///< where that was
 
     /// `cleared` is the furthest that the end had been before: up to there it may only be closing a gap.
+    /// Likewise on the way back to 0, where a crack that closes may push the end before it.
     [[nodiscard]] bool has_run_away(double stress, double target, double tolerance, double now,
                                     double cleared, double distance) {
         const double sense = target > stress ? 1 : -1;
         if (std::abs(target - stress) <= tolerance || sense * (stress - best_stress) > 0) {
             *this = {stress, now};
         }
-        return (sense > 0 ? now - std::max(displacement, cleared) : displacement - now) > distance;
+        return (sense > 0 ? now - std::max(displacement, cleared) : std::min(displacement, 0.0) - now) >
+               distance;
     }
 };
 

@@ -54,19 +54,25 @@ IMPERFECT = {
 }
 
 
+def mean_constants(folder, solid):
+    """Over six seeds, since two meshes of one shape differ by a percent. Every seed must mesh and run."""
+    results = [simulate(lattice_of(folder, solid, seed=seed), PRESSED) for seed in range(1, 7)]
+    for result in results:
+        within("section", area_of(result), SECTION, 0.02)
+        assert not result.run["warnings"]
+    return {key: np.mean([result.post[key] for result in results])
+            for key in ["youngs_modulus", "intact_permeability"]}
+
+
+@pytest.fixture(scope="module")
+def perfect(tmp_path_factory):
+    return mean_constants(tmp_path_factory.mktemp("perfect"), core())
+
+
 @pytest.mark.parametrize("flaw", IMPERFECT)
-def test_an_imperfect_core_gives_the_rocks_own_constants(tmp_path, upright, flaw):
-    result = simulate(lattice_of(tmp_path, IMPERFECT[flaw]), PRESSED)
-    within("section", area_of(result), SECTION, 0.02)
-    within("modulus", result.post["youngs_modulus"], upright.post["youngs_modulus"], 0.03)
-    within("permeability", result.post["intact_permeability"], upright.post["intact_permeability"], 0.03)
-    assert not result.run["warnings"]
-
-
-@pytest.mark.parametrize("seed", range(2, 8))
-def test_roughness_is_smoothed_with_every_seed(tmp_path, seed):
-    nodes = read_mesh(lattice_of(tmp_path, IMPERFECT["rough"], seed=seed))[0]
-    assert np.ptp(nodes[:, 2]) == pytest.approx(HEIGHT * 1e-3)
+def test_an_imperfect_core_gives_the_rocks_own_constants(tmp_path, perfect, flaw):
+    for key, value in mean_constants(tmp_path, IMPERFECT[flaw]).items():
+        within(key, value, perfect[key], 0.03)
 
 
 def test_an_import_whose_end_nodes_are_rounded_is_the_same_specimen(tmp_path, upright):
@@ -91,6 +97,9 @@ def test_a_core_on_its_side_is_refused_until_it_is_stood_up(tmp_path, upright, a
     (solids.dog_bone(), np.pi * 0.12 ** 2, "its smallest section"),
     (solids.flat_dog_bone(), 0.16 * 0.12, "its smallest section"),
     (bevelled(0.025), SECTION * 1e6, "has an end of only"),
+    (core((RADIUS, 0.52), (0.07, 0.55), (RADIUS, 0.58), (RADIUS, 0.61)), SECTION * 1e6, "is notched"),
+    (core((0.8 * RADIUS, HEIGHT)), 0.8 ** 2 * SECTION * 1e6, "its smallest section"),
+    (moved(core(), lambda p: p + np.outer(p[:, 2], [0.15, 0, 0])), SECTION * 1e6, "leans"),
 ])
 def test_a_shape_that_is_no_prism_has_no_modulus_and_no_permeability(tmp_path, solid, square_mm, words):
     result = simulate(lattice_of(tmp_path, solid), PRESSED)

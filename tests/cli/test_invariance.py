@@ -91,6 +91,14 @@ def test_what_an_edit_leaves_stale(small_lattice, scale):
             assert np.allclose(second[name], scale ** 2 * first[name][()], rtol=1e-9, atol=0)
 
 
+def test_a_surface_radius_that_an_edit_leaves_behind_is_named(small_lattice):
+    def enlarge(mesh):
+        mesh["nodes"][...] *= 2
+        mesh["radius"][...] *= 2
+
+    assert "surface_radius" in simulate(edited(small_lattice, enlarge), PRESSED).messages
+
+
 def test_a_cylinder_that_was_made_oval_has_its_own_section(small_lattice):
     def stretch(mesh):
         mesh["nodes"][:, 0] *= 1.2

@@ -134,6 +134,23 @@ def test_confinement_closes_a_sheared_crack(lattice):
     assert_balances_close_over_each_stage(result)
 
 
+def test_a_crack_that_closes_may_push_the_platen_back(small_lattice):
+    result = simulate(small_lattice, DRY, stages('displacement="16um"', 'stress="2MPa"',
+                                                 'effective_confinement="20MPa"'))
+    _, unloaded, confined = result.post["stages"]
+    assert confined["effective_confinement"] == approx(20e6)
+    assert confined["displacement"] < unloaded["displacement"]
+    within("stress", confined["stress"], 2e6, 0.01)
+
+
+@pytest.mark.parametrize("scheme, is_doubted", [("backward-euler", True), ("steady", False)])
+def test_a_permeability_read_while_the_pores_give_off_water_is_doubted(small_lattice, scheme, is_doubted):
+    case = {"test.displacement": "0.1um", "test.inlet_pressure": "1kPa", "solver.flow_scheme": scheme}
+    last = simulate(small_lattice, COMPRESSION, case).post["last"]
+    assert (abs(last["permeability"] / PERMEABILITY - 1) > 0.2) == is_doubted
+    assert any("not steady" in doubt for doubt in last["doubts"]) == is_doubted
+
+
 def test_the_discharge_follows_a_change_of_the_port_pressures(small_lattice):
     result = simulate(small_lattice, {"test.kind": "hydrostatic", "test.effective_confinement": "2MPa"},
                       stages("inlet_pressure=3MPa,outlet_pressure=1MPa", "duration=10min"))

@@ -96,6 +96,29 @@ def test_forms_of_one_triaxial_curve_at_10_mpa(content, options):
     assert np.allclose(found, CURVE, rtol=1e-5, atol=0)
 
 
+@pytest.mark.parametrize("line", ["Confining pressure: 40 MPa", "Cell pressure (kPa),40000",
+                                  "Core 7; σ3 = 40MPa", "Effective confinement,400,bar"])
+def test_a_confinement_in_the_preamble_holds_for_all_rows(line):
+    table = read(f"{line}\nAxial strain (%),Axial stress (MPa)\n0,40\n0.1,100\n")
+    assert table.points("strain", "stress", effective_confinement=40e6)[1] == approx([0, 60e6])
+    assert not table.points("strain", "stress", effective_confinement=10e6)[1].size
+
+
+@pytest.mark.parametrize("axial, radial",
+                         [("Effective axial stress", "Effective confinement"), ("σ1'", "σ3'")])
+def test_effective_principal_stresses(axial, radial):
+    table = read(f"Axial strain (%),{axial} (MPa),{radial} (MPa)\n0,10,10\n0.1,72,10\n")
+    assert table.points("strain", "stress", effective_confinement=10e6)[1] == approx([0, 62e6])
+
+
+@pytest.mark.parametrize("heading, peak, warns", [("Peak axial stress", 156e6, True),
+                                                  ("Peak total stress", 146e6, False)])
+def test_a_peak_with_or_without_the_confinement(heading, peak, warns):
+    table = read(f"Confining pressure (MPa),{heading} (MPa)\n10,156\n")
+    assert table.points("effective_confinement", "peak_stress")[1] == approx([peak])
+    assert bool(table.warnings()) == warns
+
+
 def test_an_axial_stress_that_could_be_either_gets_a_warning():
     table = read("Confinement (MPa),Strain (%),Axial stress (MPa)\n10,0.1,70\n10,0.2,120\n")
     assert table.points("strain", "stress", effective_confinement=10e6)[1] == approx([60e6, 110e6])

@@ -61,9 +61,11 @@ MEASURES = {
     "axial_stress": Measure(STRESS, ""),  # either total or differential
     "total_stress": Measure(STRESS, None,
                             "total axial stress, major principal stress, σ1, sigma 1, sig1, s1"),
+    "effective_axial_stress": Measure(STRESS, None, "eff axial stress, σ1', sigma1'"),
     "peak_stress": Measure(STRESS, "strength, peak shear stress", "peak differential stress, peak strength, "
-                           "peak axial stress, peak deviatoric stress, peak stress dev, "
-                           "compressive strength, ucs"),
+                           "peak deviatoric stress, peak stress dev, compressive strength, ucs"),
+    "peak_axial_stress": Measure(STRESS),  # either total or differential
+    "peak_total_stress": Measure(STRESS, None, "peak σ1, σ1 at failure"),
     "residual_stress": Measure(STRESS, None, "residual strength, residual stress dev"),
     "youngs_modulus": Measure(STRESS, None, "young's modulus"),
     "poissons_ratio": Measure({"-": 1, "": 1}, None, "poisson's ratio, poisson ratio"),

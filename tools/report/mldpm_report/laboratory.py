@@ -23,7 +23,8 @@ def warn_once(table: Table, text: str) -> None:
 def make_positive(table: Table) -> None:
     """The figures count in the direction of loading, and many machines count compression as negative."""
     for name in ["strain", "displacement", "stress", "axial_stress", "total_stress", "peak_stress",
-                 "confining_pressure", CONFINEMENT]:
+                 "effective_axial_stress", "peak_axial_stress", "peak_total_stress", "confining_pressure",
+                 CONFINEMENT]:
         values = table.columns.get(name, np.empty(0))
         if np.nanmax(values, initial=0) < -0.05 * np.nanmin(values, initial=0):
             table.columns[name] = -values
@@ -44,6 +45,25 @@ def add_effective_confinement(table: Table, biot_coefficient: float) -> None:
     if pore.any():
         warn_once(table, "the effective confinement is taken as the confining pressure less "
                   f"{biot_coefficient:g} times the pore pressure, as in the runs.")
+
+
+def add_differential_columns(table: Table) -> None:
+    """From σ1′, and from a peak that includes the confinement or may do so."""
+    columns = table.columns
+    confining = columns.get("confining_pressure", columns.get(CONFINEMENT))
+    if "effective_axial_stress" in columns and confining is not None:
+        pore = np.nan_to_num(columns.get("mean_pressure", 0))
+        columns.setdefault("stress",
+                           columns["effective_axial_stress"] - columns.get(CONFINEMENT, confining - pore))
+    elif "effective_axial_stress" in columns:
+        columns.setdefault("total_stress", columns["effective_axial_stress"])
+    if "peak_total_stress" in columns and confining is not None:
+        columns.setdefault("peak_stress", columns["peak_total_stress"] - confining)
+    if "peak_axial_stress" in columns and "peak_stress" not in columns:
+        columns["peak_stress"] = columns["peak_axial_stress"]
+        if confining is not None and np.nanmax(confining, initial=0) > 0:
+            warn_once(table, "its peak axial stress is taken not to include the confinement. To say which it "
+                      'is, add --column "HEADING=peak stress" or "HEADING=peak total stress".')
 
 
 def is_total(table: Table, stress: Array, confining: Array) -> bool:
@@ -134,6 +154,7 @@ def read(paths: list[str], options: list[str], biot_coefficient: float) -> Labor
                              "  Give the heading as the file has it, with its unit, or the column's number.")
     for table in tables:
         make_positive(table)
+        add_differential_columns(table)
         add_effective_confinement(table, biot_coefficient)
         if "diameter" in table.columns:
             half = table.columns.pop("diameter") / 2

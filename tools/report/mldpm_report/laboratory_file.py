@@ -17,6 +17,9 @@ MISSING = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none"}
 COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/?[AV]$|#|\d)")
 TOTAL = re.compile(r"((grand )?totals?|sum|mean|average|median|st(d|andard)?\.? ?dev(iation)?)\.?:?", re.I)
 MOST_NAMED = 8
+# A name, a number and perhaps its unit, in a line of the preamble.
+SETTING = re.compile(r"([^:=;,]+?)[\s:=;,]+(\d+(?:[.,]\d+)?)[\s;,]*([A-Za-z][\w/]*)?")
+CONFINEMENTS = {"effective_confinement", "confining_pressure"}
 
 
 @dataclass
@@ -34,6 +37,7 @@ class Layout:
     headings: list[str]  # empty texts if the file has none
     known: dict[int, Column]
     rows: list[Row]
+    preamble: list[Row]
 
 
 class NoUnit(ValueError):
@@ -73,7 +77,7 @@ def around_the_numbers(readings: list[list[Row]]) -> Layout:
     _, start, rows = best
     width = max((len(cells) for _, cells in rows[start:]), default=0)
     line, above = rows[start - 1] if start and len(rows[start - 1][1]) > 1 else (0, [])
-    return Layout(line, above + [""] * (width - len(above)), {}, rows[start:])
+    return Layout(line, above + [""] * (width - len(above)), {}, rows[start:], rows[:start])
 
 
 def find_table(readings: list[list[Row]], file: str, explained: dict[str, Column], alone: bool) -> Layout:
@@ -88,7 +92,10 @@ def find_table(readings: list[list[Row]], file: str, explained: dict[str, Column
                 # A line of the preamble, such as "Diameter,50,Time,12:00", has values among its names.
                 if len(known) >= max(2, len(best.known) + 1 if best else 0) and not any(
                         spreadsheet.is_value(cell) for cell in cells[1:2]):
-                    best = Layout(line, cells, known, rows[start + 1:])
+                    below = rows[start + 1:]
+                    # Split at the wrong mark, the headings may still look like some, but no row has cells.
+                    if not below or any(len(row) > 1 for _, row in below):
+                        best = Layout(line, cells, known, below, rows[:start])
     if best and not alone:
         return best
     best = best or around_the_numbers(readings)
@@ -199,6 +206,28 @@ def read_columns(layout: Layout, rows: list[Row], table: Table) -> set[int]:
     return dealt_with
 
 
+def read_preamble(layout: Layout, table: Table) -> None:
+    """A confinement that stands above the table, as in "Cell pressure: 40 MPa", holds for all its rows."""
+    if CONFINEMENTS & table.columns.keys():
+        return
+    for line, cells in layout.preamble:
+        for name, number, unit in SETTING.findall(" ".join(cells)):
+            words = name.split()
+            columns = (recognise(" ".join(words[first:])) for first in range(len(words)))
+            column = next((column for column in columns if column and column.name in CONFINEMENTS), None)
+            if not column:
+                continue
+            where = f"{table.file}:{line}"
+            try:
+                level = value(f"{number} {'' if column.unit else unit}".strip(), column, set())
+            except ValueError as error:
+                table.warnings.append(f'{where}: {column.name} "{number}" {error}, so it is not used.')
+                continue
+            table.columns[column.name] = np.full(len(table.lines), level)
+            table.warnings.append(f"{where}: {column.name} is taken as {level / 1e6:g} MPa in all rows.")
+            return
+
+
 def read(path: str, explained: dict[str, Column] | None = None, alone: bool = True) -> Table:
     """`explained` is what --column says, and `alone` whether this is the only file to compare."""
     table, explained = Table(label(path)), explained or {}
@@ -221,4 +250,5 @@ def read(path: str, explained: dict[str, Column] | None = None, alone: bool = Tr
         raise InputError(f"{table.file} has no values under its headings.")
     table.lines = [line for (line, _), has_value in zip(rows, filled) if has_value]
     table.columns = {name: values[filled] for name, values in table.columns.items()}
+    read_preamble(layout, table)
     return table
