@@ -8,6 +8,8 @@ add_subdirectory(fuzz)
 add_library(test_main STATIC unit/main.cpp)
 target_include_directories(test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_main PUBLIC Catch2::Catch2)
+# Catch2's own runner is slow to optimise, and its speed does not matter.
+target_compile_options(test_main PRIVATE -O0)
 
 # One program, test_NAME, for each folder unit/NAME, which tests the library of that name.
 add_custom_target(unit_tests)
@@ -16,6 +18,7 @@ foreach(library ${MLDPM_LIBRARIES})
   if(sources)
     add_executable(test_${library} ${sources})
     target_link_libraries(test_${library} PRIVATE test_main mldpm_${library} mldpm_laboratory rapidcheck)
+    mldpm_precompile(test_${library})
     add_dependencies(unit_tests test_${library})
     # CTest runs each test case by name, and fails it if the name matches nothing.
     catch_discover_tests(test_${library} TEST_PREFIX "${library}: "

@@ -32,8 +32,10 @@ fuzz() {
 }
 
 status=0
+fuzz case_text 10000 256 &
+slowest=$!
 fuzz quantity 50000 48 || status=1
-fuzz case_text 10000 256 || status=1
 fuzz ldpm_mesh 100000 256 || status=1
 fuzz surface 100000 384 || status=1
+wait "$slowest" || status=1
 exit "$status"
