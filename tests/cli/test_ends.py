@@ -75,6 +75,12 @@ def test_an_imperfect_core_gives_the_rocks_own_constants(tmp_path, perfect, flaw
         within(key, value, perfect[key], 0.03)
 
 
+@pytest.mark.parametrize("seed", range(2, 8))
+def test_roughness_is_smoothed_with_every_seed(tmp_path, seed):
+    nodes = read_mesh(lattice_of(tmp_path, IMPERFECT["rough"], seed=seed))[0]
+    assert np.ptp(nodes[:, 2]) == pytest.approx(HEIGHT * 1e-3)
+
+
 def test_an_import_whose_end_nodes_are_rounded_is_the_same_specimen(tmp_path, upright):
     export(upright.path, change=lambda nodes: nodes
            + np.random.default_rng(1).uniform(-2e-8, 2e-8, nodes.shape))
