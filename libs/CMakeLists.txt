@@ -4,7 +4,7 @@ set(MLDPM_LIBRARIES core system case hdf5 lattice import mesostructure mechanics
                     stages simulation export)
 set(MLDPM_LIBRARIES ${MLDPM_LIBRARIES} PARENT_SCOPE)
 
-# mldpm_library(NAME DEPENDENCY...) builds every source in the current folder into mldpm_NAME.
+# With MLDPM_PRECOMPILE, gives a target the standard headers that mldpm_core has compiled.
 function(mldpm_precompile target)
   if(MLDPM_PRECOMPILE AND target STREQUAL mldpm_core)
     target_precompile_headers(mldpm_core PRIVATE <algorithm> <chrono> <cmath> <filesystem> <functional> <map>
@@ -14,6 +14,7 @@ function(mldpm_precompile target)
   endif()
 endfunction()
 
+# mldpm_library(NAME DEPENDENCY...) builds every source in the current folder into mldpm_NAME.
 function(mldpm_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(mldpm_${name} STATIC ${sources})

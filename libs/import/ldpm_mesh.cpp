@@ -79,15 +79,6 @@ void parse_tets(const NamedText& file, Mesh& mesh) {
     }
 }
 
-/// The smallest grain diameter, in m, or infinity if the mesh has only surface nodes.
-double smallest_diameter(const Mesh& mesh) {
-    double smallest = std::numeric_limits<double>::infinity();
-    for (const double radius : mesh.radius) {
-        smallest = radius > 0 ? std::min(smallest, 2 * radius) : smallest;
-    }
-    return smallest;
-}
-
 /// Warns of signs of a wrong unit, a wrong diameter or a truncated file. They are not errors, because a valid
 /// mesh can show them too.
 void warn_of_likely_mistakes(const Mesh& mesh, const DualLattice& dual, double min_diameter,

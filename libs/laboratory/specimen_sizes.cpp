@@ -31,18 +31,16 @@ std::vector<std::string> take_sizes(Case& resolved, const Exterior& exterior,
     } else if (wall) {
         take("diameter", specimen.diameter, wall->diameter);
         take("height", specimen.height, exterior.size().z);
-        if (const std::optional<Circle> bore = wall_circle(exterior.mesh(), exterior.triangles(), true);
-            bore && specimen.bore_diameter > 0) {
+        if (const std::optional<Circle> bore = specimen.bore_diameter > 0
+                                                   ? wall_circle(exterior.mesh(), exterior.triangles(), true)
+                                                   : std::nullopt) {
             take("bore's diameter", specimen.bore_diameter, bore->diameter);
         }
     } else if (specimen.diameter > 0) {
         changes.emplace_back("it is no cylinder");
     }
 
-    double smallest = HUGE_VAL;
-    for (const double radius : exterior.mesh().radius) {
-        smallest = radius > 0 ? std::min(smallest, 2 * radius) : smallest;
-    }
+    const double smallest = smallest_diameter(exterior.mesh());
     // Among very few grains, the smallest may be well above its limit.
     Grains& grains = resolved.grains;
     if (const double scale = smallest / grains.min_diameter;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/parallel.h"
+#include "lattice/permutation.h"
 
 namespace mldpm {
 namespace {
@@ -34,13 +35,6 @@ std::uint64_t hilbert_key(std::array<std::uint32_t, 3> cell) {
         key ^= key >> shift;
     }
     return key;
-}
-
-template <typename T>
-std::vector<T> reordered(const std::vector<T>& values, const std::vector<Index>& order) {
-    std::vector<T> result(order.size());
-    parallel_for(order.size(), [&](std::size_t k) { result[k] = values[order[k]]; });
-    return result;
 }
 
 }  // namespace
@@ -81,12 +75,9 @@ std::vector<Index> hilbert_order_of_tets(const Mesh& mesh) {
 
 void sort_along_hilbert_curve(Mesh& mesh) {
     const std::vector<Index> order = hilbert_order(mesh.nodes);
-    mesh.nodes = reordered(mesh.nodes, order);
-    mesh.radius = reordered(mesh.radius, order);
-    std::vector<Index> new_number(order.size());
-    for (std::size_t k = 0; k < order.size(); ++k) {
-        new_number[order[k]] = static_cast<Index>(k);
-    }
+    reorder(mesh.nodes, order);
+    reorder(mesh.radius, order);
+    const std::vector<Index> new_number = inverse(order);
 
     parallel_for(mesh.tets.size(), [&](std::size_t k) {
         auto& tet = mesh.tets[k];
@@ -99,7 +90,7 @@ void sort_along_hilbert_curve(Mesh& mesh) {
             std::swap(tet[2], tet[3]);
         }
     });
-    mesh.tets = reordered(mesh.tets, hilbert_order_of_tets(mesh));
+    reorder(mesh.tets, hilbert_order_of_tets(mesh));
 }
 
 }  // namespace mldpm

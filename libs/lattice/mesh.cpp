@@ -34,6 +34,14 @@ Bounds bounds(const std::vector<Vec3>& points) {
     return {low, high};
 }
 
+double smallest_diameter(const Mesh& mesh) {
+    double smallest = HUGE_VAL;
+    for (const double radius : mesh.radius) {
+        smallest = radius > 0 ? std::min(smallest, 2 * radius) : smallest;
+    }
+    return smallest;
+}
+
 void check_near_origin(const Mesh& mesh) {
     const auto [low, high] = bounds(mesh);
     const double distance = std::max(norm(low), norm(high));

@@ -46,6 +46,9 @@ struct Bounds {
     return bounds(mesh.nodes);
 }
 
+/// The smallest grain diameter, in m, or infinity if the mesh has only surface nodes.
+[[nodiscard]] double smallest_diameter(const Mesh& mesh);
+
 /// A point after the turn that makes the axis "x", "y" or "z" the z axis. The axes keep their cyclic order.
 [[nodiscard]] inline Vec3 stood_up(Vec3 point, std::string_view axis) {
     return axis == "x"   ? Vec3{point.y, point.z, point.x}

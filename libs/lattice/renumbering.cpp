@@ -4,28 +4,10 @@
 #include <numeric>
 
 #include "lattice/hilbert.h"
+#include "lattice/permutation.h"
 
 namespace mldpm {
 namespace {
-
-std::vector<Index> inverse(const std::vector<Index>& order) {
-    std::vector<Index> place(order.size());
-    for (std::size_t k = 0; k < order.size(); ++k) {
-        place[order[k]] = static_cast<Index>(k);
-    }
-    return place;
-}
-
-/// Puts the items into `order`. An item may have several values in a row, or none.
-template <typename T>
-void reorder(std::vector<T>& values, const std::vector<Index>& order) {
-    const std::size_t width = order.empty() ? 0 : values.size() / order.size();
-    std::vector<T> result(values.size());
-    for (std::size_t k = 0; k < order.size(); ++k) {
-        std::copy_n(values.begin() + order[k] * width, width, result.begin() + k * width);
-    }
-    values = std::move(result);
-}
 
 template <typename Key>
 std::vector<Index> order_by(std::size_t size, const Key& key) {

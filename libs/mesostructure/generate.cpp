@@ -39,8 +39,8 @@ Mesh draw_mesh(const Shape& shape, const Grains& grains, Random& random) {
     if (const Vec3 origin = shape.origin(); origin != Vec3{}) {
         std::ranges::transform(mesh.nodes, mesh.nodes.begin(), [&](Vec3 node) { return node + origin; });
     }
-    // Four nodes of a slanted plane can make a tetrahedron that only rounding gives a volume.
     check_near_origin(mesh);
+    // Four nodes of a slanted plane can make a tetrahedron that only rounding gives a volume.
     try {
         check_mesh(mesh);
         static_cast<void>(build_dual(mesh));

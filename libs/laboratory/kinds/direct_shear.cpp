@@ -33,8 +33,12 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     confine(rig, resolved, exterior, std::not_fn(covered));
     support_ends(rig, exterior, Platen{test.static_friction, test.kinetic_friction}, covered);
 
-    const std::vector<double> cuts = find_outline(exterior.mesh(), exterior.triangles(), 0).sections;
-    rig.loaded_area = rig.diameter ? *rig.diameter * rig.height : cuts[cuts.size() / 2];
+    if (rig.diameter) {
+        rig.loaded_area = *rig.diameter * rig.height;
+    } else {
+        const std::vector<double> cuts = find_outline(exterior.mesh(), exterior.triangles(), 0).sections;
+        rig.loaded_area = cuts[cuts.size() / 2];
+    }
     // Enough to close the contacts, and too little to crack anything.
     rig.stages.front().stress = std::min(1e6, solid.tensile_strength / 24);
 

@@ -228,9 +228,9 @@ def read_preamble(layout: Layout, table: Table) -> None:
             return
 
 
-def read(path: str, explained: dict[str, Column] | None = None, alone: bool = True) -> Table:
+def read(path: str, explained: dict[str, Column], alone: bool) -> Table:
     """`explained` is what --column says, and `alone` whether this is the only file to compare."""
-    table, explained = Table(label(path)), explained or {}
+    table = Table(label(path))
     with open_input(path) as stream:
         layout = find_table(list(spreadsheet.readings(stream.read(), table.file)), table.file, explained,
                             alone)
