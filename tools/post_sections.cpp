@@ -30,13 +30,20 @@ std::vector<std::size_t> frames_of_samples(const hdf5::Group& run, const std::ve
 
 }  // namespace
 
-void reduce_frames(const hdf5::Group& run, const Test& test, bool sheared, PostSummary& summary,
+void reduce_frames(const hdf5::Group& run, const Test& test, const RunSummary& rig, PostSummary& summary,
                    const hdf5::Group* output) {
     const std::size_t frames = count_frames(run);
+    const bool sheared = rig.has(trait::shear_band), shows_face = rig.has(trait::splitting);
     if (frames == 0 || (output == nullptr && !sheared)) {
         return;
     }
-    const Mesh mesh = read_mesh(run);
+    Mesh mesh = read_mesh(run);
+    if (shows_face) {
+        // A disc is seen along its axis, so it is turned to stand on its lower platen.
+        std::ranges::transform(mesh.nodes, mesh.nodes.begin(), [](Vec3 node) {
+            return Vec3{node.x, -node.z, node.y};
+        });
+    }
     const std::vector<std::size_t> sampled = frames_of_samples(run, summary.samples);
     // The samples are what figures show, so other frames do not cost them any pixels.
     const Section fine(mesh, section_pixels(sampled.size())), coarse(mesh, section_pixels(frames));
@@ -67,7 +74,8 @@ void reduce_frames(const hdf5::Group& run, const Test& test, bool sheared, PostS
                            .x = section.x(),
                            .z = section.z(),
                            .crack_opening = section.of_facets(frame.crack_opening),
-                           .pressure = dry ? std::vector<float>() : section.of_tets(frame.pressure)});
+                           .pressure = dry ? std::vector<float>() : section.of_tets(frame.pressure),
+                           .upright_axis = shows_face ? "y" : "z"});
         }
     }
 }

@@ -9,7 +9,7 @@ namespace mldpm {
 
 /// In direct shear, gives each sample the band width of its frame. Writes /sections if there is an `output`.
 /// Holds one frame at a time.
-void reduce_frames(const hdf5::Group& run, const Test& test, bool sheared, PostSummary& summary,
+void reduce_frames(const hdf5::Group& run, const Test& test, const RunSummary& rig, PostSummary& summary,
                    const hdf5::Group* output);
 
 }  // namespace mldpm

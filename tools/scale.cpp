@@ -1,4 +1,4 @@
-// mldpm-scale: fits the scaling law and the Mohr-Coulomb line to a study's runs.
+// mldpm-scale: fits the scaling law and the strength envelopes to a study's runs.
 #include <sstream>
 
 #include "analysis/scaling.h"
@@ -49,7 +49,7 @@ void add_run(Provenance& study, const Provenance& run) {
 
 int main(int argc, char** argv) {
     Tool tool("scale",
-              "Extrapolates the permeability of sheared specimens to a core, and fits their strength.",
+              "Extrapolates the permeability of sheared specimens to a core, and fits strength envelopes.",
               "mldpm-scale results/*/post.h5 --predict-radius 12.7mm\n"
               "mldpm-scale post-*.h5 -o scale.h5 --csv scale.csv");
     std::vector<std::string> input_paths;

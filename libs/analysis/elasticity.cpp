@@ -83,7 +83,7 @@ std::optional<ElasticConstants> elastic_constants(const Table& curves, const Tab
     }
     // Stress is positive in the direction of loading, and strain in extension.
     const double direction = axial_strain.back() > axial_strain.front() ? 1 : -1;
-    return ElasticConstants{.youngs_modulus = direction * stiffness->slope,
+    return ElasticConstants{.axial_modulus = direction * stiffness->slope,
                             .poissons_ratio = -contraction->slope,
                             .kinetic_energy_ratio = kinetic_energy / work};
 }

@@ -9,7 +9,7 @@
 namespace mldpm {
 
 struct ElasticConstants {
-    double youngs_modulus = 0;
+    double axial_modulus = 0;  ///< Young's, or inside a rigid wall the oedometric one
     double poissons_ratio = 0;
     double kinetic_energy_ratio = 0;  ///< over the load's work, on average in the rows that were fitted
 };

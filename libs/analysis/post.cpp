@@ -110,15 +110,39 @@ void add_samples(PostResult& post, const Test& test) {
     }
 }
 
-void add_elastic_constants(PostResult& post, const Table& history) {
+/// The work of fracture: all that the load has done, over the area that the crack must cut.
+void add_fracture_energy(PostResult& post, double crack_area) {
+    constexpr double most_final_share = 0.05;
+    const std::vector<double>&force = post.curves["force"], &displacement = post.curves["displacement"];
+    double work = 0, final_force = 0, furthest = 0;
+    for (std::size_t row = 1; row < force.size(); ++row) {
+        work += (force[row - 1] + force[row]) / 2 * (displacement[row] - displacement[row - 1]);
+        final_force = displacement[row] > furthest ? force[row] : final_force;
+        furthest = std::max(furthest, displacement[row]);
+    }
+    post.summary.fracture_energy = work / crack_area;
+    if (const double share = final_force / post.summary.peak_force; share > most_final_share) {
+        post.warnings.push_back(fmt::format(
+            "the beam still bears {:.0f} % of its peak force, so its fracture energy is only a lower bound.\n"
+            "  Bend it further: without test.displacement, the test ends once it has broken.",
+            100 * share));
+    }
+}
+
+void add_elastic_constants(PostResult& post, const RunResult& run) {
+    const Table& history = run.history;
     const auto rows = first_loading(post.curves, history);
     if (!rows) {
         return;
     }
     const auto [first, last] = *rows;
     if (const auto elastic = elastic_constants(post.curves.part(first, last), history.part(first, last))) {
-        post.summary.youngs_modulus = elastic->youngs_modulus;
-        post.summary.poissons_ratio = elastic->poissons_ratio;
+        if (run.summary.has(trait::uniaxial_strain)) {
+            post.summary.oedometric_modulus = elastic->axial_modulus;
+        } else {
+            post.summary.youngs_modulus = elastic->axial_modulus;
+            post.summary.poissons_ratio = elastic->poissons_ratio;
+        }
         if (elastic->kinetic_energy_ratio > ringing_threshold) {
             post.warnings.push_back(fmt::format(
                 "the kinetic energy is {:.2g} % of the load's work while the specimen is linear, so waves "
@@ -174,8 +198,11 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
     add_stages(post, resolved, run);
     add_samples(post, resolved.test);
     add_doubts(post, resolved, run);
-    if (run.summary.has(trait::uniform_axial_stress)) {
-        add_elastic_constants(post, run.history);
+    if (run.summary.has(trait::uniform_axial_stress) || run.summary.has(trait::uniaxial_strain)) {
+        add_elastic_constants(post, run);
+    }
+    if (run.summary.crack_area && summary.peak_passed) {
+        add_fracture_energy(post, *run.summary.crack_area);
     }
     if (!run.summary.shape_note.empty()) {
         post.warnings.push_back(run.summary.shape_note);

@@ -36,6 +36,8 @@ struct PostSummary {
     std::optional<double> peak_confinement;     ///< the effective one at the peak, if it is not the first
     std::optional<double> slip_origin;          ///< if the peak is a strength
     std::optional<double> residual_stress;      ///< if the stress has levelled off past the peak
+    std::optional<double> oedometric_modulus;   ///< under uniaxial strain
+    std::optional<double> fracture_energy;      ///< of a beam that has cracked
     std::vector<StageEnd> stages;
     Sample last;
 

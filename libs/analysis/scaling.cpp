@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <tuple>
 
 #include "analysis/past_peak.h"
@@ -106,18 +105,25 @@ void add_fits_past_peak(ScaleResult& result, std::span<const StudyRun> runs, std
     }
 }
 
-std::optional<MohrCoulomb> fit_mohr_coulomb(const std::vector<StudyRun>& runs) {
-    std::vector<double> confinement, strength;
-    for (const StudyRun& run : runs) {
-        confinement.push_back(run.summary.confinement_at_peak());
-        strength.push_back(run.summary.peak_stress);
+void add_envelopes(ScaleResult& result, std::span<const StudyRun> runs, std::span<const double> slips) {
+    if (!slips.empty()) {
+        throw InputError(
+            "--past-peak asks for the size law of permeability, which triaxial runs do not follow.\n  Leave "
+            "it "
+            "out, or give direct-shear runs.");
     }
-    const std::optional<Line> line = fit_line(confinement, strength);
-    if (!line || same_value(std::ranges::min(confinement), std::ranges::max(confinement))) {
-        return std::nullopt;
+    std::vector<PrincipalStresses> peaks;
+    std::ranges::transform(runs, std::back_inserter(peaks), stresses_at_peak);
+    result.is_triaxial = true;
+    result.mohr_coulomb = fit_mohr_coulomb(peaks);
+    result.hoek_brown = fit_hoek_brown(peaks);
+    if (!result.mohr_coulomb) {
+        throw InputError(
+            "there is no envelope to fit: the runs have only one confinement, or their peaks do not rise "
+            "with it.\n"
+            "  Give runs at two or more values of test.effective_confinement, each past its peak.");
     }
-    return MohrCoulomb{.friction_angle_deg = std::atan(line->slope) * 180 / std::numbers::pi,
-                       .cohesion = line->intercept};
+    result.warnings = envelope_warnings(runs, result);
 }
 
 }  // namespace
@@ -135,8 +141,12 @@ ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::ve
     ScaleResult result;
     result.predict_radius = predict_radius;
     result.matrix_permeability = runs.front().resolved.pores.permeability;
+    if (runs.front().result.summary.has(trait::triaxial_compression)) {
+        add_envelopes(result, runs, slips);
+        return result;
+    }
     result.fits = group_samples(runs);
-    result.mohr_coulomb = fit_mohr_coulomb(runs);
+    result.mohr_coulomb = fit_shear_line(runs);
     for (SizeFit& fit : result.fits) {
         fit_scaling_law(fit, result.matrix_permeability, predict_radius);
     }

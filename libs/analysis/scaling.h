@@ -1,29 +1,27 @@
-// What `mldpm-scale` makes of a study: the scaling law of Li et al. (2018), and the strength envelope.
+// What `mldpm-scale` makes of a study: the scaling law of Li et al. (2018), and the strength envelopes.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "analysis/envelope.h"
 #include "analysis/size_law.h"
 #include "analysis/study.h"
 
 namespace mldpm {
 
-/// peak stress = cohesion + effective confinement * tan(friction angle).
-struct MohrCoulomb {
-    double friction_angle_deg = 0;
-    double cohesion = 0;
-};
-
 struct ScaleResult {
     double predict_radius = 0;
     double matrix_permeability = 0;
-    /// Each is sorted by confinement, and is empty in a dry test.
+    /// Each is sorted by confinement, and is empty in a dry or a triaxial test.
     std::vector<SizeFit> fits;                ///< at the sampled displacements, as in the paper
     std::vector<SizeFit> fits_past_peak;      ///< at the chosen slips past the peak
     std::vector<SizeFit> core_curve;          ///< the same at many slips, for drawing
     std::optional<MohrCoulomb> mohr_coulomb;  ///< none with only one confinement
+    std::optional<HoekBrown> hoek_brown;
+    /// If so the envelopes are the rock's. Direct shear's line is that of its apparatus.
+    bool is_triaxial = false;
     std::vector<std::string> warnings;
 };
 

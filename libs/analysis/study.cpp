@@ -96,10 +96,13 @@ void check_study(std::span<const StudyRun> runs) {
         check_same_test(first, run);
         check_similar(first, run);
     }
-    if (!first.result.summary.has(trait::shear_band)) {
+    if (const RunSummary& test = first.result.summary;
+        !test.has(trait::shear_band) && !test.has(trait::triaxial_compression)) {
         throw InputError(
-            "{} is a {} test, but the scaling law and the Mohr-Coulomb line need a shear band.\n"
-            "  Give runs of a test that shears the specimen, as test.kind = \"direct-shear\" does.",
+            "{} is a {} test, but the scaling law needs a shear band, and the envelopes a prism that is "
+            "pressed "
+            "under a confinement.\n  Give runs of test.kind = \"direct-shear\", or of \"compression\" with "
+            "no rigid wall.",
             first.name, first.resolved.test.kind);
     }
     for (std::size_t later = 1; later < runs.size(); ++later) {

@@ -20,7 +20,7 @@ struct StudyRun {
 /// Whether two settings are one value, although they may have been given in different units.
 [[nodiscard]] bool same_value(double first, double second);
 
-/// Throws InputError, saying what differs, unless the runs are tests with a shear band, of one material on
+/// Throws InputError, saying what differs, unless the runs are shear or triaxial tests of one material on
 /// geometrically similar specimens, and no specimen comes twice at one confinement.
 void check_study(std::span<const StudyRun> runs);
 

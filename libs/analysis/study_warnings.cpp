@@ -145,4 +145,30 @@ std::vector<std::string> study_warnings(std::span<const StudyRun> runs, const Sc
     return warnings;
 }
 
+std::vector<std::string> envelope_warnings(std::span<const StudyRun> runs, const ScaleResult& scale) {
+    Warnings warnings;
+    for (const StudyRun& run : runs) {
+        if (!run.summary.peak_passed) {
+            warnings.push_back(fmt::format(
+                "{} has not softened, so its peak is only a lower bound, and the envelopes may be too low.\n"
+                "  Run it again with a larger test.displacement, or leave it out if the rock is ductile "
+                "there.",
+                run.name));
+        }
+    }
+    if (runs.front().resolved.test.drainage == Drainage::undrained) {
+        warnings.emplace_back(
+            "the runs are undrained, and the envelopes leave out how their pore pressure changed on the way "
+            "to "
+            "the peak.\n  For envelopes in effective stress, run them drained or dry.");
+    }
+    if (!scale.hoek_brown) {
+        warnings.emplace_back(
+            "the peaks rise too steeply for Hoek and Brown's envelope, whose fit has no strength without "
+            "confinement.\n  Add an unconfined run, or leave out the highest confinements.");
+    }
+    check_physics(runs, warnings);
+    return warnings;
+}
+
 }  // namespace mldpm

@@ -14,4 +14,8 @@ namespace mldpm {
                                                       const ScaleResult& scale,
                                                       std::span<const double> asked_slips);
 
+/// The same for the envelopes of triaxial runs.
+[[nodiscard]] std::vector<std::string> envelope_warnings(std::span<const StudyRun> runs,
+                                                         const ScaleResult& scale);
+
 }  // namespace mldpm

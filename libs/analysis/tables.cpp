@@ -144,6 +144,7 @@ std::string table_text(const PostSummary& post) {
     text += line("intact permeability", post.intact_permeability, 1, "m2");
     text += line("Young's modulus", post.youngs_modulus, gigapascal, "GPa");
     text += line("Poisson's ratio", post.poissons_ratio, 1, "");
+    text += line("oedometric modulus", post.oedometric_modulus, gigapascal, "GPa");
     text += line("breakdown pressure", post.breakdown_pressure, megapascal, "MPa");
     text += line("peak force", post.peak_force, 1, "N");
     text += line("peak stress", post.peak_stress, megapascal,
@@ -152,6 +153,7 @@ std::string table_text(const PostSummary& post) {
     text += line("peak confinement", post.peak_confinement, megapascal, "MPa");
     text += line("slip origin", post.peak_passed ? post.slip_origin : std::nullopt, micrometre, "um");
     text += line("residual stress", post.residual_stress, megapascal, "MPa");
+    text += line("fracture energy", post.fracture_energy, 1, "J/m2");
     if (!post.samples.empty()) {
         text += '\n' + samples_text(post.samples);
     }
@@ -174,9 +176,18 @@ std::string table_text(const ScaleResult& scale) {
                                     figure(scale.predict_radius, millimetre), fits_text(scale.fits)));
     }
     if (scale.mohr_coulomb) {
-        parts.push_back("Mohr-Coulomb line through the peaks\n" +
-                        line("friction angle", scale.mohr_coulomb->friction_angle_deg, 1, "deg") +
-                        line("cohesion", scale.mohr_coulomb->cohesion, megapascal, "MPa"));
+        parts.push_back(
+            (scale.is_triaxial
+                 ? "Mohr-Coulomb line through the peaks, from the principal stresses\n"
+                 : "Mohr-Coulomb line through the peaks: the shear apparatus's, not the rock's\n") +
+            line("friction angle", scale.mohr_coulomb->friction_angle_deg, 1, "deg") +
+            line("cohesion", scale.mohr_coulomb->cohesion, megapascal, "MPa"));
+    }
+    if (scale.hoek_brown) {
+        parts.push_back(
+            "Hoek-Brown envelope of intact rock\n" +
+            line("compressive strength", scale.hoek_brown->compressive_strength, megapascal, "MPa") +
+            line("m", scale.hoek_brown->m, 1, ""));
     }
     return fmt::format("{}", fmt::join(parts, "\n"));
 }

@@ -43,9 +43,21 @@ private:
         const double length = case_.solid.characteristic_length;
         const double scale = std::max(grain_scale_, case_.grains.max_diameter / shale_.grains.max_diameter);
         // The longest edges are about as long as this, and a facet on one that exceeds the length snaps back.
-        const bool too_short =
-            length < std::max(4 * case_.grains.min_diameter, 2 * case_.grains.max_diameter);
-        if (too_short || (!is_set("solid.characteristic_length") && scale > telling_factor)) {
+        const double longest_edge = std::max(4 * case_.grains.min_diameter, 2 * case_.grains.max_diameter);
+        const bool too_short = length < longest_edge;
+        const bool is_measured = is_set("solid.fracture_energy") || is_set("solid.fracture_toughness");
+        if (too_short && is_measured) {
+            advice_.push_back(
+                {fmt::format(
+                     "the rock's fracture energy gives a characteristic length of only {:.2g} times the "
+                     "smallest grain, so the mesh's edges may well be too long for mldpm-run",
+                     length / case_.grains.min_diameter),
+                 {assignment("solid.tensile_strength",
+                             rounded(case_.solid.tensile_strength * std::sqrt(length / (2 * longest_edge))))},
+                 "That keeps the fracture energy. Finer grains would keep the strength as well.",
+                 true});
+        } else if (too_short ||
+                   (!is_measured && !is_set("solid.characteristic_length") && scale > telling_factor)) {
             advice_.push_back(
                 {fmt::format("solid.characteristic_length is only {:.2g} times the smallest grain, {}",
                              length / case_.grains.min_diameter,
@@ -63,13 +75,12 @@ private:
     /// rock.
     void check_shear_coupling() {
         constexpr double least_coupling = 0.09;
-        const double coupling = case_.solid.shear_coupling;
-        if (coupling < least_coupling) {
+        if (case_.solid.shear_coupling < least_coupling) {
             advice_.push_back(
                 {fmt::format(
                      "a drained Poisson's ratio of {:.3g} is near the lattice's limit of 0.25, where its "
                      "compressive strength collapses: at 0.24 it is under half of that at 0.18",
-                     (1 - coupling) / (4 + coupling)),
+                     nominal_poissons_ratio(case_.solid)),
                  {is_set("solid.poissons_ratio") && !is_set("pores.skempton_coefficient")
                       ? assignment("solid.poissons_ratio", 0.2)
                   : is_set("solid.poissons_ratio") ? assignment("solid.poissons_ratio", undrained_ratio(0.2))

@@ -18,6 +18,7 @@ struct Specimen {
     double bore_diameter = 0;
     double height = 0;
     std::array<double, 3> size{};
+    std::optional<double> notch_depth{}, notch_width{};  ///< of a box
     std::string file;
     double unit = 0;   ///< the length, in metres, of 1 in an imported file
     std::string axis;  ///< of an imported file: the one that becomes z
@@ -57,6 +58,16 @@ struct Solid {
     double asymptotic_friction = 0;
 };
 
+/// Young's modulus if every facet followed the mean strain: a few percent above the lattice's own.
+[[nodiscard]] inline double nominal_youngs_modulus(const Solid& solid) {
+    return solid.normal_modulus * (2 + 3 * solid.shear_coupling) / (4 + solid.shear_coupling);
+}
+
+/// Poisson's ratio likewise.
+[[nodiscard]] inline double nominal_poissons_ratio(const Solid& solid) {
+    return (1 - solid.shear_coupling) / (4 + solid.shear_coupling);
+}
+
 enum class BiotLaw { constant, damage };
 enum class CrackOpening { facet, volume_conserving };
 
@@ -86,7 +97,8 @@ struct Fluid {
 };
 
 enum class Drainage { drained, undrained, dry };
-enum class Ends { sliding, fixed, platens };
+enum class Ends { sliding, fixed, platens, guided };
+enum class Wall { confined, rigid };
 
 struct Test {
     std::string kind;
@@ -105,6 +117,8 @@ struct Test {
     Listed<double, "test.static_friction"> static_friction;
     Listed<double, "test.kinetic_friction"> kinetic_friction;
     Listed<Ends, "test.ends"> ends;
+    Listed<Wall, "test.wall"> wall;
+    std::optional<double> span;
     std::optional<double> load;
     std::optional<double> duration;
     std::optional<double> flow_rate;

@@ -32,6 +32,12 @@ struct Rock {
     Descriptions elasticity{{youngs_modulus, poissons_ratio},
                             {solid + ".normal_modulus", solid + ".shear_coupling"}};
     Descriptions storage{{skempton_coefficient}, {biot_modulus}};
+    std::string fracture_energy = solid + ".fracture_energy", toughness = solid + ".fracture_toughness";
+    std::string characteristic_length = solid + ".characteristic_length";
+    /// Three ways to say one thing, pair by pair.
+    std::vector<Descriptions> fracture{{{fracture_energy}, {characteristic_length}},
+                                       {{toughness}, {characteristic_length}},
+                                       {{toughness}, {fracture_energy}}};
 };
 
 /// The first of `names` that is set, or null.
@@ -100,8 +106,25 @@ void convert_elasticity(const Settings& settings, const Rock& rock, double share
     solid.shear_coupling = round_to_15_digits((1 - 4 * drained_ratio) / (1 + drained_ratio));
 }
 
+/// A toughness stands for the energy that a crack in plane strain releases (Irwin 1957).
+void convert_fracture(const Settings& settings, const Rock& rock, Solid& solid) {
+    double energy = 0;
+    if (settings.contains(rock.toughness)) {
+        const double toughness = number(settings, rock.toughness), ratio = nominal_poissons_ratio(solid);
+        energy = toughness * toughness * (1 - ratio * ratio) / nominal_youngs_modulus(solid);
+    } else if (settings.contains(rock.fracture_energy)) {
+        energy = number(settings, rock.fracture_energy);
+    } else {
+        return;
+    }
+    solid.characteristic_length = round_to_15_digits(2 * solid.normal_modulus * energy /
+                                                     (solid.tensile_strength * solid.tensile_strength));
+}
+
 void check_one_description(const Settings& settings, const Rock& rock) {
-    for (const Descriptions& ways : {rock.elasticity, rock.storage}) {
+    std::vector<Descriptions> all = rock.fracture;
+    all.insert(all.begin(), {rock.elasticity, rock.storage});
+    for (const Descriptions& ways : all) {
         const auto *laboratory = first_set(settings, ways.laboratory),
                    *model = first_set(settings, ways.model);
         if (laboratory != nullptr && model != nullptr) {
@@ -114,8 +137,12 @@ void check_one_description(const Settings& settings, const Rock& rock) {
 
 void drop_replaced(Settings& settings, const Settings& later, const Rock& rock) {
     const Descriptions &elastic = rock.elasticity, &stored = rock.storage;
-    drop(settings, elastic.model, later, elastic.laboratory);
-    drop(settings, elastic.laboratory, later, elastic.model);
+    std::vector<Descriptions> mutual = rock.fracture;
+    mutual.push_back(elastic);
+    for (const Descriptions& ways : mutual) {
+        drop(settings, ways.model, later, ways.laboratory);
+        drop(settings, ways.laboratory, later, ways.model);
+    }
     drop(settings, stored.model, later, stored.laboratory);
     // Skempton's coefficient also marks E and nu as undrained, so it must not vanish from under them.
     if (first_set(settings, elastic.laboratory) == nullptr) {
@@ -150,6 +177,7 @@ void convert_laboratory_values(const Settings& settings, std::size_t family, Sol
         }
         convert_elasticity(settings, rock, share, solid);
     }
+    convert_fracture(settings, rock, solid);
     if (settings.contains(rock.skempton_coefficient)) {
         const double undrained_bulk = solid.normal_modulus / 3 / share;
         pores.biot_modulus =

@@ -100,6 +100,7 @@ public:
         check_shape();
         check_derived();
         check_intermediate_confinement();
+        check_notch();
         check_stage_tables(settings_, case_);
         check_compaction("solid", case_.solid);
         for (std::size_t family = 1; family <= case_.bedding.size(); ++family) {
@@ -207,6 +208,25 @@ private:
         }
     }
 
+    void check_notch() const {
+        const Key &depth = find_key("specimen.notch_depth"), &width = find_key("specimen.notch_width");
+        if (is_set(depth) && !depth.applies_to(case_) && settings_.at(depth.name).value != Value(0.0)) {
+            throw InputError(
+                "{}{} does not apply to the shape \"{}\".\n  Set specimen.shape to \"box\", or the depth to "
+                "0.",
+                place(depth), depth.name, case_.specimen.shape);
+        }
+        const Specimen& box = case_.specimen;
+        if (box.notch_width && !box.notch_depth) {
+            throw InputError("{}{} does nothing without {}.\n  Set that too, or leave this out.",
+                             place(width), width.name, depth.name);
+        }
+        forbid(box.notch_depth >= box.size[2], depth.name, "cuts through", "specimen.size",
+               "Keep the notch below the box's height, which is its last size.");
+        forbid(box.notch_width >= box.size[0], width.name, "is no less than the length in", "specimen.size",
+               "Narrow the notch.");
+    }
+
     void check_required() const {
         for (const Key& key : keys()) {
             // The shale's default grain would silently spoil the tessellation of someone else's mesh.
@@ -240,7 +260,7 @@ private:
         bool described = false;
         std::vector<std::string_view> own;
         for (const Key& key : keys()) {
-            if (key.section() != "specimen" || key.scope.shapes.empty()) {
+            if (key.section() != "specimen" || key.scope.shapes.empty() || key.leaf().starts_with("notch_")) {
                 continue;
             }
             if (key.applies_to(case_)) {
@@ -279,6 +299,9 @@ Case resolve(const Settings& settings, Kinds kinds) {
     resolved.test.listed_keys.assign(kind.keys.begin(), kind.keys.end());
     fill_in(settings, kind, resolved);
     resolved.test.kind = kind.name;
+    if (Specimen& box = resolved.specimen; box.notch_depth > 0 && !box.notch_width) {
+        box.notch_width = resolved.grains.surface_spacing;
+    }
     convert_laboratory_values(settings, 0, resolved.solid, resolved.pores);
     for (std::size_t family = 1, last = bedding_list.size_in_settings(settings); family <= last; ++family) {
         resolved.bedding.push_back({.solid = resolved.solid, .pores = resolved.pores});

@@ -100,6 +100,22 @@ std::vector<Family> make_families() {
                                            {{"mD", "millidarcy"}, -3, darcy},
                                            {{"uD", "microdarcy"}, -6, darcy},
                                            {{"nD", "nanodarcy"}, -9, darcy}};
+    const std::vector<Unit> fracture_energies{{{"J/m2", "J m-2", "N/m", "N m-1", "Pa m"}},
+                                              {{"kJ/m2", "kJ m-2", "N/mm", "kN/m", "MPa mm"}, 3},
+                                              {{"lbf/in"}, 0, psi * inch}};
+    const auto times_root = [](std::string_view stress, std::string_view length) {
+        std::vector<std::string> spellings;
+        for (const char* form : {"{} {}^0.5", "{} {}1/2", "{} {}(1/2)", "{} {}½", "{} √{}", "{} sqrt({})"}) {
+            spellings.push_back(fmt::format(fmt::runtime(form), stress, length));
+        }
+        return spellings;
+    };
+    const std::vector<Unit> toughnesses{{times_root("MPa", "m"), 6},
+                                        {times_root("kPa", "m"), 3},
+                                        {times_root("Pa", "m")},
+                                        {times_root("MPa", "mm"), 6, std::sqrt(1e-3)},
+                                        {times_root("psi", "in"), 0, psi * std::sqrt(inch)},
+                                        {times_root("ksi", "in"), 3, psi * std::sqrt(inch)}};
     return {{Dimension::length, "length", "mm", lengths, {"m", "mm", "um", "nm"}},
             {Dimension::time, "time", "s", times, {"s", "ms", "us"}},
             {Dimension::velocity, "velocity", "um/s", quotients(lengths, times), {"m/s", "mm/s", "um/s"}},
@@ -112,7 +128,9 @@ std::vector<Family> make_families() {
              "mL/min",
              quotients(volumes, times),
              {"m3/s", "L/s", "mL/s", "uL/s", "nL/s", "pL/s"}},
-            {Dimension::permeability, "permeability", "m2", permeabilities, {"m2"}}};
+            {Dimension::permeability, "permeability", "m2", permeabilities, {"m2"}},
+            {Dimension::fracture_energy, "fracture energy", "J/m2", fracture_energies, {"J/m2"}},
+            {Dimension::toughness, "fracture toughness", "MPa m^0.5", toughnesses, {"MPa m^0.5"}}};
 }
 
 /// In the order of Dimension.
@@ -151,8 +169,8 @@ std::vector<const Unit*> matches(const Family& family, std::string_view name) {
     const std::string bare = bare_spelling(name), lower = lower_case(bare);
     std::vector<const Unit*> found;
     for (const Unit& unit : family.units) {
-        for (std::string spelling : unit.spellings) {
-            std::erase(spelling, ' ');
+        for (const std::string& written : unit.spellings) {
+            const std::string spelling = bare_spelling(written);
             if (spelling == bare) {
                 return {&unit};
             }

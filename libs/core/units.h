@@ -6,7 +6,19 @@
 
 namespace mldpm {
 
-enum class Dimension { length, time, velocity, stress, density, viscosity, volume, flow_rate, permeability };
+enum class Dimension {
+    length,
+    time,
+    velocity,
+    stress,
+    density,
+    viscosity,
+    volume,
+    flow_rate,
+    permeability,
+    fracture_energy,
+    toughness
+};
 
 /// The SI value of a number and its unit. "15 um" and "1.5e-5 m" give the same bits.
 /// Throws InputError if the unit is missing, unknown or of another dimension, or the number is ambiguous.

@@ -1,5 +1,6 @@
 #include "laboratory/exterior.h"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <map>
 
@@ -13,6 +14,12 @@ Exterior::Exterior(const Mesh& mesh, const DualLattice& dual)
     for (std::size_t k = 0; k < triangles_.size(); ++k) {
         triangles_[k].part = outline_.parts[k];
     }
+}
+
+double Exterior::node_spacing() const {
+    const double area =
+        global_sum(triangles_.size(), [&](std::size_t k) { return norm(triangles_[k].outward); });
+    return std::sqrt(2 * area / static_cast<double>(triangles_.size()));
 }
 
 Pressure Exterior::pressure(const Choice& chosen) const {
@@ -130,35 +137,57 @@ Gauge Exterior::lateral_strain(Vec3 weights) const {
     return gauge;
 }
 
-Gauge Exterior::aperture() const {
-    std::map<double, Gauge> crossings;
+std::vector<Gauge> Exterior::crossings(Vec3 point, std::size_t axis, Vec3 direction) const {
+    std::map<double, Gauge> by_place;
     for (const Triangle& triangle : triangles_) {
-        // Barycentric weights of the line's trace, seen along x.
-        Gauge point;
-        double x = 0;
+        // Barycentric weights of the line's trace, seen along the line.
+        Gauge trace;
+        double place = 0;
         for (std::size_t k = 0; k < 3; ++k) {
             const auto corner = [&](std::size_t j) {
-                return mesh_.nodes[triangle.nodes[(k + j) % 3]] - centre();
+                return mesh_.nodes[triangle.nodes[(k + j) % 3]] - point;
             };
             const double weight =
-                cross(corner(1), corner(2)).x / cross(corner(1) - corner(0), corner(2) - corner(0)).x;
-            if (std::abs(unit(triangle.outward).x) > 1e-6 && weight >= -1e-9) {
-                point.terms.push_back({triangle.nodes[k], {weight, 0, 0}});
-                x += weight * corner(0).x;
+                cross(corner(1), corner(2))[axis] / cross(corner(1) - corner(0), corner(2) - corner(0))[axis];
+            if (std::abs(unit(triangle.outward)[axis]) > 1e-6 && weight >= -1e-9) {
+                trace.terms.push_back({triangle.nodes[k], weight * direction});
+                place += weight * corner(0)[axis];
             }
         }
-        if (point.terms.size() == 3) {
-            crossings[x] = point;
+        if (trace.terms.size() == 3) {
+            by_place[place] = trace;
         }
     }
-    if (crossings.empty()) {
-        return {};
+    std::vector<Gauge> traces;
+    for (const auto& [place, trace] : by_place) {
+        traces.push_back(trace);
     }
-    Gauge gauge = crossings.rbegin()->second;
-    for (const Gauge::Term& term : crossings.begin()->second.terms) {
-        gauge.terms.push_back({term.node, -term.weight});
+    return traces;
+}
+
+Gauge Exterior::strain_near(Vec3 point, double radius, std::size_t axis) const {
+    std::vector<Index> near;
+    std::vector<Eigen::Vector4d> places;
+    Eigen::Matrix4d moments = Eigen::Matrix4d::Zero();
+    for (std::size_t node = 0; node < mesh_.nodes.size(); ++node) {
+        if (const Vec3 place = (mesh_.nodes[node] - point) / radius; std::hypot(place.x, place.y) <= 1) {
+            near.push_back(static_cast<Index>(node));
+            places.emplace_back(place.x, place.y, place.z, 1);
+            moments += places.back() * places.back().transpose();
+        }
+    }
+    const Eigen::Vector4d slope = moments.inverse().row(static_cast<Eigen::Index>(axis)) / radius;
+    const Vec3 direction = axis == 0 ? Vec3{1, 0, 0} : Vec3{0, 1, 0};
+    Gauge gauge;
+    for (std::size_t k = 0; k < near.size(); ++k) {
+        gauge.terms.push_back({near[k], slope.dot(places[k]) * direction});
     }
     return gauge;
+}
+
+Gauge Exterior::aperture() const {
+    const std::vector<Gauge> points = crossings(centre(), 0, {1, 0, 0});
+    return points.empty() ? Gauge{} : points.back() + points.front().times(-1);
 }
 
 }  // namespace mldpm

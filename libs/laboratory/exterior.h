@@ -25,6 +25,8 @@ public:
     [[nodiscard]] Vec3 size() const { return bounds_.high - bounds_.low; }
     [[nodiscard]] Vec3 centre() const { return (bounds_.high + bounds_.low) / 2; }
     [[nodiscard]] const Mesh& mesh() const { return mesh_; }
+    /// The edge of a square as large as two of the surface's triangles.
+    [[nodiscard]] double node_spacing() const;
     /// With z upright.
     [[nodiscard]] const Outline& outline() const { return outline_; }
 
@@ -47,6 +49,12 @@ public:
     [[nodiscard]] Gauge lean(Vec3 direction) const;
     /// The mean strains along x and y, each times its weight, from the volume that the wall sweeps.
     [[nodiscard]] Gauge lateral_strain(Vec3 weights) const;
+    /// The motion along `direction` of each point at which a line meets the surface, in their order along the
+    /// line. It runs through `point`, parallel to the axis 0, 1 or 2.
+    [[nodiscard]] std::vector<Gauge> crossings(Vec3 point, std::size_t axis, Vec3 direction) const;
+    /// The strain along x or y in the uniform strain that best fits the nodes within `radius` of an upright
+    /// line.
+    [[nodiscard]] Gauge strain_near(Vec3 point, double radius, std::size_t axis) const;
     /// How far the wall's two outermost points on the x axis, at mid height, move apart along it.
     [[nodiscard]] Gauge aperture() const;
 

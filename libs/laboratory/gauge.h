@@ -34,6 +34,11 @@ struct Gauge {
         }
         return scaled;
     }
+
+    [[nodiscard]] friend Gauge operator+(Gauge sum, const Gauge& other) {
+        sum.terms.insert(sum.terms.end(), other.terms.begin(), other.terms.end());
+        return sum;
+    }
 };
 
 }  // namespace mldpm

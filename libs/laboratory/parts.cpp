@@ -49,8 +49,9 @@ double weakest(const Case& resolved, double Solid::*strength) {
     return lowest;
 }
 
-double nominal_youngs_modulus(const Solid& solid) {
-    return solid.normal_modulus * (2 + 3 * solid.shear_coupling) / (4 + solid.shear_coupling);
+double rounded_up(double value) {
+    const double scale = std::pow(10.0, 1 - std::floor(std::log10(value)));
+    return std::ceil(value * scale) / scale;
 }
 
 }  // namespace mldpm

@@ -31,12 +31,14 @@ void support_ends(Rig& rig, const Exterior& exterior, const std::variant<Platen,
 
 /// Holds the motion along z, and leaves the nodes free to slide and turn.
 constexpr Grip sliding_grip{{false, false, true}};
+/// Also holds the turns about x and y.
+constexpr Grip guide{{false, false, true, true, true, false}};
 constexpr Grip clamp{{true, true, true, true, true, true}};
 
 /// The lowest of one strength in the host rock and its layers.
 [[nodiscard]] double weakest(const Case& resolved, double Solid::*strength);
 
-/// Young's modulus if every facet followed the mean strain: a few percent above the lattice's own.
-[[nodiscard]] double nominal_youngs_modulus(const Solid& solid);
+/// Rounds up to two digits, so that a derived length reads like a chosen one.
+[[nodiscard]] double rounded_up(double value);
 
 }  // namespace mldpm

@@ -53,7 +53,7 @@ void complete_stages(Rig& rig, const Test& test) {
     std::optional<double> held_stress;
     for (std::size_t number = 1; number < rig.stages.size(); ++number) {
         Stage& stage = rig.stages[number];
-        const bool travels = stage.displacement || stage.slip_past_peak;
+        const bool travels = stage.displacement || stage.passes_peak();
         const bool names_main_pressure = stage.setpoints.contains(rig.main_pressure);
         if (stage.stress && names_main_pressure) {
             throw InputError(
@@ -93,6 +93,9 @@ void add_programme(Rig& rig, Case& resolved) {
         }
     } else if (rig.moving_end) {
         rig.stages.push_back({.displacement = test.displacement, .slip_past_peak = test.slip_past_peak});
+        if (!test.displacement && !test.slip_past_peak) {
+            rig.stages.back().final_share = rig.moving_end->final_share;
+        }
         if (!test.sample_at && test.displacement && !test.slip_past_peak) {
             test.sample_at = {*test.displacement};
         }

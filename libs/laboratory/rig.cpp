@@ -19,6 +19,7 @@ Rig bare_rig(const Kind& kind, Case& resolved, const Exterior& exterior) {
     rig.traits = kind.traits;
     measure_specimen(rig, resolved, exterior);
     rig.loaded_area = rig.end_area;
+    rig.wave_path = std::max({rig.height, exterior.size().x, exterior.size().y});
 
     rig.gauges = {{"aperture", "m", exterior.aperture()},
                   {"axial_strain", "", exterior.elongation().times(1 / rig.height)},

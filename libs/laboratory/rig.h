@@ -33,6 +33,8 @@ struct MovingEnd {
     double sense = 1;
     /// The area on which a platen stands in for the confinement. The test's force leaves that share out.
     double covered_area = 0;
+    /// If the case gives the test no end, it ends once the force has fallen to this share of its peak.
+    std::optional<double> final_share{};
 };
 
 /// Where water enters and leaves.
@@ -75,13 +77,18 @@ struct Rig {
     std::vector<Stage> stages;
     double seating_crossings = 12;  ///< how often a wave can cross the specimen during the seating
 
+    /// How far a wave along a bar goes in a quarter of the specimen's slowest vibration. It sets the pace of
+    /// a quasi-static test.
+    double wave_path = 0;
+
     std::optional<double> diameter;
     Vec3 axis;  ///< a point on the specimen's axis
     double height = 0;
     std::string shape_note;  ///< why the specimen gives no modulus and no permeability; empty for a prism
     double end_area = 0;     ///< the cross-section, for permeability
     double loaded_area = 0;  ///< the test's stress is its force over this
-    double biot_coefficient = 0;  ///< of the host rock; 0 in a dry test
+    std::optional<double> crack_area;  ///< the work of fracture is spread over this
+    double biot_coefficient = 0;       ///< of the host rock; 0 in a dry test
 
     std::vector<std::string> warnings;  ///< about the specimen, for the run's summary
 

@@ -120,6 +120,7 @@ void measure_specimen(Rig& rig, Case& resolved, const Exterior& exterior) {
     }
     if (!wall && section.shape != CrossSection::Shape::prism) {
         std::erase(rig.traits, trait::uniform_axial_stress);
+        std::erase(rig.traits, trait::triaxial_compression);
         std::erase(rig.traits, trait::through_flow);
         rig.shape_note = no_prism_warning(section, exterior.outline());
         rig.warnings.push_back(rig.shape_note);

@@ -19,6 +19,12 @@ constexpr const char* strength = "strength";      ///< an end moves, and the pea
 constexpr const char* shear_band = "shear-band";  ///< the specimen is sheared along the plane normal to x
 /// The stress is axial and uniform, so the first slopes are the elastic constants.
 constexpr const char* uniform_axial_stress = "uniform-axial-stress";
+/// The specimen is pressed along its axis under a pressure on its wall, so its peak is on a strength
+/// envelope.
+constexpr const char* triaxial_compression = "triaxial-compression";
+constexpr const char* uniaxial_strain = "uniaxial-strain";  ///< it is pressed inside a rigid wall
+constexpr const char* splitting = "splitting";        ///< a disc is pressed along y, and splits on x = 0
+constexpr const char* bending = "bending";            ///< a beam along x is bent until it cracks on x = 0
 constexpr const char* through_flow = "through-flow";  ///< a pressure drop drives water from end to end
 constexpr const char* bore = "bore";                  ///< the stress is the pressure in a pumped bore
 constexpr const char* all_round_pressure = "all-round-pressure";  ///< the stress acts on the whole surface
@@ -61,6 +67,7 @@ struct RunSummary {
     double height = 0;
     double loaded_area = 0;                     ///< stress is force over this
     double flow_area = 0;                       ///< the cross-section in the apparent permeability
+    std::optional<double> crack_area;           ///< what a beam's crack must cut through
     std::optional<double> intact_permeability;  ///< none in a dry test
     std::vector<std::string> warnings;
     std::vector<std::string> traits;

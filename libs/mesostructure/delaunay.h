@@ -10,7 +10,9 @@ namespace mldpm {
 
 using PlanePoint = std::array<double, 2>;
 
-/// Triangles that fill the points' convex hull, as indices of the points, in ascending order.
-[[nodiscard]] std::vector<std::array<Index, 3>> delaunay_triangles(const std::vector<PlanePoint>& points);
+/// Triangles that fill the points' convex hull, as indices of the points, in ascending order. The first
+/// `outline` points are a closed loop, whose sides are all edges.
+[[nodiscard]] std::vector<std::array<Index, 3>> delaunay_triangles(const std::vector<PlanePoint>& points,
+                                                                   std::size_t outline = 0);
 
 }  // namespace mldpm

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <span>
 
 #include "mesostructure/delaunay.h"
 
@@ -19,12 +20,29 @@ double twice_signed_area(const PlanePoint& a, const PlanePoint& b, const PlanePo
     return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 }
 
+/// A point is inside a closed loop if a ray from it crosses the loop an odd number of times.
+bool encloses(std::span<const PlanePoint> loop, const PlanePoint& point) {
+    bool inside = false;
+    for (std::size_t k = 0, before = loop.size() - 1; k < loop.size(); before = k++) {
+        const bool ends_above = loop[k][1] > point[1];
+        if (ends_above != (loop[before][1] > point[1]) &&
+            ends_above == (twice_signed_area(loop[before], loop[k], point) > 0)) {
+            inside = !inside;
+        }
+    }
+    return inside;
+}
+
 }  // namespace
+
+double least_node_distance(const Grains& grains) {
+    return 2 * surface_radius_ratio *
+           std::max(grains.min_diameter, grains.surface_spacing / default_spacing_ratio);
+}
 
 SurfaceBuilder::SurfaceBuilder(const Shape& shape, const Grains& grains, Random& random)
     : spacing_(grains.surface_spacing),
-      least_distance_(2 * surface_radius_ratio *
-                      std::max(grains.min_diameter, spacing_ / default_spacing_ratio)),
+      least_distance_(least_node_distance(grains)),
       random_(random),
       grid_(shape.bounds(), 4 * shape.area() / (spacing_ * spacing_), spacing_) {}
 
@@ -123,12 +141,7 @@ void SurfaceBuilder::fill_plane(const Chain& outline, const Chain& hole, int axi
     const auto from_axis = [](Vec3 point) { return norm({point.x, point.y, 0}); };
     const double hole_radius = hole.empty() ? 0 : from_axis(surface_.nodes[hole.front()]);
     const auto is_inside = [&](Vec3 point) {
-        for (std::size_t k = 0, before = rim.size() - 1; k < rim.size(); before = k++) {
-            if (twice_signed_area(points[before], points[k], flatten(point)) * signed_area <= 0) {
-                return false;
-            }
-        }
-        return from_axis(point) >= hole_radius;
+        return encloses(points, flatten(point)) && from_axis(point) >= hole_radius;
     };
 
     const Bounds region = bounds(rim);
@@ -143,8 +156,12 @@ void SurfaceBuilder::fill_plane(const Chain& outline, const Chain& hole, int axi
     }
     // The hole is an empty circle, so its rim is made of Delaunay edges, and its triangles have no other
     // node.
-    for (const auto& [a, b, c] : delaunay_triangles(points)) {
-        if (std::cmp_less(a, rim.size()) || std::cmp_greater_equal(c, rims)) {
+    for (const auto& [a, b, c] : delaunay_triangles(points, rim.size())) {
+        const bool in_hole = std::cmp_greater_equal(a, rim.size()) && std::cmp_less(c, rims);
+        const bool in_recess =
+            std::cmp_less(c, rim.size()) &&
+            !encloses(std::span(points).first(rim.size()), flatten((rim[a] + rim[b] + rim[c]) / 3));
+        if (!in_hole && !in_recess) {
             surface_.triangles.push_back({nodes[a], nodes[b], nodes[c]});
         }
     }

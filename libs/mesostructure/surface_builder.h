@@ -14,6 +14,9 @@ namespace mldpm {
 /// Nodes in their order along a line.
 using Chain = std::vector<Index>;
 
+/// The surface's nodes keep at least this far apart.
+[[nodiscard]] double least_node_distance(const Grains& grains);
+
 /// Add every corner and sharp edge first, then the faces. A coordinate that is constant along an edge or a
 /// face is the same to the last bit on all of its nodes.
 class SurfaceBuilder {
@@ -28,7 +31,7 @@ public:
     /// Adds a circular sharp edge around the z axis at height `z`, and returns its nodes.
     Chain circle(double radius, double z);
 
-    /// Fills a convex outline that lies in a plane normal to `axis`.
+    /// Fills an outline that lies in a plane normal to `axis`.
     void flat_face(const Chain& outline, int axis);
     /// Fills the ring between two circles at one height.
     void flat_ring(const Chain& outer, const Chain& inner);
@@ -39,7 +42,7 @@ public:
 
 private:
     Index add(Vec3 point);
-    /// Triangulates the region inside a convex `outline` and outside `hole`, which is a circle around the z
+    /// Triangulates the region inside `outline` and outside `hole`, which is a circle around the z
     /// axis, or empty if there is no hole.
     void fill_plane(const Chain& outline, const Chain& hole, int axis);
     /// Where the nodes go between the ends of an edge, as fractions of its length.

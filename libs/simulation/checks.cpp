@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/error.h"
-#include "laboratory/parts.h"
 #include "lattice/tessellation.h"
 #include "system/memory.h"
 
@@ -15,6 +14,14 @@ std::string shortfall_warning(const FinishedRun& run) {
     const std::span<const Row> rows = run.history.rows();
     const auto stage = static_cast<std::size_t>(rows.back().stage);
     const std::string rest = stage + 1 < run.rig.stages.size() ? ", and the later stages are left out" : "";
+    if (const std::optional<double> share = run.rig.stages[stage].final_share;
+        share && run.shortfall == Controller::Shortfall::no_peak) {
+        return fmt::format(
+            "the force has not fallen to {:g} % of its peak by {:.3g} um, so the specimen may not have "
+            "broken. "
+            "The run ends there.\n  Look at its cracks, and give test.displacement to end it elsewhere.",
+            100 * *share, 1e6 * rows.back().displacement);
+    }
     if (run.shortfall == Controller::Shortfall::no_peak) {
         return fmt::format(
             "stage {} did not get slip_past_peak beyond a peak by {:.3g} um. The run ends there{}.\n"

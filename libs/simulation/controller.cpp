@@ -189,7 +189,7 @@ std::optional<Stop> Controller::take_stop() {
     const Stage& goal = leg_.course.goal();
     if (has_settled() || state_.shortfall != Shortfall::none) {
         state_.leg_is_over = true;
-        if (goal.slip_past_peak && state_.end == static_cast<double>(leg_.schedule.pace().steps)) {
+        if (goal.passes_peak() && state_.end == static_cast<double>(leg_.schedule.pace().steps)) {
             state_.shortfall = Shortfall::no_peak;
         }
         return is_seating() ? std::nullopt : std::optional(stops.back());
@@ -209,13 +209,16 @@ std::optional<Stop> Controller::take_stop() {
 
 void Controller::follow_peak(const History& history) {
     const Stage& goal = leg_.course.goal();
-    if (!goal.slip_past_peak || state_.leg_is_over) {
+    if (!goal.passes_peak() || state_.leg_is_over) {
         return;
     }
     std::int64_t end = leg_.schedule.pace().steps;
-    if (const Peak peak = history.peak(); peak.row + 1 < history.rows().size()) {
+    const Peak peak = history.peak();
+    if (goal.final_share) {
+        end = history.has_fallen_to(*goal.final_share) ? 0 : end;
+    } else if (peak.row + 1 < history.rows().size()) {
         const double target =
-            std::max(peak.slip_origin + *goal.slip_past_peak, goal.displacement.value_or(-HUGE_VAL));
+            std::max(peak.slip_origin + goal.slip_past_peak.value(), goal.displacement.value_or(-HUGE_VAL));
         end = leg_.schedule.step_at(leg_.course.time_to(target));
     }
     // The leg needs one more step for its last row. Where it is already far enough, that one is very short.

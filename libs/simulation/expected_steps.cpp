@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "laboratory/parts.h"
 #include "lattice/tessellation.h"
 #include "simulation/plan.h"
 #include "simulation/trapped_water.h"
@@ -22,12 +21,10 @@ std::int64_t expected_steps(Case resolved, const Exterior& exterior, double face
     };
     const double seating = step_length(seating_damping, rig.ports.seated_undrained);
     const double loading = step_length(resolved.solver.damping, is_tight_while_loading(resolved, rig));
-    const Vec3 size = exterior.size();
-    const double length = std::max({size.x, size.y, size.z});
     const double wave_speed = std::sqrt(nominal_youngs_modulus(resolved.solid) / resolved.solid.density);
     const Plan plan(resolved, rig,
-                    {.seating_crossing = length / (reach_with_scaled_masses * seating),
-                     .loading_crossing = length / (reach_with_scaled_masses * loading),
+                    {.seating_crossing = rig.wave_path / (reach_with_scaled_masses * seating),
+                     .loading_crossing = rig.wave_path / (reach_with_scaled_masses * loading),
                      .stable_step = reach_with_true_masses * loading / wave_speed},
                     static_cast<std::size_t>(facets));
     return resolved.solver.steps.value_or(0);

@@ -60,6 +60,10 @@ Peak History::peak() const {
                      column_of(rows_, &Row::effective_confinement));
 }
 
+bool History::has_fallen_to(double share) const {
+    return rows_.back().force < share * rows_[peak().row].force;
+}
+
 Table History::table() const {
     Table table;
     const auto add = [&](const char* name, const char* units, double Row::*member) {

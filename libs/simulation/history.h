@@ -50,6 +50,8 @@ public:
 
     [[nodiscard]] std::span<const Row> rows() const { return rows_; }
     [[nodiscard]] Peak peak() const;
+    /// Whether cracking has brought the force down to this share of its peak.
+    [[nodiscard]] bool has_fallen_to(double share) const;
     [[nodiscard]] Table table() const;
 
     void archive(Archive& archive);

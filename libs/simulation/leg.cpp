@@ -24,7 +24,7 @@ double heading_to(double from, double to) {
 
 Course::Course(const Case& resolved, const Rig& rig, const LegStart& start, const StepSizes& sizes)
     : rig_(&rig), start_(start), last_stage_(start.stage) {
-    heading_ = goal().slip_past_peak ? 1
+    heading_ = goal().passes_peak()  ? 1
                : goal().displacement ? heading_to(start.displacement, *goal().displacement)
                                      : 0;
     const bool dynamic = resolved.solver.inertia == Inertia::dynamic;
@@ -66,8 +66,11 @@ void Course::join_stages() {
 void Course::plan_travel(const Case& resolved) {
     const MovingEnd& end = rig_->moving_end.value();
     double likely = goal().displacement.value_or(start_.displacement), furthest = likely;
-    if (const std::optional<double> slip = goal().slip_past_peak) {
-        likely = std::max(likely, std::max(start_.displacement, 0.0) + end.peak_displacement + *slip);
+    if (goal().passes_peak()) {
+        // A beam's force falls as the square of its deflection.
+        const double slip =
+            goal().slip_past_peak.value_or(end.peak_displacement / std::sqrt(goal().final_share.value_or(1)));
+        likely = std::max(likely, std::max(start_.displacement, 0.0) + end.peak_displacement + slip);
         furthest =
             std::max(likely, std::min(longest_search * likely, start_.displacement + rig_->height / 2));
     }
@@ -135,7 +138,7 @@ std::vector<Mark> Course::marks(const Case& resolved) const {
         }
     }
     // Only a test that [test] alone describes, and whose samples are elsewhere, has no frame at its end.
-    if (!resolved.stages.empty() || !resolved.test.sample_at || goal().slip_past_peak) {
+    if (!resolved.stages.empty() || !resolved.test.sample_at || goal().passes_peak()) {
         add({duration});
     }
     const auto frames = static_cast<double>(resolved.output.frames);

@@ -258,6 +258,7 @@ RunResult Simulation::result() const {
     summary.height = rig_.height;
     summary.loaded_area = rig_.loaded_area;
     summary.flow_area = rig_.end_area;
+    summary.crack_area = rig_.crack_area;
     summary.traits = rig_.traits;
     summary.shape_note = rig_.shape_note;
     summary.physics_revision = physics_revision;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/global.h"
-#include "laboratory/parts.h"
 #include "mechanics/critical_step.h"
 #include "simulation/trapped_water.h"
 
@@ -52,9 +51,8 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Mesh& mesh, F
     const std::size_t nodes = scaled_masses.size();
     const double total_mass = global_sum(
         nodes, [&](std::size_t node) { return scaled_masses[node].linear; }, nodes);
-    const auto [low, high] = bounds(mesh);
-    const double crossing_time = std::max({rig.height, high.x - low.x, high.y - low.y}) *
-                                 std::sqrt(total_mass / mesh_volume(mesh) / nominal_youngs_modulus(solid));
+    const double crossing_time =
+        rig.wave_path * std::sqrt(total_mass / mesh_volume(mesh) / nominal_youngs_modulus(solid));
 
     const double seating_stiffening = rig.ports.seated_undrained ? undrained_stiffening(lattice.rock()) : 1;
     const double loading_stiffening =

@@ -27,6 +27,8 @@ void for_each_number(auto& summary, const auto& visit) {
     visit("slip_origin", summary.slip_origin);
     visit("peak_confinement", summary.peak_confinement);
     visit("residual_stress", summary.residual_stress);
+    visit("oedometric_modulus", summary.oedometric_modulus);
+    visit("fracture_energy", summary.fracture_energy);
 }
 
 const auto sample_columns = [](const auto& visit) {
@@ -126,7 +128,7 @@ void write_section(const hdf5::Group& root, std::size_t index, const FrameSectio
         group.set_number("band_width", *section.band_width);
     }
     group.write("x", section.x, "m");
-    group.write("z", section.z, "m");
+    group.write(section.upright_axis, section.z, "m");
     group.write("crack_opening", section.crack_opening, "m", section.x.size());
     if (!section.pressure.empty()) {
         group.write("pressure", section.pressure, "Pa", section.x.size());

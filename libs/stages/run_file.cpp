@@ -36,6 +36,7 @@ void for_each_member(Run& run, const Visit& visit) {
     visit("physics_revision", run.physics_revision);
     visit("instruction_set", run.instruction_set);
     visit("shape_note", run.shape_note);
+    visit("crack_area", run.crack_area);
 }
 
 struct AttributeWriter {

@@ -61,6 +61,10 @@ void write_scale(const hdf5::Group& root, const ScaleResult& scale) {
         summary.set_number("friction_angle_deg", scale.mohr_coulomb->friction_angle_deg);
         summary.set_number("cohesion", scale.mohr_coulomb->cohesion);
     }
+    if (scale.hoek_brown) {
+        summary.set_number("hoek_brown_compressive_strength", scale.hoek_brown->compressive_strength);
+        summary.set_number("hoek_brown_m", scale.hoek_brown->m);
+    }
     summary.set_texts("warnings", scale.warnings);
 
     write_table(root, "fits", fits_table(scale));
@@ -82,8 +86,14 @@ Summary summarise(const ScaleResult& scale) {
                                         .add("friction_angle_deg", scale.mohr_coulomb->friction_angle_deg)
                                         .add("cohesion", scale.mohr_coulomb->cohesion));
     }
-    return summary.add("fits_past_peak", summaries_of(scale.fits_past_peak, past_peak_columns))
+    summary.add("fits_past_peak", summaries_of(scale.fits_past_peak, past_peak_columns))
         .add("warnings", scale.warnings);
+    if (scale.hoek_brown) {
+        summary.add("hoek_brown", Summary()
+                                      .add("compressive_strength", scale.hoek_brown->compressive_strength)
+                                      .add("m", scale.hoek_brown->m));
+    }
+    return summary;
 }
 
 }  // namespace mldpm

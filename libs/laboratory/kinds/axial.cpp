@@ -1,20 +1,31 @@
 // Tension and compression along z. With confinement, these are the triaxial tests.
 #include <algorithm>
 
+#include "core/error.h"
 #include "laboratory/parts.h"
 
 namespace mldpm {
 namespace {
 
-/// Rounds up to two digits, so that a derived length reads like a chosen one.
-double rounded_up(double value) {
-    const double scale = std::pow(10.0, 1 - std::floor(std::log10(value)));
-    return std::ceil(value * scale) / scale;
-}
-
 /// Roughly what the built-in shale's lattice bears in compression.
 double compressive_strength(double shear_strength, double confinement) {
     return 4 * shear_strength + 12 * confinement;
+}
+
+/// The wall closes on the seated specimen, so the confinement is only the stress that the test starts from.
+void add_rigid_wall(Rig& rig, const Case& resolved, const Exterior& exterior) {
+    const auto changes_pressure = [](const StageTable& table) {
+        return table.effective_confinement || table.intermediate_confinement;
+    };
+    if (std::ranges::any_of(resolved.stages, changes_pressure)) {
+        throw InputError(
+            "a stage changes the confinement, which cannot act through test.wall = \"rigid\".\n  Give the "
+            "first "
+            "confinement in [test] alone, or set test.wall = \"confined\".");
+    }
+    rig.supports.push_back({"wall", {{1, 0, 0}, exterior.nodes(on_part(Part::wall)), Grip{{true, true}}}});
+    std::erase(rig.traits, trait::triaxial_compression);
+    std::ranges::replace(rig.traits, std::string(trait::uniform_axial_stress), trait::uniaxial_strain);
 }
 
 template <bool tension>
@@ -42,7 +53,13 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     } else {
         // The confinement stays on the ends, so the grips carry only what is added to it.
         confine(rig, resolved, exterior, everywhere);
-        support_ends(rig, exterior, ends == Ends::fixed ? clamp : sliding_grip);
+        support_ends(rig, exterior,
+                     ends == Ends::fixed    ? clamp
+                     : ends == Ends::guided ? guide
+                                            : sliding_grip);
+    }
+    if (test.wall.value_or(Wall::confined) == Wall::rigid) {
+        add_rigid_wall(rig, resolved, exterior);
     }
     rig.moving_end = end;
 
@@ -74,8 +91,12 @@ Kind tension_test() {
 
 Kind compression_test() {
     Kind kind = axial_test<false>("compression");
-    kind.keys.also_called = {"triax", "uniaxial", "unconfined", "ucs"};
-    kind.keys.hint = "It is uniaxial, or with test.effective_confinement triaxial.";
+    kind.keys.keys.emplace_back("test.wall");
+    kind.traits.emplace_back(trait::triaxial_compression);
+    kind.keys.also_called = {"triax", "uniaxial", "unconfined", "ucs", "oedomet"};
+    kind.keys.hint =
+        "It is uniaxial, or with test.effective_confinement triaxial. A rigid test.wall gives uniaxial "
+        "strain.";
     return kind;
 }
 

@@ -1,7 +1,9 @@
-// A box centred on the z axis, standing on z = 0.
+// A box centred on the z axis, standing on z = 0. It may have a notch up from its base at x = 0.
 #include <algorithm>
 
+#include "core/error.h"
 #include "mesostructure/shape.h"
+#include "mesostructure/size_limits.h"
 #include "mesostructure/surface_builder.h"
 
 namespace mldpm {
@@ -58,9 +60,85 @@ private:
     Vec3 size_;
 };
 
+class NotchedBox : public Box {
+public:
+    explicit NotchedBox(const Specimen& specimen)
+        : Box(specimen),
+          size_{specimen.size[0], specimen.size[1], specimen.size[2]},
+          width_(specimen.notch_width.value_or(0)),
+          depth_(specimen.notch_depth.value_or(0)) {}
+
+    double volume() const override { return Box::volume() - width_ * depth_ * size_.y; }
+    double area() const override { return Box::area() + 2 * depth_ * (size_.y - width_); }
+
+    std::vector<ShapeLength> dimensions() const override {
+        std::vector<ShapeLength> lengths = Box::dimensions();
+        lengths.push_back({"specimen.notch_depth", size_.z - depth_, "a ligament"});
+        lengths.push_back({"specimen.notch_width", (size_.x - width_) / 2, "an arm"});
+        return lengths;
+    }
+
+    void check(const Grains& grains) const override {
+        const double least = least_node_distance(grains);
+        for (const auto& [key, length] : {std::pair("depth", depth_), {"width", width_}}) {
+            if (length < (1 - 1e-9) * least) {
+                throw InputError(
+                    "specimen.notch_{} = {} is finer than the lattice, whose surface nodes are {} apart or "
+                    "more.\n  Give at least that, or use finer grains.",
+                    key, length_text(length), length_text(least));
+            }
+        }
+    }
+
+    double depth(Vec3 point) const override {
+        const double beside = std::abs(point.x) - width_ / 2, above = point.z - depth_;
+        return std::min(Box::depth(point),
+                        beside > 0 && above > 0 ? std::hypot(beside, above) : std::max(beside, above));
+    }
+
+    /// The side view is drawn on the front and the back, and a face joins each of its sides.
+    Surface surface(const Grains& grains, Random& random) const override {
+        SurfaceBuilder builder(*this, grains, random);
+        const double end = size_.x / 2, wall = width_ / 2;
+        std::vector<Index> front, back;
+        for (const auto& [x, z] : {std::pair(-end, 0.0),
+                                   {-wall, 0.0},
+                                   {-wall, depth_},
+                                   {wall, depth_},
+                                   {wall, 0.0},
+                                   {end, 0.0},
+                                   {end, size_.z},
+                                   {-end, size_.z}}) {
+            front.push_back(builder.corner({x, -size_.y / 2, z}));
+            back.push_back(builder.corner({x, size_.y / 2, z}));
+        }
+        const auto next = [&](std::size_t k) { return (k + 1) % front.size(); };
+        for (std::size_t k = 0; k < front.size(); ++k) {
+            builder.straight_edge(front[k], front[next(k)]);
+            builder.straight_edge(back[k], back[next(k)]);
+            builder.straight_edge(front[k], back[k]);
+        }
+        for (std::size_t k = 0; k < front.size(); ++k) {
+            // The sides are level and upright in turn.
+            builder.flat_face(builder.outline({front[k], front[next(k)], back[next(k)], back[k]}),
+                              k % 2 == 0 ? 2 : 0);
+        }
+        builder.flat_face(builder.outline(front), 1);
+        builder.flat_face(builder.outline(back), 1);
+        return builder.finish();
+    }
+
+private:
+    Vec3 size_;
+    double width_, depth_;
+};
+
 }  // namespace
 
 std::unique_ptr<Shape> make_box(const Specimen& specimen) {
+    if (specimen.notch_depth > 0) {
+        return std::make_unique<NotchedBox>(specimen);
+    }
     return std::make_unique<Box>(specimen);
 }
 

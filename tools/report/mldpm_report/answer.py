@@ -5,19 +5,22 @@ from collections.abc import Iterator
 
 from .chapters import title
 from .curves import stress_of
+from .envelopes import APPARATUS_NOTE, HoekBrown, MohrCoulomb
 from .laboratory import Laboratory
 from .markup import Markup, folded, table, tag
 from .prediction import fit_notes, interval, size_exponent
 from .quantities import (APERTURE, BAND_WIDTH, BORE_PRESSURE, BREAKDOWN_PRESSURE, CONFINEMENT, DISPLACEMENT,
-                         END_PRESSURES, PEAK_STRESS, PERMEABILITY, PLAIN, PORE_PRESSURE, RADIUS,
-                         RESIDUAL_STRESS, STRESS, TIME, Quantity)
+                         END_PRESSURES, FRACTURE_ENERGY, PEAK_STRESS, PERMEABILITY, PLAIN, PORE_PRESSURE,
+                         RADIUS, RESIDUAL_STRESS, STRESS, TIME, Quantity)
 from .results import Doubt, Results, Run, Study, Trait, varies
 from .sections import last_band_width
 from .series import by_confinement, by_specimen, confinement_note, describe
 
 SLOPE = Quantity("slope", "B", "mD·mm", PERMEABILITY.size * RADIUS.size)
 SUMMARY = [Quantity("youngs_modulus", "Young's modulus", "GPa", 1e9),
-           Quantity("poissons_ratio", "Poisson's ratio"), BREAKDOWN_PRESSURE]
+           Quantity("poissons_ratio", "Poisson's ratio"),
+           Quantity("oedometric_modulus", "Oedometric modulus", "GPa", 1e9), BREAKDOWN_PRESSURE,
+           FRACTURE_ENERGY]
 MOST_SAMPLES = 3
 # A table of stages starts folded if the page has more rows of stages than this.
 MOST_UNFOLDED_STAGES = 12
@@ -42,10 +45,14 @@ def study_tables(study: Study, laboratory: Laboratory) -> Iterator[Markup]:
                     f"later, so this can depend on the sizes that were fitted.{fit_notes(study.fits)}",
                     ["σ′c (MPa)", DISPLACEMENT.heading, "Predicted (mD)", "95 % interval (mD)",
                      "Laboratory (mD)", SLOPE.heading, "R²", "Size exponent", "Runs"], rows)
-    if {"cohesion", "friction_angle_deg"} <= study.summary.keys():
-        yield table("Mohr–Coulomb strength.", ["Cohesion (MPa)", "Friction angle (°)"],
-                    [[STRESS.number(study.summary["cohesion"]),
-                      PLAIN.number(study.summary["friction_angle_deg"])]])
+    if line := MohrCoulomb.of(study):
+        yield table("Mohr–Coulomb strength" + (", from the principal stresses." if study.is_triaxial
+                                               else f" in direct shear. {APPARATUS_NOTE}"),
+                    ["Cohesion (MPa)", "Friction angle (°)"],
+                    [[STRESS.number(line.cohesion), PLAIN.number(line.angle_deg)]])
+    if curve := HoekBrown.of(study):
+        yield table("Hoek–Brown strength of the intact rock.", ["Compressive strength (MPa)", "m"],
+                    [[STRESS.number(curve.compressive_strength), PLAIN.number(curve.m)]])
 
 
 def outcomes(run: Run) -> dict[Quantity, float]:
@@ -167,3 +174,7 @@ def answer(results: Results, laboratory: Laboratory) -> Iterator[Markup]:
     if any(Trait.SHEAR_BAND in run.traits for run in results.runs) and not results.studies:
         yield tag("p", "For the permeability of a laboratory core and the Mohr–Coulomb line, pass these "
                   "files through mldpm-scale and give its file to mldpm-report.", class_="caption")
+    triaxial = [run for run in results.runs if Trait.TRIAXIAL_COMPRESSION in run.traits]
+    if len({run.peak_confinement for run in triaxial}) > 1 and not results.studies:
+        yield tag("p", "For the Mohr–Coulomb and Hoek–Brown envelopes, pass the triaxial runs' files through "
+                  "mldpm-scale and give its file to mldpm-report.", class_="caption")

@@ -39,7 +39,8 @@ def chapters(results: Results, laboratory: Laboratory) -> Iterator[tuple[str, It
     yield PREDICTION, named(*(core_against_slip(study, laboratory, name_file=len(results.studies) > 1)
                               for study in results.studies))
     for number, study in enumerate(results.studies, 1):
-        yield (f"Study {number}: {study.file}" if len(results.studies) > 1 else "From specimen to core",
+        subject = "Strength envelopes" if study.is_triaxial else "From specimen to core"
+        yield (f"Study {number}: {study.file}" if len(results.studies) > 1 else subject,
                named(scaling(study, laboratory), strength(study.runs, laboratory, study)))
     for kind, runs in results.by_kind().items():
         fitted = any(set(runs) <= set(study.runs) for study in results.studies)

@@ -22,7 +22,8 @@ PREDICTION = ["effective_confinement", "runs", "predicted", "predicted_low", "pr
 TRAITS_IN_RELEASE_1_0 = MappingProxyType({
     "direct-shear": (Trait.STRENGTH, Trait.SHEAR_BAND, Trait.THROUGH_FLOW),
     "tension": (Trait.STRENGTH, Trait.UNIFORM_AXIAL_STRESS, Trait.THROUGH_FLOW),
-    "compression": (Trait.STRENGTH, Trait.UNIFORM_AXIAL_STRESS, Trait.THROUGH_FLOW),
+    "compression": (Trait.STRENGTH, Trait.UNIFORM_AXIAL_STRESS, Trait.THROUGH_FLOW,
+                    Trait.TRIAXIAL_COMPRESSION),
     "hydrostatic": (Trait.ALL_ROUND_PRESSURE, Trait.THROUGH_FLOW),
     "consolidation": (Trait.HELD_LOAD,),
     "injection": (Trait.BORE,),
@@ -89,12 +90,13 @@ def check_texts(root: h5py.Group) -> None:
 
 
 def read_section(group: h5py.Group) -> Section:
-    x, z = (np.asarray(group[name], dtype=float) for name in "xz")
+    upright_axis = "y" if "y" in group else "z"
+    x, z = (np.asarray(group[name], dtype=float) for name in ["x", upright_axis])
     fields = {name: np.asarray(group[name], dtype=float)
               for name in ["crack_opening", "pressure"] if name in group}
     if any(values.shape != (len(z), len(x)) or not values.size for values in fields.values()):
         raise ValueError(f"the fields of {group.name} do not fit its axes")
-    return Section(numbers(group, "time", "displacement"), x, z, fields)
+    return Section(numbers(group, "time", "displacement"), x, z, fields, upright_axis)
 
 
 def read_traits(run_summary: h5py.Group, kind: str) -> frozenset[str]:
@@ -146,6 +148,7 @@ def read_run(root: h5py.Group, file: str) -> Run:
     if min(summary["height"], summary.get("diameter", 1)) <= 0:
         raise ValueError("the specimen has no size")
     curves["strain"] = curves["displacement"] / summary["height"]
+    curves["compaction"] = -curves["axial_strain"] - 2 * curves["lateral_strain"]
     resolved_text = text(root.attrs["resolved_case"])
     resolved = dotted(resolved_text)
     kind = str(resolved.get("test.kind", DEFAULT_KIND))

@@ -24,6 +24,10 @@ class Trait(StrEnum):
     STRENGTH = "strength"  # An end is moved, and the peak of its stress is a strength.
     SHEAR_BAND = "shear-band"  # The specimen is sheared along one plane.
     UNIFORM_AXIAL_STRESS = "uniform-axial-stress"  # The whole cross-section carries the axial load.
+    TRIAXIAL_COMPRESSION = "triaxial-compression"  # It is pressed along its axis, under a confinement.
+    UNIAXIAL_STRAIN = "uniaxial-strain"  # It is pressed inside a rigid wall.
+    SPLITTING = "splitting"  # A disc is pressed along a diameter.
+    BENDING = "bending"  # A beam is bent on two supports.
     THROUGH_FLOW = "through-flow"  # Water passes from end to end.
     BORE = "bore"  # Fluid is pumped into a bore.
     ALL_ROUND_PRESSURE = "all-round-pressure"  # A rising pressure acts on the whole surface.
@@ -38,6 +42,7 @@ class Section:
     x: Array
     z: Array
     fields: Columns
+    upright_axis: str = "z"  # what z stands for: a split disc is seen along its axis, with y upright
 
 
 @dataclass(frozen=True)
@@ -146,6 +151,10 @@ class Study:
     runs: list[Run]
     warnings: list[str]
     command: str
+
+    @property
+    def is_triaxial(self) -> bool:
+        return all_have(self.runs, Trait.TRIAXIAL_COMPRESSION)
 
     @property
     def confinements(self) -> list[float]:

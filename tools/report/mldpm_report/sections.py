@@ -11,7 +11,7 @@ from .quantities import BAND_WIDTH, CRACK_OPENING, DIAMETER, DISPLACEMENT, TIME,
 from .results import Array, Run, Section, Trait
 from .series import by_confinement, describe, examples
 
-X, Z = Quantity("x", "x", "mm", 1e-3), Quantity("z", "z", "mm", 1e-3)
+X = Quantity("x", "x", "mm", 1e-3)
 # White for intact rock, then colours dark enough to show a hairline crack.
 CRACKS = ListedColormap(["white", *matplotlib.colormaps["magma_r"](np.linspace(0.1, 1, 255))])
 FIELDS = {CRACK_OPENING: CRACKS, Quantity("pressure", "Pore pressure", "MPa", 1e6): "cividis"}
@@ -45,7 +45,7 @@ def sections(runs: list[Run]) -> Iterator[Plot]:
         low = 0 if field is CRACK_OPENING else low
         for run, image in shown.items():
             section = run.sections[-1]
-            axes = canvas.new_axes(X, Z, describe(run))
+            axes = canvas.new_axes(X, X.called(section.upright_axis), describe(run))
             axes.figure.set_layout_engine("compressed")
             axes.grid(False)
             if np.ptp(section.z) > 1.3 * np.ptp(section.x):

@@ -11,7 +11,7 @@ NO_LABEL = {"specimen.seed", "specimen.diameter", "test.effective_confinement", 
             "test.displacement", "output.frames"}
 # Keys whose defaults follow from the specimen's size. A legend names them only if the user set them.
 DERIVED = {"solver.steps", "solver.flow_steps", "test.duration", "test.flow_rate", "test.pump_volume",
-           "specimen.height", "specimen.bore_diameter"}
+           "specimen.height", "specimen.bore_diameter", "specimen.notch_width", "test.span"}
 LONGEST_LABEL = 40
 # Programmes that differ in more keys than this are named by a run instead of by their keys.
 MOST_STAGE_KEYS = 2

@@ -4,11 +4,16 @@ from collections.abc import Iterator
 from ..canvas import Plot
 from ..laboratory import Laboratory
 from ..results import Run, Trait, all_have
-from . import all_round_pressure, bore, generic, held_load, shear_band, uniform_axial_stress
+from . import (all_round_pressure, bending, bore, generic, held_load, shear_band, splitting,
+               triaxial_compression, uniaxial_strain, uniform_axial_stress)
 
 PLOTS = {
     Trait.SHEAR_BAND: shear_band.plots,
     Trait.UNIFORM_AXIAL_STRESS: uniform_axial_stress.plots,
+    Trait.TRIAXIAL_COMPRESSION: triaxial_compression.plots,
+    Trait.UNIAXIAL_STRAIN: uniaxial_strain.plots,
+    Trait.SPLITTING: splitting.plots,
+    Trait.BENDING: bending.plots,
     Trait.ALL_ROUND_PRESSURE: all_round_pressure.plots,
     Trait.HELD_LOAD: held_load.plots,
     Trait.BORE: bore.plots,

@@ -1,20 +1,16 @@
 """A rising pressure on the whole surface."""
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ..canvas import Plot
 from ..curves import curves, wet
 from ..laboratory import Laboratory
-from ..quantities import PORE_PRESSURE, STRESS, Quantity
+from ..quantities import COMPACTION, PORE_PRESSURE, STRESS
 from ..results import Run
 
 PRESSURE = STRESS.called("Added pressure")
-COMPACTION = Quantity("compaction", "Volumetric compaction", "%", 1e-2)
 
 
 def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
-    runs = [replace(run, curves=run.curves | {
-        COMPACTION.name: -run.curves["axial_strain"] - 2 * run.curves["lateral_strain"]}) for run in runs]
     yield from curves("compaction", "The pressure on the surface against the loss of volume. The first slope "
                       "is the bulk modulus, and the curve bends where pores collapse.",
                       COMPACTION, PRESSURE, runs, laboratory)

@@ -1,0 +1,144 @@
+// Three-point bending: a beam along x, plain or notched, on two supports and pressed down at its middle.
+#include <algorithm>
+
+#include "core/error.h"
+#include "core/number.h"
+#include "laboratory/parts.h"
+
+namespace mldpm {
+namespace {
+
+/// Below this span over the depth, a beam carries its load as an arch does.
+constexpr double least_slenderness = 2;
+
+struct Beam {
+    Vec3 base;  ///< the middle of its underside
+    double span, breadth, depth, notch;
+
+    [[nodiscard]] double ligament() const { return depth - notch; }
+};
+
+double find_span(Test& test, double length) {
+    const double span = test.span.value_or(round_to_15_digits(0.9 * length));
+    if (span > (1 + 1e-9) * length) {
+        throw InputError(
+            "test.span = {:.4g} mm is more than the beam's length along x, {:.4g} mm.\n  Shorten the span, "
+            "or "
+            "lengthen the first of specimen.size.",
+            1e3 * span, 1e3 * length);
+    }
+    test.span = span;
+    return span;
+}
+
+/// The nodes of the top or the base that a narrow bearing strip at `x` covers. It is a twentieth of the
+/// depth wide, or as wide as it must be to have a node of every triangle that its middle line crosses.
+std::vector<Support::Node> strip(const Exterior& exterior, Part face, double x) {
+    double half_width = exterior.size().z / 40;
+    for (const Triangle& triangle : exterior.triangles()) {
+        double least = HUGE_VAL, most = -HUGE_VAL, nearest = HUGE_VAL;
+        for (const Index node : triangle.nodes) {
+            const double offset = exterior.mesh().nodes[node].x - x;
+            least = std::min(least, offset);
+            most = std::max(most, offset);
+            nearest = std::min(nearest, std::abs(offset));
+        }
+        if (triangle.part == face && least <= 0 && most >= 0) {
+            half_width = std::max(half_width, nearest);
+        }
+    }
+    return exterior.nodes([&](const Triangle& triangle, Vec3 position) {
+        return triangle.part == face && std::abs(position.x - x) <= half_width;
+    });
+}
+
+/// The mean motion along `direction` of the front and the back, at an offset from the middle of the base.
+Gauge on_both_sides(const Exterior& exterior, const Beam& beam, Vec3 offset, Vec3 direction) {
+    const std::vector<Gauge> sides = exterior.crossings(beam.base + offset, 1, direction / 2);
+    return sides.at(0) + sides.back();
+}
+
+/// Across the notch's mouth. A plain beam may crack anywhere near its middle, so its gauge is as long as the
+/// beam is deep.
+Gauge crack_mouth_opening(const Exterior& exterior, const Beam& beam, const Specimen& specimen) {
+    const double reach =
+        (beam.notch > 0 ? specimen.notch_width.value_or(0) : std::min(beam.depth, beam.span)) / 2;
+    return on_both_sides(exterior, beam, {reach, 0, 0}, {1, 0, 0}) +
+           on_both_sides(exterior, beam, {-reach, 0, 0}, {-1, 0, 0});
+}
+
+/// Of the ligament's middle against the axis above the supports, which leaves out how far the strips sink in.
+Gauge deflection(const Exterior& exterior, const Beam& beam) {
+    return on_both_sides(exterior, beam, {0, 0, beam.notch + beam.ligament() / 2}, {0, 0, -1}) +
+           on_both_sides(exterior, beam, {-beam.span / 2, 0, beam.depth / 2}, {0, 0, 0.5}) +
+           on_both_sides(exterior, beam, {beam.span / 2, 0, beam.depth / 2}, {0, 0, 0.5});
+}
+
+/// The load point's travel per force, times E b: bending, shear, the strips' sinking in, and roughly a notch.
+double compliance(const Beam& beam) {
+    const double slenderness = beam.span / beam.depth, cut = beam.notch / beam.ligament();
+    return std::pow(slenderness, 3) / 4 + 0.7 * slenderness + 5 + 4.5 * std::pow(slenderness * cut, 2) / 2;
+}
+
+void build(Rig& rig, Case& resolved, const Exterior& exterior) {
+    const Specimen& specimen = resolved.specimen;
+    if (specimen.shape != "box") {
+        throw InputError(
+            "test.kind = \"bending\" does not suit specimen.shape = \"{}\": its stress assumes a rectangular "
+            "beam.\n  Make the mesh with specimen.shape = \"box\", longest along x.",
+            specimen.shape);
+    }
+    const Vec3 size = exterior.size();
+    const Beam beam{exterior.centre() - Vec3{0, 0, size.z / 2}, find_span(resolved.test, size.x), size.y,
+                    size.z, specimen.notch_depth.value_or(0)};
+    if (const double gap = specimen.notch_width.value_or(0) + 4 * exterior.node_spacing(); beam.span < gap) {
+        throw InputError("test.span = {:.4g} mm leaves the supports no room.\n  Give at least {:.2g} mm.",
+                         1e3 * beam.span, 1e3 * rounded_up(gap));
+    }
+    // A notch is meant here, and is no fault of the specimen.
+    std::erase(rig.warnings, std::exchange(rig.shape_note, ""));
+    if (beam.span < least_slenderness * beam.depth) {
+        rig.warnings.push_back(
+            fmt::format("the span is only {:.2g} times the beam's depth, so a beam's formula does not give "
+                        "its stress.\n  Make "
+                        "the box longer along x, for a span of about four depths.",
+                        beam.span / beam.depth));
+    }
+
+    // The supports roll, and the friction under the load keeps the beam in place.
+    const Test& test = resolved.test;
+    rig.supports = {
+        {"load",
+         {{0, 0, -1},
+          strip(exterior, Part::top, beam.base.x),
+          Platen{test.static_friction, test.kinetic_friction}}},
+        {"left", {{0, 0, 1}, strip(exterior, Part::base, beam.base.x - beam.span / 2), Platen{}}},
+        {"right", {{0, 0, 1}, strip(exterior, Part::base, beam.base.x + beam.span / 2), Platen{}}}};
+    rig.gauges.push_back({"crack_mouth_opening", "m", crack_mouth_opening(exterior, beam, specimen)});
+    rig.gauges.push_back({"deflection", "m", deflection(exterior, beam)});
+    rig.loaded_area = 2 * beam.breadth * beam.depth * beam.depth / (3 * beam.span);
+    rig.crack_area = beam.breadth * beam.ligament();
+
+    // Half of the beam's mass swings on that compliance.
+    rig.wave_path = std::max(rig.wave_path, std::sqrt(compliance(beam) * size.x * beam.depth));
+    const double strength =
+        1.5 * weakest(resolved, &Solid::tensile_strength) * std::pow(beam.ligament() / beam.depth, 2);
+    rig.moving_end = {.support = "load",
+                      .peak_displacement = strength * rig.loaded_area * compliance(beam) /
+                                           (nominal_youngs_modulus(resolved.solid) * beam.breadth),
+                      .gentle_start = 0.5,
+                      .final_share = 0.01};
+}
+
+}  // namespace
+
+Kind bending_test() {
+    return {{.name = "bending",
+             .keys = joined({moving_end_keys, platen_keys, {"test.span"}}),
+             .also_called = {"bend", "beam", "flexur", "three-point", "3pb"},
+             .hint = "It bends a box on two supports, with or without specimen.notch_depth."},
+            {trait::strength, trait::bending},
+            build};
+}
+
+}  // namespace mldpm
