@@ -2,7 +2,9 @@
 
 install(DIRECTORY data/ DESTINATION ${CMAKE_INSTALL_DATADIR}/mldpm)
 install(FILES workflows/Makefile workflows/Snakefile DESTINATION ${CMAKE_INSTALL_DATADIR}/mldpm/workflows)
-install(DIRECTORY workflows/slurm workflows/study DESTINATION ${CMAKE_INSTALL_DATADIR}/mldpm/workflows
+install(PROGRAMS workflows/benchmark.py DESTINATION ${CMAKE_INSTALL_DATADIR}/mldpm/workflows)
+install(DIRECTORY workflows/benchmark workflows/slurm workflows/study
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/mldpm/workflows
         USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)

@@ -93,9 +93,8 @@ void add_programme(Rig& rig, Case& resolved) {
         }
     } else if (rig.moving_end) {
         rig.stages.push_back({.displacement = test.displacement, .slip_past_peak = test.slip_past_peak});
-        if (!test.displacement && !test.slip_past_peak) {
-            rig.stages.back().final_share = rig.moving_end->final_share;
-        }
+        rig.stages.back().until_broken =
+            rig.breakage && !test.slip_past_peak && (!test.displacement || rig.breakage->pieces_recover);
         if (!test.sample_at && test.displacement && !test.slip_past_peak) {
             test.sample_at = {*test.displacement};
         }

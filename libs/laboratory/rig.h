@@ -33,8 +33,17 @@ struct MovingEnd {
     double sense = 1;
     /// The area on which a platen stands in for the confinement. The test's force leaves that share out.
     double covered_area = 0;
-    /// If the case gives the test no end, it ends once the force has fallen to this share of its peak.
-    std::optional<double> final_share{};
+};
+
+/// How to tell that one crack has broken the specimen. A test ends there if its case gives it no other end.
+struct Breakage {
+    /// The force has fallen to this share of its largest so far,
+    double force_share = 0;
+    /// and this gauge reads this much or more. That rules out a bounce, or a crumbling under the load.
+    std::string gauge;
+    double opening = 0;
+    /// Whether the pieces go on to bear more. If so, the test ends here even short of its displacement.
+    bool pieces_recover = false;
 };
 
 /// Where water enters and leaves.
@@ -72,13 +81,14 @@ struct Rig {
     std::optional<MovingEnd> moving_end;
     std::string main_pressure;
     Gauge load_point;
+    std::optional<Breakage> breakage;
 
     /// Stage 0 is the seating, in which the pressures rise from 0 and the specimen finds its equilibrium.
     std::vector<Stage> stages;
     double seating_crossings = 12;  ///< how often a wave can cross the specimen during the seating
 
-    /// How far a wave along a bar goes in a quarter of the specimen's slowest vibration. It sets the pace of
-    /// a quasi-static test.
+    /// The length of a bar that has as much kinetic energy for its elastic energy, when it is loaded as fast.
+    /// It sets the pace of a quasi-static test.
     double wave_path = 0;
 
     std::optional<double> diameter;

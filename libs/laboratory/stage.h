@@ -28,14 +28,14 @@ struct Stage {
     /// The moving end goes to a stress and holds it. Or else it travels until it has reached both the
     /// displacement and the slip past the peak, of those that are given. With none of the three it stays.
     std::optional<double> stress{}, displacement{}, slip_past_peak{};
-    /// In place of those, it travels until the force has fallen to this share of its peak.
-    std::optional<double> final_share{};
+    /// Whether it stops as soon as the rig's `breakage` has come about.
+    bool until_broken = false;
 
     /// One of these sets the clock: the moving end's speed, or the stage's length in seconds.
     std::optional<double> velocity{}, duration{};
 
-    /// Whether the stage's end depends on the peak, and so is not known beforehand.
-    [[nodiscard]] bool passes_peak() const { return slip_past_peak || final_share; }
+    /// Whether the end travels on for as far as the specimen's failure takes.
+    [[nodiscard]] bool passes_peak() const { return slip_past_peak || (until_broken && !displacement); }
 };
 
 }  // namespace mldpm

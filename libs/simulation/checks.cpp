@@ -14,13 +14,12 @@ std::string shortfall_warning(const FinishedRun& run) {
     const std::span<const Row> rows = run.history.rows();
     const auto stage = static_cast<std::size_t>(rows.back().stage);
     const std::string rest = stage + 1 < run.rig.stages.size() ? ", and the later stages are left out" : "";
-    if (const std::optional<double> share = run.rig.stages[stage].final_share;
-        share && run.shortfall == Controller::Shortfall::no_peak) {
+    if (run.rig.stages[stage].until_broken) {
         return fmt::format(
-            "the force has not fallen to {:g} % of its peak by {:.3g} um, so the specimen may not have "
-            "broken. "
-            "The run ends there.\n  Look at its cracks, and give test.displacement to end it elsewhere.",
-            100 * *share, 1e6 * rows.back().displacement);
+            "the specimen has not broken cleanly by {:.3g} um, so its peak may be that of crushing. The run "
+            "ends "
+            "there.\n  Look at its cracks. Use a larger specimen, or end it with test.displacement.",
+            1e6 * rows.back().displacement);
     }
     if (run.shortfall == Controller::Shortfall::no_peak) {
         return fmt::format(
@@ -92,6 +91,14 @@ std::vector<std::string> find_warnings(const FinishedRun& run) {
             fmt::format("{} of {} cells broke loose, so the late results are doubtful.\n"
                         "  Use a larger specimen, or end the test sooner.",
                         summary.debris_cells, cells));
+    }
+    if (const std::optional<std::size_t> broken = history.row_of_breakage();
+        broken && *broken < history.peak().row) {
+        warnings.push_back(fmt::format(
+            "the specimen broke at {:.4g} MPa, and the higher peak after that is the strength of its "
+            "pieces.\n"
+            "  Leave out the stages and test.slip_past_peak, so that the test ends once it has broken.",
+            std::ranges::max(history.rows().first(*broken), {}, &Row::force).force / rig.loaded_area / 1e6));
     }
     // A programme may well stop short of the peak, or unload.
     const bool meant_to_fail = rig.has(trait::shear_band) && resolved.stages.empty();

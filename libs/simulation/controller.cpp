@@ -209,14 +209,13 @@ std::optional<Stop> Controller::take_stop() {
 
 void Controller::follow_peak(const History& history) {
     const Stage& goal = leg_.course.goal();
-    if (!goal.passes_peak() || state_.leg_is_over) {
+    if (!(goal.slip_past_peak || goal.until_broken) || state_.leg_is_over) {
         return;
     }
     std::int64_t end = leg_.schedule.pace().steps;
-    const Peak peak = history.peak();
-    if (goal.final_share) {
-        end = history.has_fallen_to(*goal.final_share) ? 0 : end;
-    } else if (peak.row + 1 < history.rows().size()) {
+    if (goal.until_broken) {
+        end = history.row_of_breakage() ? 0 : end;
+    } else if (const Peak peak = history.peak(); peak.row + 1 < history.rows().size()) {
         const double target =
             std::max(peak.slip_origin + goal.slip_past_peak.value(), goal.displacement.value_or(-HUGE_VAL));
         end = leg_.schedule.step_at(leg_.course.time_to(target));

@@ -60,8 +60,23 @@ Peak History::peak() const {
                      column_of(rows_, &Row::effective_confinement));
 }
 
-bool History::has_fallen_to(double share) const {
-    return rows_.back().force < share * rows_[peak().row].force;
+std::optional<std::size_t> History::row_of_breakage() const {
+    if (!rig_.breakage) {
+        return std::nullopt;
+    }
+    const auto gauge =
+        std::ranges::find(rig_.gauges, rig_.breakage->gauge, &NamedGauge::name) - rig_.gauges.begin();
+    double largest = 0, furthest = 0;
+    for (std::size_t k = 0; k < rows_.size(); ++k) {
+        // Unloading is no breakage.
+        if (rows_[k].displacement > furthest && rows_[k].force < rig_.breakage->force_share * largest &&
+            readings_.at(k * rig_.gauges.size() + gauge) >= rig_.breakage->opening) {
+            return k;
+        }
+        largest = std::max(largest, rows_[k].force);
+        furthest = std::max(furthest, rows_[k].displacement);
+    }
+    return std::nullopt;
 }
 
 Table History::table() const {

@@ -50,8 +50,8 @@ public:
 
     [[nodiscard]] std::span<const Row> rows() const { return rows_; }
     [[nodiscard]] Peak peak() const;
-    /// Whether cracking has brought the force down to this share of its peak.
-    [[nodiscard]] bool has_fallen_to(double share) const;
+    /// The first at which the specimen was broken, if the rig can tell that.
+    [[nodiscard]] std::optional<std::size_t> row_of_breakage() const;
     [[nodiscard]] Table table() const;
 
     void archive(Archive& archive);

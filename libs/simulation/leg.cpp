@@ -68,8 +68,9 @@ void Course::plan_travel(const Case& resolved) {
     double likely = goal().displacement.value_or(start_.displacement), furthest = likely;
     if (goal().passes_peak()) {
         // A beam's force falls as the square of its deflection.
-        const double slip =
-            goal().slip_past_peak.value_or(end.peak_displacement / std::sqrt(goal().final_share.value_or(1)));
+        const double slip = goal().slip_past_peak
+                                ? *goal().slip_past_peak
+                                : end.peak_displacement / std::sqrt(rig_->breakage.value().force_share);
         likely = std::max(likely, std::max(start_.displacement, 0.0) + end.peak_displacement + slip);
         furthest =
             std::max(likely, std::min(longest_search * likely, start_.displacement + rig_->height / 2));
@@ -138,7 +139,8 @@ std::vector<Mark> Course::marks(const Case& resolved) const {
         }
     }
     // Only a test that [test] alone describes, and whose samples are elsewhere, has no frame at its end.
-    if (!resolved.stages.empty() || !resolved.test.sample_at || goal().passes_peak()) {
+    if (!resolved.stages.empty() || !resolved.test.sample_at || goal().slip_past_peak ||
+        goal().until_broken) {
         add({duration});
     }
     const auto frames = static_cast<double>(resolved.output.frames);

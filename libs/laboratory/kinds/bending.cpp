@@ -77,7 +77,7 @@ Gauge deflection(const Exterior& exterior, const Beam& beam) {
 /// The load point's travel per force, times E b: bending, shear, the strips' sinking in, and roughly a notch.
 double compliance(const Beam& beam) {
     const double slenderness = beam.span / beam.depth, cut = beam.notch / beam.ligament();
-    return std::pow(slenderness, 3) / 4 + 0.7 * slenderness + 5 + 4.5 * std::pow(slenderness * cut, 2) / 2;
+    return std::pow(slenderness, 3) / 4 + 0.7 * slenderness + 5 + 2.25 * std::pow(slenderness * cut, 2);
 }
 
 void build(Rig& rig, Case& resolved, const Exterior& exterior) {
@@ -121,13 +121,13 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
 
     // Half of the beam's mass swings on that compliance.
     rig.wave_path = std::max(rig.wave_path, std::sqrt(compliance(beam) * size.x * beam.depth));
-    const double strength =
-        1.5 * weakest(resolved, &Solid::tensile_strength) * std::pow(beam.ligament() / beam.depth, 2);
-    rig.moving_end = {.support = "load",
-                      .peak_displacement = strength * rig.loaded_area * compliance(beam) /
-                                           (nominal_youngs_modulus(resolved.solid) * beam.breadth),
-                      .gentle_start = 0.5,
-                      .final_share = 0.01};
+    // The ligament bears about 1.5 times the tensile strength, and has by then lost half its stiffness.
+    const double force = 1.5 * weakest(resolved, &Solid::tensile_strength) * rig.loaded_area *
+                         std::pow(beam.ligament() / beam.depth, 2);
+    const double at_peak =
+        2 * force * compliance(beam) / (nominal_youngs_modulus(resolved.solid) * beam.breadth);
+    rig.moving_end = {.support = "load", .peak_displacement = at_peak, .gentle_start = 0.5};
+    rig.breakage = {.force_share = 0.01, .gauge = "deflection", .opening = at_peak};
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// The Brazilian test: a disc between two flat platens, pressed along y until it splits on that diameter.
+// The Brazilian test: a disc between two curved platens, pressed along y until it splits on that diameter.
 #include <algorithm>
 #include <numbers>
 
@@ -8,25 +8,31 @@
 namespace mldpm {
 namespace {
 
+/// The platens' radius over the disc's, as in the ISRM's suggested method of 1978.
+constexpr double jaw_radius = 1.5;
 /// A platen can come to touch the wall up to this share of the radius to either side.
 constexpr double widest_contact = 0.4;
 /// The radius of the strain gauges at the centre, as a share of the disc's.
 constexpr double gauge_radius = 0.2;
 
-/// The platen that presses along `direction`. It starts on the outermost node, and meets the others as it
+/// The platen that presses along `direction`. It starts on the nearest node, and meets the others as it
 /// travels.
 Support platen(const Exterior& exterior, const Circle& disc, Vec3 direction, const Test& test) {
     const auto height_of = [&](Vec3 position) { return -dot(position - disc.centre, direction); };
+    const auto gap_at = [&](Vec3 position) {
+        return -height_of(position) + std::sqrt(std::pow(jaw_radius * disc.diameter / 2, 2) -
+                                                std::pow(position.x - disc.centre.x, 2));
+    };
     std::vector<Support::Node> nodes = exterior.nodes([&](const Triangle& triangle, Vec3 position) {
         return triangle.part == Part::wall && height_of(position) > 0 &&
                std::abs(position.x - disc.centre.x) < widest_contact * disc.diameter / 2;
     });
-    double face = 0;
-    for (const Support::Node& node : nodes) {
-        face = std::max(face, height_of(exterior.mesh().nodes[node.node]));
-    }
     for (Support::Node& node : nodes) {
-        node.gap = face - height_of(exterior.mesh().nodes[node.node]);
+        node.gap = gap_at(exterior.mesh().nodes[node.node]);
+    }
+    const double least = std::ranges::min(nodes, {}, &Support::Node::gap).gap;
+    for (Support::Node& node : nodes) {
+        node.gap -= least;
     }
     return {direction, nodes, Platen{test.static_friction, test.kinetic_friction}};
 }
@@ -48,10 +54,17 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     rig.gauges.push_back({"centre_strain_x", "", exterior.strain_near(disc->centre, radius, 0)});
     rig.gauges.push_back({"centre_strain_y", "", exterior.strain_near(disc->centre, radius, 1)});
 
+    // The disc is soft at its contacts, so it moves as a whole.
+    rig.wave_path = std::max(rig.wave_path, 2.5 * disc->diameter);
     const double strain =
         weakest(resolved, &Solid::tensile_strength) / nominal_youngs_modulus(resolved.solid);
     rig.moving_end = {
-        .support = "upper", .peak_displacement = 10 * strain * disc->diameter, .final_share = 0.7};
+        .support = "upper", .peak_displacement = 10 * strain * disc->diameter, .gentle_start = 0.5};
+    // An elastic disc widens by about 0.7 of that strain.
+    rig.breakage = {.force_share = 0.95,
+                    .gauge = "aperture",
+                    .opening = 2 * strain * disc->diameter,
+                    .pieces_recover = true};
 }
 
 }  // namespace
