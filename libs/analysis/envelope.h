@@ -1,6 +1,7 @@
 // Strength envelopes: how the peak rises with the confinement.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <span>
 
@@ -18,6 +19,10 @@ struct MohrCoulomb {
 struct HoekBrown {
     double compressive_strength = 0;
     double m = 0;
+
+    [[nodiscard]] double differential_stress(double minor) const {
+        return compressive_strength * std::sqrt(1 + m * minor / compressive_strength);
+    }
 };
 
 /// The least and the greatest effective stress at a triaxial test's peak, positive in compression.

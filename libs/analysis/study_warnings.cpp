@@ -98,6 +98,23 @@ void check_physics(std::span<const StudyRun> runs, Warnings& warnings) {
     }
 }
 
+/// The fit weighs the highest peaks most, so it is the unconfined strength that suffers if the curve is
+/// unfit.
+void check_hoek_brown(std::span<const StudyRun> runs, const HoekBrown& envelope, Warnings& warnings) {
+    constexpr double most_misfit = 0.2;
+    const auto misfit = [&](const StudyRun& run) {
+        const auto [minor, major] = stresses_at_peak(run);
+        return std::abs(envelope.differential_stress(minor) / (major - minor) - 1);
+    };
+    if (const auto worst = std::ranges::max_element(runs, {}, misfit); misfit(*worst) > most_misfit) {
+        warnings.push_back(
+            fmt::format("Hoek and Brown's envelope misses the peak of {} by {:.0f} %, so its parameters do "
+                        "not describe these "
+                        "runs.\n  Use the Mohr-Coulomb line, or fit a narrower range of confinements.",
+                        worst->name, 100 * misfit(*worst)));
+    }
+}
+
 void check_size_law(const ScaleResult& scale, Warnings& warnings) {
     std::vector<std::string> untested;
     for (const std::vector<SizeFit>* fits : {&scale.fits_past_peak, &scale.fits}) {
@@ -166,6 +183,8 @@ std::vector<std::string> envelope_warnings(std::span<const StudyRun> runs, const
         warnings.emplace_back(
             "the peaks rise too steeply for Hoek and Brown's envelope, whose fit has no strength without "
             "confinement.\n  Add an unconfined run, or leave out the highest confinements.");
+    } else {
+        check_hoek_brown(runs, *scale.hoek_brown, warnings);
     }
     check_physics(runs, warnings);
     return warnings;

@@ -137,7 +137,7 @@ Gauge Exterior::lateral_strain(Vec3 weights) const {
     return gauge;
 }
 
-std::vector<Gauge> Exterior::crossings(Vec3 point, std::size_t axis, Vec3 direction) const {
+std::vector<Exterior::Crossing> Exterior::crossings(Vec3 point, std::size_t axis, Vec3 direction) const {
     std::map<double, Gauge> by_place;
     for (const Triangle& triangle : triangles_) {
         // Barycentric weights of the line's trace, seen along the line.
@@ -158,9 +158,10 @@ std::vector<Gauge> Exterior::crossings(Vec3 point, std::size_t axis, Vec3 direct
             by_place[place] = trace;
         }
     }
-    std::vector<Gauge> traces;
+    std::vector<Crossing> traces;
+    traces.reserve(by_place.size());
     for (const auto& [place, trace] : by_place) {
-        traces.push_back(trace);
+        traces.push_back({place, trace});
     }
     return traces;
 }
@@ -186,8 +187,8 @@ Gauge Exterior::strain_near(Vec3 point, double radius, std::size_t axis) const {
 }
 
 Gauge Exterior::aperture() const {
-    const std::vector<Gauge> points = crossings(centre(), 0, {1, 0, 0});
-    return points.empty() ? Gauge{} : points.back() + points.front().times(-1);
+    const std::vector<Crossing> points = crossings(centre(), 0, {1, 0, 0});
+    return points.empty() ? Gauge{} : points.back().motion + points.front().motion.times(-1);
 }
 
 }  // namespace mldpm

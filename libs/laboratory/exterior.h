@@ -49,9 +49,13 @@ public:
     [[nodiscard]] Gauge lean(Vec3 direction) const;
     /// The mean strains along x and y, each times its weight, from the volume that the wall sweeps.
     [[nodiscard]] Gauge lateral_strain(Vec3 weights) const;
-    /// The motion along `direction` of each point at which a line meets the surface, in their order along the
-    /// line. It runs through `point`, parallel to the axis 0, 1 or 2.
-    [[nodiscard]] std::vector<Gauge> crossings(Vec3 point, std::size_t axis, Vec3 direction) const;
+    struct Crossing {
+        double place = 0;  ///< along the line, from its given point
+        Gauge motion;
+    };
+    /// Where a line meets the surface, in order, with a gauge of each point's motion along `direction`. The
+    /// line runs through `point`, parallel to the axis 0, 1 or 2.
+    [[nodiscard]] std::vector<Crossing> crossings(Vec3 point, std::size_t axis, Vec3 direction = {}) const;
     /// The strain along x or y in the uniform strain that best fits the nodes within `radius` of an upright
     /// line.
     [[nodiscard]] Gauge strain_near(Vec3 point, double radius, std::size_t axis) const;

@@ -26,10 +26,10 @@ class Result:
     messages: str
 
 
-def make_lattice(folder, settings):
+def make_lattice(folder, *settings):
     """mldpm-dual's file, in a new folder inside `folder`."""
     path = Path(tempfile.mkdtemp(dir=folder)) / "lattice.h5"
-    run("gen", settings, "-o", path.with_name("mesh.h5"))
+    run("gen", *settings, "-o", path.with_name("mesh.h5"))
     run("dual", path.with_name("mesh.h5"), "-o", path)
     return path
 

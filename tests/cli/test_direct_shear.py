@@ -1,4 +1,4 @@
-"""The paper's test on its smallest specimen, against an independent prototype's eight seeds."""
+"""The paper's test on its smallest specimen."""
 import h5py
 import numpy as np
 import pytest
@@ -7,6 +7,7 @@ from pipeline import PERMEABILITY, make_lattice, simulate, within
 from synthetic import MILLIDARCY
 
 DIAMETER = 0.5e-3
+# The means of eight seeds of an unpublished prototype, which guard against change and prove nothing.
 # By confinement in MPa: the peak in MPa, then at 16 and 24 um the aperture in um and K R / 12.7 mm in mD.
 PROTOTYPE = {
     2.8: (24.0, [19.5, 24], [4.4, 13.8]),
@@ -32,6 +33,11 @@ def test_peak_aperture_and_permeability(results, level):
         scaled = sample["permeability"] * DIAMETER / 2 / 12.7e-3 / MILLIDARCY
         within(f"log of {scaled:.2f} mD", np.log(scaled), np.log(permeability), np.log(2.5), relative=False)
     assert post["samples"][-1]["stress"] < 0.55 * post["peak_stress"]
+
+
+def test_apertures_are_those_of_li_et_al(results):
+    for sample, published in zip(results[14.5].post["samples"], [13e-6, 17e-6], strict=True):
+        within("aperture", sample["aperture"], published, 0.15)
 
 
 def test_confinement_raises_strength_and_lowers_permeability(results):

@@ -5,7 +5,8 @@ import h5py
 import numpy as np
 import pytest
 
-from conftest import run
+from conftest import refused, run
+from pages import Page
 from pipeline import BIOT_COEFFICIENT, BIOT_MODULUS, BULK_MODULUS, make_lattice, simulate, within
 
 ELASTIC = {"test.kind": "compression", "test.displacement": "0.02um"}
@@ -17,17 +18,37 @@ def lattice(tmp_path_factory):
     return make_lattice(tmp_path_factory.mktemp("elastic"), {"specimen.diameter": "0.3mm"})
 
 
-# The first three are an independent prototype's, and the last is Li et al.'s.
-@pytest.mark.parametrize("drainage, velocity, modulus, ratio", [
-    ("drained", "1e-5um/s", 64.2e9, 0.212),
-    ("undrained", "1e-5um/s", 68.6e9, 0.297),
-    ("undrained", "1m/s", 70.7e9, 0.292),
-    ("undrained", "1m/s", 71e9, 0.29),
-])
-def test_elastic_constants(lattice, drainage, velocity, modulus, ratio):
-    post = simulate(lattice, ELASTIC, {"test.drainage": drainage, "test.velocity": velocity}).post
-    within("Young's modulus", post["youngs_modulus"], modulus, 0.02)
-    within("Poisson's ratio", post["poissons_ratio"], ratio, 0.01, relative=False)
+@pytest.fixture(scope="module")
+def drained(lattice):
+    """Young's modulus and Poisson's ratio."""
+    post = simulate(lattice, ELASTIC, {"test.velocity": "1e-5um/s"}).post
+    return post["youngs_modulus"], post["poissons_ratio"]
+
+
+def test_drained_constants_against_facets_that_follow_the_mean_strain(drained):
+    """That gives an upper bound on the modulus. test_against_oas.py checks a lattice's exact one."""
+    alpha = 0.1322
+    within("share of the bound", drained[0] / (3 * BULK_MODULUS * (2 + 3 * alpha) / (4 + alpha)), 0.95, 0.05,
+           relative=False)
+    within("Poisson's ratio", drained[1], (1 - alpha) / (4 + alpha), 0.01, relative=False)
+
+
+def test_undrained_constants_follow_from_the_drained_ones(lattice, drained):
+    """The water leaves the shear modulus as it is, and its pressure swells the facets by b p / E_N."""
+    modulus, ratio = drained
+    skempton = BIOT_COEFFICIENT * BIOT_MODULUS / (BULK_MODULUS + BIOT_COEFFICIENT**2 * BIOT_MODULUS)
+    bulk = 1 / (3 * (1 - 2 * ratio) / modulus - skempton * BIOT_COEFFICIENT / BULK_MODULUS)
+    shear = modulus / (2 + 2 * ratio)
+    post = simulate(lattice, ELASTIC, {"test.drainage": "undrained", "test.velocity": "1e-5um/s"}).post
+    within("Young's modulus", post["youngs_modulus"], 9 * bulk * shear / (3 * bulk + shear), 0.02)
+    within("Poisson's ratio", post["poissons_ratio"], (3 * bulk - 2 * shear) / (6 * bulk + 2 * shear), 0.01,
+           relative=False)
+
+
+def test_constants_without_time_for_any_flow_are_those_of_li_et_al(lattice):
+    post = simulate(lattice, ELASTIC, {"test.drainage": "undrained", "test.velocity": "1m/s"}).post
+    within("Young's modulus", post["youngs_modulus"], 71e9, 0.02)
+    within("Poisson's ratio", post["poissons_ratio"], 0.29, 0.01, relative=False)
 
 
 @pytest.mark.parametrize("change", [
@@ -35,11 +56,12 @@ def test_elastic_constants(lattice, drainage, velocity, modulus, ratio):
     {"test.effective_confinement": "5MPa"},
     {"test.ends": "platens", "test.static_friction": 0, "test.kinetic_friction": 0,
      "test.effective_confinement": "5MPa"},
-], ids=["tension", "confined", "smooth platens"])
-def test_other_rigs_measure_the_same_shale(lattice, change):
+    {"test.ends": "guided"},
+], ids=["tension", "confined", "smooth platens", "guided"])
+def test_other_rigs_measure_the_same_shale(lattice, drained, change):
     result = simulate(lattice, DRY, change)
-    within("Young's modulus", result.post["youngs_modulus"], 64.2e9, 0.02)
-    within("Poisson's ratio", result.post["poissons_ratio"], 0.212, 0.01, relative=False)
+    within("Young's modulus", result.post["youngs_modulus"], drained[0], 0.02)
+    within("Poisson's ratio", result.post["poissons_ratio"], drained[1], 0.01, relative=False)
     assert abs(result.history["force"][0]) < 0.01 * result.post["peak_force"]
 
 
@@ -50,6 +72,23 @@ def test_held_ends_stiffen_a_specimen_but_not_beyond_the_oedometric_modulus(latt
     assert fixed["poissons_ratio"] < nu
 
 
+@pytest.mark.parametrize("change", [{}, {"test.ends": "platens", "test.effective_confinement": "5MPa"}])
+def test_a_rigid_wall_gives_the_oedometric_modulus(lattice, drained, change):
+    result = simulate(lattice, DRY, {"test.ends": "guided", "test.wall": "rigid", **change})
+    modulus, nu = drained
+    within("oedometric modulus", result.post["oedometric_modulus"],
+           modulus * (1 - nu) / (1 + nu) / (1 - 2 * nu), 0.03)
+    assert not result.history["lateral_strain"].any() and "youngs_modulus" not in result.post
+    within("energy balance", result.run["energy_error"], 0, 0.01, relative=False)
+    run("post", result.path, "-o", "post.h5")
+    assert "compression-uniaxial-strain" in Page(run("report", "post.h5").stdout).figures
+
+
+def test_no_stage_can_press_through_a_rigid_wall(lattice):
+    stages = {"test.wall": "rigid", "stage.1.effective_confinement": "5MPa"}
+    assert "cannot act through" in refused("run", lattice, DRY, stages, "-o", "run.h5")
+
+
 def test_skemptons_coefficient(lattice):
     history = simulate(lattice, {"test.kind": "hydrostatic", "test.drainage": "undrained",
                                  "test.load": "10MPa"}).history
@@ -58,13 +97,13 @@ def test_skemptons_coefficient(lattice):
            b * modulus / (BULK_MODULUS + b * b * modulus), 0.005)
 
 
-def test_bulk_modulus(lattice):
+def test_bulk_modulus(lattice, drained):
     history = simulate(lattice, {"test.kind": "hydrostatic", "test.drainage": "dry",
                                  "test.load": "10MPa"}).history
     volume_strain = history["axial_strain"][-1] + 2 * history["lateral_strain"][-1]
     # E_N / 3 holds if every facet follows the mean strain, so it is an upper bound.
     assert -10e6 / volume_strain < BULK_MODULUS
-    within("bulk modulus", -10e6 / volume_strain, 64.2e9 / (3 * (1 - 2 * 0.212)), 0.02)
+    within("bulk modulus", -10e6 / volume_strain, drained[0] / (3 * (1 - 2 * drained[1])), 0.02)
 
 
 def turn(mesh):

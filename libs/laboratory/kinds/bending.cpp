@@ -13,10 +13,35 @@ constexpr double least_slenderness = 2;
 
 struct Beam {
     Vec3 base;  ///< the middle of its underside
-    double span, breadth, depth, notch;
+    double length = 0, breadth = 0, depth = 0;
+    double notch = 0, notch_width = 0;
+    double span = 0;
 
     [[nodiscard]] double ligament() const { return depth - notch; }
 };
+
+/// The sizes come from the mesh, which may be imported. Throws InputError unless it is a box, whole or with a
+/// notch up from the middle of its base.
+Beam measure_beam(const Exterior& exterior, const Specimen& specimen) {
+    const Vec3 size = exterior.size();
+    Beam beam{exterior.centre() - Vec3{0, 0, size.z / 2}, size.x, size.y, size.z};
+    const auto upright = exterior.crossings(beam.base, 2);
+    if (!upright.empty() && upright.front().place > exterior.node_spacing() / 10) {
+        beam.notch = upright.front().place;
+        for (const auto& [place, motion] : exterior.crossings(beam.base + Vec3{0, 0, beam.notch / 100}, 0)) {
+            beam.notch_width = beam.notch_width == 0 && place > 0 ? 2 * place : beam.notch_width;
+        }
+    }
+    const double volume = beam.breadth * (beam.length * beam.depth - beam.notch * beam.notch_width);
+    if (upright.empty() || std::abs(mesh_volume(exterior.mesh()) / volume - 1) > 0.01) {
+        throw InputError(
+            "test.kind = \"bending\" needs a rectangular beam, which this specimen.shape = \"{}\" is not.\n  "
+            "Make "
+            "the mesh with specimen.shape = \"box\", longest along x.",
+            specimen.shape);
+    }
+    return beam;
+}
 
 double find_span(Test& test, double length) {
     const double span = test.span.value_or(round_to_15_digits(0.9 * length));
@@ -54,15 +79,19 @@ std::vector<Support::Node> strip(const Exterior& exterior, Part face, double x) 
 
 /// The mean motion along `direction` of the front and the back, at an offset from the middle of the base.
 Gauge on_both_sides(const Exterior& exterior, const Beam& beam, Vec3 offset, Vec3 direction) {
-    const std::vector<Gauge> sides = exterior.crossings(beam.base + offset, 1, direction / 2);
-    return sides.at(0) + sides.back();
+    const auto sides = exterior.crossings(beam.base + offset, 1, direction / 2);
+    if (sides.empty()) {
+        throw InputError(
+            "the beam's edges are too rough or too round for its gauges.\n  Use a specimen with square "
+            "edges.");
+    }
+    return sides.front().motion + sides.back().motion;
 }
 
 /// Across the notch's mouth. A plain beam may crack anywhere near its middle, so its gauge is as long as the
 /// beam is deep.
-Gauge crack_mouth_opening(const Exterior& exterior, const Beam& beam, const Specimen& specimen) {
-    const double reach =
-        (beam.notch > 0 ? specimen.notch_width.value_or(0) : std::min(beam.depth, beam.span)) / 2;
+Gauge crack_mouth_opening(const Exterior& exterior, const Beam& beam) {
+    const double reach = (beam.notch > 0 ? beam.notch_width : std::min(beam.depth, beam.span)) / 2;
     return on_both_sides(exterior, beam, {reach, 0, 0}, {1, 0, 0}) +
            on_both_sides(exterior, beam, {-reach, 0, 0}, {-1, 0, 0});
 }
@@ -81,17 +110,9 @@ double compliance(const Beam& beam) {
 }
 
 void build(Rig& rig, Case& resolved, const Exterior& exterior) {
-    const Specimen& specimen = resolved.specimen;
-    if (specimen.shape != "box") {
-        throw InputError(
-            "test.kind = \"bending\" does not suit specimen.shape = \"{}\": its stress assumes a rectangular "
-            "beam.\n  Make the mesh with specimen.shape = \"box\", longest along x.",
-            specimen.shape);
-    }
-    const Vec3 size = exterior.size();
-    const Beam beam{exterior.centre() - Vec3{0, 0, size.z / 2}, find_span(resolved.test, size.x), size.y,
-                    size.z, specimen.notch_depth.value_or(0)};
-    if (const double gap = specimen.notch_width.value_or(0) + 4 * exterior.node_spacing(); beam.span < gap) {
+    Beam beam = measure_beam(exterior, resolved.specimen);
+    beam.span = find_span(resolved.test, beam.length);
+    if (const double gap = beam.notch_width + 4 * exterior.node_spacing(); beam.span < gap) {
         throw InputError("test.span = {:.4g} mm leaves the supports no room.\n  Give at least {:.2g} mm.",
                          1e3 * beam.span, 1e3 * rounded_up(gap));
     }
@@ -114,13 +135,13 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
           Platen{test.static_friction, test.kinetic_friction}}},
         {"left", {{0, 0, 1}, strip(exterior, Part::base, beam.base.x - beam.span / 2), Platen{}}},
         {"right", {{0, 0, 1}, strip(exterior, Part::base, beam.base.x + beam.span / 2), Platen{}}}};
-    rig.gauges.push_back({"crack_mouth_opening", "m", crack_mouth_opening(exterior, beam, specimen)});
+    rig.gauges.push_back({"crack_mouth_opening", "m", crack_mouth_opening(exterior, beam)});
     rig.gauges.push_back({"deflection", "m", deflection(exterior, beam)});
     rig.loaded_area = 2 * beam.breadth * beam.depth * beam.depth / (3 * beam.span);
     rig.crack_area = beam.breadth * beam.ligament();
 
     // Half of the beam's mass swings on that compliance.
-    rig.wave_path = std::max(rig.wave_path, std::sqrt(compliance(beam) * size.x * beam.depth));
+    rig.wave_path = std::max(rig.wave_path, std::sqrt(compliance(beam) * beam.length * beam.depth));
     // The ligament bears about 1.5 times the tensile strength, and has by then lost half its stiffness.
     const double force = 1.5 * weakest(resolved, &Solid::tensile_strength) * rig.loaded_area *
                          std::pow(beam.ligament() / beam.depth, 2);

@@ -12,8 +12,9 @@ namespace {
 constexpr double jaw_radius = 1.5;
 /// A platen can come to touch the wall up to this share of the radius to either side.
 constexpr double widest_contact = 0.4;
-/// The radius of the strain gauges at the centre, as a share of the disc's.
-constexpr double gauge_radius = 0.2;
+/// The radius of the strain gauges at the centre, as a share of the disc's. A smaller one feels single
+/// grains, and a larger one how the strain falls off.
+constexpr double gauge_radius = 0.25;
 
 /// The platen that presses along `direction`. It starts on the nearest node, and meets the others as it
 /// travels.
@@ -39,7 +40,7 @@ Support platen(const Exterior& exterior, const Circle& disc, Vec3 direction, con
 
 void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     const std::optional<Circle> disc = wall_circle(exterior.mesh(), exterior.triangles(), false);
-    if (!disc || exterior.crossings(disc->centre, 2, {}).empty()) {
+    if (!disc || exterior.crossings(disc->centre, 2).empty()) {
         throw InputError(
             "test.kind = \"brazilian\" needs a solid round disc about z, which this specimen.shape = \"{}\" "
             "is "

@@ -106,3 +106,34 @@ TEST_CASE("laboratory values that no lattice has are refused") {
     check_options_refused({"pores.skempton_coefficient=1", "pores.biot_coefficient=1e-39"},
                           {"pores.biot_modulus", "too large"});
 }
+
+TEST_CASE("a fracture energy or a toughness gives the characteristic length") {
+    const auto length = [](const Case& c) { return c.solid.characteristic_length; };
+    const auto is = [](double value, double expected) { return std::abs(value / expected - 1) < 1e-12; };
+    // E_N = 50 GPa, and 2 E_N G / sigma_t^2 = 40 mm. K^2 (1 - nu^2) / E = 32 J/m2.
+    const std::string rock =
+        "[solid]\nyoungs_modulus = '30 GPa'\npoissons_ratio = 0.2\ntensile_strength = '10 MPa'\n";
+    for (const char* energy : {"40 J/m2", "40 N/m", "40 J/m²", "0.04 N/mm"}) {
+        CHECK(is(length(layered(rock + fmt::format("fracture_energy = '{}'", energy), {})), 0.04));
+    }
+    for (const char* toughness :
+         {"1 MPa m^0.5", "1MPa√m", "1 MPa·m^(1/2)", "1 mpa sqrt(m)", "1000 kPa m1/2"}) {
+        CHECK(is(length(layered(rock + fmt::format("fracture_toughness = '{}'", toughness), {})), 0.032));
+    }
+
+    const std::string measured = rock + "fracture_energy = '40 J/m2'\n";
+    CHECK(is(length(layered(measured, from_options({"solid.tensile_strength=20MPa"}))), 0.01));
+    CHECK(is(length(layered(measured, from_options({"solid.fracture_toughness=1MPa m^0.5"}))), 0.032));
+    CHECK(length(layered(measured, from_options({"solid.characteristic_length=2mm"}))) == 2e-3);
+    CHECK(is(length(layered(rock + "characteristic_length = '2 mm'",
+                            from_options({"solid.fracture_energy=40N/m"}))),
+             0.04));
+    const Case bedded = layered(
+        measured + "[[bedding]]\nspacing = '1 mm'\nthickness = '0.1 mm'\nfracture_energy = '4 J/m2'", {});
+    CHECK(is(bedded.bedding.at(0).solid.characteristic_length, 0.004));
+
+    check_file_refused(measured + "characteristic_length = '2 mm'", {"cannot be given together"});
+    check_file_refused(measured + "fracture_toughness = '1 MPa m^0.5'", {"cannot be given together"});
+    check_file_refused(rock + "fracture_toughness = '1 MPa'",
+                       {"is a stress, but a fracture toughness is needed"});
+}

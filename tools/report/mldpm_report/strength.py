@@ -42,7 +42,7 @@ def add_envelopes(axes: Axes, study: Study) -> str:
     if curve:
         minor = np.linspace(ends[0], ends[1])
         draw_envelope(axes, "Hoek–Brown", minor, curve.differential_stress(minor))
-        title += f"; σci = {STRESS.number(curve.compressive_strength)} MPa, m = {curve.m:.3g}"
+        title += f"\nσci = {STRESS.number(curve.compressive_strength)} MPa, m = {curve.m:.3g}"
     axes.set_title(title)
     return " The envelopes are fitted to all the peaks, with the confinement as the least principal stress."
 

@@ -16,11 +16,12 @@ from ..strength import lower_bounds
 FORCE = Quantity("force", "Force", "N")
 MOUTH_OPENING = Quantity("crack_mouth_opening", "Crack-mouth opening", "µm", 1e-6)
 DEPTH = Quantity("height", "Depth of the beam", "mm", 1e-3)
+SIZE_KEYS = {"specimen.size", "specimen.notch_depth", "specimen.notch_width", "test.span"}
 
 
 def size_effect(runs: list[Run]) -> Plot:
     axes = canvas.new_axes(DEPTH, PEAK_STRESS.called("Nominal strength"))
-    for series in by_specimen(runs):
+    for series in by_specimen(runs, SIZE_KEYS):
         axes.loglog([run.size / DEPTH.size for run in series.runs],
                     [run.summary[PEAK_STRESS.name] / PEAK_STRESS.size for run in series.runs],
                     label=canvas.literal(series.label), **canvas.marker(series.style))
