@@ -13,6 +13,8 @@ namespace {
 constexpr double most_kinetic_share = 0.5;
 /// The elastic energy counts as at least this share of its largest so far, since unloading takes it to 0.
 constexpr double least_elastic_share = 0.01;
+/// A broken beam stores nothing either, and its result is the work done, of which this share stands in.
+constexpr double least_share_of_work = 0.1;
 constexpr double most_crack_volume_ratio = 1.5;
 constexpr double most_lean_deg = 5;
 /// Inflow and outflow that differ by this share of the larger leave the permeability a tenth off.
@@ -30,7 +32,8 @@ std::vector<std::string> doubts_at(const Case& resolved, const RunResult& run, c
     std::vector<std::string> doubts;
 
     const double elastic =
-        std::max(value("elastic_energy"), least_elastic_share * largest_so_far("elastic_energy"));
+        std::max({value("elastic_energy"), least_elastic_share * largest_so_far("elastic_energy"),
+                  run.summary.has(trait::bent_beam) ? least_share_of_work * value("external_work") : 0});
     if (resolved.solver.inertia == Inertia::quasi_static && elastic > 0 &&
         value("kinetic_energy") > most_kinetic_share * elastic) {
         doubts.push_back(fmt::format(

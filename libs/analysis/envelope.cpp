@@ -58,10 +58,15 @@ std::optional<MohrCoulomb> fit_mohr_coulomb(std::span<const PrincipalStresses> p
 }
 
 std::optional<HoekBrown> fit_hoek_brown(std::span<const PrincipalStresses> peaks) {
-    const std::optional<Line> line =
-        line_through(peaks, &PrincipalStresses::minor,
-                     [](const PrincipalStresses& peak) { return std::pow(peak.major - peak.minor, 2); });
-    if (!line || line->intercept <= 0) {
+    // Unweighted squares of squares would leave the unconfined strength to the highest peaks.
+    std::vector<double> minor, squares, weights;
+    for (const PrincipalStresses& peak : peaks) {
+        minor.push_back(peak.minor);
+        squares.push_back(std::pow(peak.major - peak.minor, 2));
+        weights.push_back(std::pow(squares.back(), -2));
+    }
+    const std::optional<Line> line = fit_weighted_line(minor, squares, weights);
+    if (!line || !(line->intercept > 0)) {
         return std::nullopt;
     }
     const double strength = std::sqrt(line->intercept);

@@ -40,8 +40,8 @@ struct PrincipalStresses {
 /// stress, or if the line does not rise.
 [[nodiscard]] std::optional<MohrCoulomb> fit_mohr_coulomb(std::span<const PrincipalStresses> peaks);
 
-/// From the least-squares line of the squared difference against the minor stress, as Hoek and Brown (1980)
-/// fit it. There is none with only one minor stress, or if that line gives no strength without confinement.
+/// From the line of the squared difference against the minor stress that has the least squares of relative
+/// misfit. There is none with only one minor stress, or if that line gives no strength without confinement.
 [[nodiscard]] std::optional<HoekBrown> fit_hoek_brown(std::span<const PrincipalStresses> peaks);
 
 }  // namespace mldpm

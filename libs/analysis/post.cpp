@@ -121,10 +121,12 @@ void add_fracture_energy(PostResult& post, double crack_area) {
         furthest = std::max(furthest, displacement[row]);
     }
     post.summary.fracture_energy = work / crack_area;
-    if (const double share = final_force / post.summary.peak_force; share > most_final_share) {
+    const double share = final_force / post.summary.peak_force;
+    post.summary.beam_is_broken = share <= most_final_share;
+    if (!post.summary.beam_is_broken) {
         post.warnings.push_back(fmt::format(
             "the beam still bears {:.0f} % of its peak force, so its fracture energy is only a lower bound.\n"
-            "  Bend it further: without test.displacement, the test ends once it has broken.",
+            "  Bend it further: a test whose case gives it no end goes on until the beam has broken.",
             100 * share));
     }
 }
@@ -180,7 +182,9 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
                               : has_strength && softens_after(post.curves, row, true);
     if (has_strength) {
         summary.slip_origin = slip_origin;
-        summary.residual_stress = summary.peak_passed ? residual_stress(post.curves, row) : std::nullopt;
+        // A beam's force only tails off towards 0.
+        const bool may_level_off = summary.peak_passed && !run.summary.has(trait::bent_beam);
+        summary.residual_stress = may_level_off ? residual_stress(post.curves, row) : std::nullopt;
         if (const double confinement = post.curves["effective_confinement"][row];
             confinement != summary.effective_confinement) {
             summary.peak_confinement = confinement;

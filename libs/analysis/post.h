@@ -38,6 +38,7 @@ struct PostSummary {
     std::optional<double> residual_stress;      ///< if the stress has levelled off past the peak
     std::optional<double> oedometric_modulus;   ///< under uniaxial strain
     std::optional<double> fracture_energy;      ///< of a beam that has cracked
+    bool beam_is_broken = false;                ///< if not, that energy is only a lower bound
     std::vector<StageEnd> stages;
     Sample last;
 

@@ -61,6 +61,21 @@ std::optional<Line> fit_line(std::span<const double> x, std::span<const double> 
     return line;
 }
 
+std::optional<Line> fit_weighted_line(std::span<const double> x, std::span<const double> y,
+                                      std::span<const double> weights) {
+    if (!varies(x)) {
+        return std::nullopt;
+    }
+    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+    const double mean_x = sum_of_products(weights, 0, x, 0) / total,
+                 mean_y = sum_of_products(weights, 0, y, 0) / total;
+    std::vector<double> levers(x.size());
+    std::ranges::transform(x, weights, levers.begin(),
+                           [&](double value, double weight) { return weight * (value - mean_x); });
+    const double slope = sum_of_products(levers, 0, y, mean_y) / sum_of_products(levers, 0, x, mean_x);
+    return Line{.intercept = mean_y - slope * mean_x, .slope = slope};
+}
+
 SlopeFit fit_slope(std::span<const double> x, std::span<const double> y, double intercept) {
     const double x_squares = sum_of_squares(x, 0);
     SlopeFit fit;

@@ -15,6 +15,10 @@ struct Line {
 /// The line y = intercept + slope x. There is none unless x takes two different values.
 [[nodiscard]] std::optional<Line> fit_line(std::span<const double> x, std::span<const double> y);
 
+/// The same with a weight on each point's squared residual, and without the slope's error.
+[[nodiscard]] std::optional<Line> fit_weighted_line(std::span<const double> x, std::span<const double> y,
+                                                    std::span<const double> weights);
+
 /// A line whose intercept was given. One point fixes the slope, but says nothing of its error.
 struct SlopeFit {
     double slope = 0;

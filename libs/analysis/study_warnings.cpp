@@ -98,8 +98,6 @@ void check_physics(std::span<const StudyRun> runs, Warnings& warnings) {
     }
 }
 
-/// The fit weighs the highest peaks most, so it is the unconfined strength that suffers if the curve is
-/// unfit.
 void check_hoek_brown(std::span<const StudyRun> runs, const HoekBrown& envelope, Warnings& warnings) {
     constexpr double most_misfit = 0.2;
     const auto misfit = [&](const StudyRun& run) {

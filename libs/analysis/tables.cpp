@@ -153,7 +153,8 @@ std::string table_text(const PostSummary& post) {
     text += line("peak confinement", post.peak_confinement, megapascal, "MPa");
     text += line("slip origin", post.peak_passed ? post.slip_origin : std::nullopt, micrometre, "um");
     text += line("residual stress", post.residual_stress, megapascal, "MPa");
-    text += line("fracture energy", post.fracture_energy, 1, "J/m2");
+    text += line("fracture energy", post.fracture_energy, 1,
+                 post.beam_is_broken ? "J/m2" : "J/m2 (a lower bound)");
     if (!post.samples.empty()) {
         text += '\n' + samples_text(post.samples);
     }

@@ -103,19 +103,22 @@ std::vector<Family> make_families() {
     const std::vector<Unit> fracture_energies{{{"J/m2", "J m-2", "N/m", "N m-1", "Pa m"}},
                                               {{"kJ/m2", "kJ m-2", "N/mm", "kN/m", "MPa mm"}, 3},
                                               {{"lbf/in"}, 0, psi * inch}};
-    const auto times_root = [](std::string_view stress, std::string_view length) {
+    const auto times_root = [](std::string_view stress, std::string_view length, std::string_view force) {
         std::vector<std::string> spellings;
         for (const char* form : {"{} {}^0.5", "{} {}1/2", "{} {}(1/2)", "{} {}½", "{} √{}", "{} sqrt({})"}) {
             spellings.push_back(fmt::format(fmt::runtime(form), stress, length));
         }
+        for (const char* form : {"{}/{}^1.5", "{}/{}3/2", "{}/{}(3/2)", "{} {}-1.5", "{} {}-3/2"}) {
+            spellings.push_back(fmt::format(fmt::runtime(form), force, length));
+        }
         return spellings;
     };
-    const std::vector<Unit> toughnesses{{times_root("MPa", "m"), 6},
-                                        {times_root("kPa", "m"), 3},
-                                        {times_root("Pa", "m")},
-                                        {times_root("MPa", "mm"), 6, std::sqrt(1e-3)},
-                                        {times_root("psi", "in"), 0, psi * std::sqrt(inch)},
-                                        {times_root("ksi", "in"), 3, psi * std::sqrt(inch)}};
+    const std::vector<Unit> toughnesses{{times_root("MPa", "m", "MN"), 6},
+                                        {times_root("kPa", "m", "kN"), 3},
+                                        {times_root("Pa", "m", "N")},
+                                        {times_root("MPa", "mm", "N"), 6, std::sqrt(1e-3)},
+                                        {times_root("psi", "in", "lbf"), 0, psi * std::sqrt(inch)},
+                                        {times_root("ksi", "in", "kip"), 3, psi * std::sqrt(inch)}};
     return {{Dimension::length, "length", "mm", lengths, {"m", "mm", "um", "nm"}},
             {Dimension::time, "time", "s", times, {"s", "ms", "us"}},
             {Dimension::velocity, "velocity", "um/s", quotients(lengths, times), {"m/s", "mm/s", "um/s"}},

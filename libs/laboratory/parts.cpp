@@ -49,6 +49,13 @@ double weakest(const Case& resolved, double Solid::*strength) {
     return lowest;
 }
 
+double travel_in_a_bounce(const Rig& rig, const Case& resolved) {
+    const double wave_speed = std::sqrt(nominal_youngs_modulus(resolved.solid) / resolved.solid.density);
+    return resolved.solver.inertia == Inertia::dynamic
+               ? resolved.test.velocity * 4 * rig.wave_path / wave_speed
+               : 0;
+}
+
 double rounded_up(double value) {
     const double scale = std::pow(10.0, 1 - std::floor(std::log10(value)));
     return std::ceil(value * scale) / scale;

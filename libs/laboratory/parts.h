@@ -38,6 +38,9 @@ constexpr Grip clamp{{true, true, true, true, true, true}};
 /// The lowest of one strength in the host rock and its layers.
 [[nodiscard]] double weakest(const Case& resolved, double Solid::*strength);
 
+/// How far the end travels while the specimen bounces off it and back. 0 unless the test is dynamic.
+[[nodiscard]] double travel_in_a_bounce(const Rig& rig, const Case& resolved);
+
 /// Rounds up to two digits, so that a derived length reads like a chosen one.
 [[nodiscard]] double rounded_up(double value);
 

@@ -33,6 +33,9 @@ Rig bare_rig(const Kind& kind, Case& resolved, const Exterior& exterior) {
     rig.ports.seated_undrained = test.drainage == Drainage::undrained;
     rig.ports.sides = rig.ports.seated_undrained ? std::vector(exterior.triangles().size(), Side::sealed)
                                                  : axial_sides(exterior);
+    if (!test.inlet_pressure.has_value()) {
+        rig.ports.cure_for_suction = "This test has no back pressure: run it drained and slowly, or dry.";
+    }
     const double confinement = test.effective_confinement.value_or(0);
     rig.stages = {{{{actuator::confinement, confinement},
                     {actuator::intermediate, test.intermediate_confinement.value_or(confinement)},

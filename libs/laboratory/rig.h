@@ -39,9 +39,11 @@ struct MovingEnd {
 struct Breakage {
     /// The force has fallen to this share of its largest so far,
     double force_share = 0;
-    /// and this gauge reads this much or more. That rules out a bounce, or a crumbling under the load.
+    /// and this gauge reads this much or more, which rules out a crumbling under the load.
     std::string gauge;
     double opening = 0;
+    /// Both have held over this much of the end's travel, which rules out a bounce.
+    double travel = 0;
     /// Whether the pieces go on to bear more. If so, the test ends here even short of its displacement.
     bool pieces_recover = false;
 };

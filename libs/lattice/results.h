@@ -24,7 +24,7 @@ constexpr const char* uniform_axial_stress = "uniform-axial-stress";
 constexpr const char* triaxial_compression = "triaxial-compression";
 constexpr const char* uniaxial_strain = "uniaxial-strain";  ///< it is pressed inside a rigid wall
 constexpr const char* splitting = "splitting";        ///< a disc is pressed along y, and splits on x = 0
-constexpr const char* bending = "bending";            ///< a beam along x is bent until it cracks on x = 0
+constexpr const char* bent_beam = "bent-beam";        ///< a beam along x is bent until it cracks on x = 0
 constexpr const char* through_flow = "through-flow";  ///< a pressure drop drives water from end to end
 constexpr const char* bore = "bore";                  ///< the stress is the pressure in a pumped bore
 constexpr const char* all_round_pressure = "all-round-pressure";  ///< the stress acts on the whole surface

@@ -16,9 +16,8 @@ std::string shortfall_warning(const FinishedRun& run) {
     const std::string rest = stage + 1 < run.rig.stages.size() ? ", and the later stages are left out" : "";
     if (run.rig.stages[stage].until_broken) {
         return fmt::format(
-            "the specimen has not broken cleanly by {:.3g} um, so its peak may be that of crushing. The run "
-            "ends "
-            "there.\n  Look at its cracks. Use a larger specimen, or end it with test.displacement.",
+            "the specimen has not broken in two by {:.3g} um. The run ends there.\n"
+            "  Look at its cracks. Use a larger specimen, or end it with test.displacement.",
             1e6 * rows.back().displacement);
     }
     if (run.shortfall == Controller::Shortfall::no_peak) {
@@ -39,6 +38,36 @@ std::string shortfall_warning(const FinishedRun& run) {
         "  Ask for a stress that it bears, or drive this stage by displacement.",
         stage, target / 1e6, nearest->force / run.rig.loaded_area / 1e6,
         rows.back().force / run.rig.loaded_area / 1e6, rest);
+}
+
+/// A disc's or a beam's formula gives a strength only if one crack ends a static rise of the load.
+void check_peak_is_breakage(const FinishedRun& run, const Breakage& breakage,
+                            std::vector<std::string>& warnings) {
+    constexpr double most_kinetic_share = 0.1, most_openings = 20;
+    const std::size_t peak = run.history.peak().row;
+    const std::optional<std::size_t> broken = run.history.row_of_breakage();
+    const double opening = run.history.reading(breakage.gauge, peak);
+    if (run.resolved.solver.inertia == Inertia::dynamic &&
+        run.summary.kinetic_energy_ratio > most_kinetic_share) {
+        warnings.push_back(fmt::format(
+            "the kinetic energy at the peak is {:.0f} % of the elastic energy, so much of the force is "
+            "inertia.\n"
+            "  For a strength, lower test.velocity and give a test.ramp_time, or run it quasi-statically.",
+            100 * run.summary.kinetic_energy_ratio));
+    } else if (broken && *broken < peak) {
+        warnings.push_back(fmt::format(
+            "the specimen broke at {:.4g} MPa, and the higher peak after that is the strength of its "
+            "pieces.\n"
+            "  Leave out the stages and test.slip_past_peak, so that the test ends once it has broken.",
+            std::ranges::max(run.history.rows().first(*broken), {}, &Row::force).force / run.rig.loaded_area /
+                1e6));
+    } else if (breakage.pieces_recover && opening > most_openings * breakage.opening) {
+        warnings.push_back(fmt::format(
+            "the specimen had opened by {:.3g} um at its peak, so that is a strength in crushing and not in "
+            "splitting.\n  The rock is too tough for a specimen so small: make it larger than "
+            "solid.characteristic_length / 5, which is {:.2g} mm.",
+            1e6 * opening, 1e3 * run.resolved.solid.characteristic_length / 5));
+    }
 }
 
 }  // namespace
@@ -92,13 +121,8 @@ std::vector<std::string> find_warnings(const FinishedRun& run) {
                         "  Use a larger specimen, or end the test sooner.",
                         summary.debris_cells, cells));
     }
-    if (const std::optional<std::size_t> broken = history.row_of_breakage();
-        broken && *broken < history.peak().row) {
-        warnings.push_back(fmt::format(
-            "the specimen broke at {:.4g} MPa, and the higher peak after that is the strength of its "
-            "pieces.\n"
-            "  Leave out the stages and test.slip_past_peak, so that the test ends once it has broken.",
-            std::ranges::max(history.rows().first(*broken), {}, &Row::force).force / rig.loaded_area / 1e6));
+    if (rig.breakage) {
+        check_peak_is_breakage(run, *rig.breakage, warnings);
     }
     // A programme may well stop short of the peak, or unload.
     const bool meant_to_fail = rig.has(trait::shear_band) && resolved.stages.empty();

@@ -64,19 +64,26 @@ std::optional<std::size_t> History::row_of_breakage() const {
     if (!rig_.breakage) {
         return std::nullopt;
     }
-    const auto gauge =
-        std::ranges::find(rig_.gauges, rig_.breakage->gauge, &NamedGauge::name) - rig_.gauges.begin();
-    double largest = 0, furthest = 0;
+    const Breakage& breakage = *rig_.breakage;
+    double largest = 0, furthest = 0, last_whole = 0;
     for (std::size_t k = 0; k < rows_.size(); ++k) {
+        const Row& row = rows_[k];
         // Unloading is no breakage.
-        if (rows_[k].displacement > furthest && rows_[k].force < rig_.breakage->force_share * largest &&
-            readings_.at(k * rig_.gauges.size() + gauge) >= rig_.breakage->opening) {
+        const bool looks_broken = row.displacement > furthest && row.force < breakage.force_share * largest &&
+                                  reading(breakage.gauge, k) >= breakage.opening;
+        if (looks_broken && row.displacement - last_whole >= breakage.travel) {
             return k;
         }
-        largest = std::max(largest, rows_[k].force);
-        furthest = std::max(furthest, rows_[k].displacement);
+        largest = std::max(largest, row.force);
+        furthest = std::max(furthest, row.displacement);
+        last_whole = looks_broken ? last_whole : furthest;
     }
     return std::nullopt;
+}
+
+double History::reading(std::string_view gauge, std::size_t row) const {
+    const auto column = std::ranges::find(rig_.gauges, gauge, &NamedGauge::name) - rig_.gauges.begin();
+    return readings_.at(row * rig_.gauges.size() + column);
 }
 
 Table History::table() const {

@@ -52,6 +52,7 @@ public:
     [[nodiscard]] Peak peak() const;
     /// The first at which the specimen was broken, if the rig can tell that.
     [[nodiscard]] std::optional<std::size_t> row_of_breakage() const;
+    [[nodiscard]] double reading(std::string_view gauge, std::size_t row) const;
     [[nodiscard]] Table table() const;
 
     void archive(Archive& archive);

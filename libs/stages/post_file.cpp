@@ -114,6 +114,9 @@ void write_post(const hdf5::Group& root, const PostResult& post, const RunResult
         }
     });
     summary.set_integer("peak_passed", post.summary.peak_passed ? 1 : 0);
+    if (post.summary.fracture_energy) {
+        summary.set_integer("beam_is_broken", post.summary.beam_is_broken ? 1 : 0);
+    }
     summary.set_texts("warnings", post.warnings);
 
     write_run_result(root.make_group("run"), run);

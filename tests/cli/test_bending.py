@@ -86,6 +86,7 @@ def test_a_notched_beam_cracks_from_its_notch(broken):
 def test_the_work_of_fracture_is_what_the_crack_dissipates(broken):
     history, ligament = broken.history, BREADTH * 0.13e-3
     assert history["force"][-1] < 0.01 * history["force"].max() and not broken.run["warnings"]
+    assert not broken.post["last"]["doubts"] and "residual_stress" not in broken.post
     within("work of fracture", broken.post["fracture_energy"], history["dissipated_energy"][-1] / ligament,
            0.05)
     # A rough crack has more area than its ligament, and its facets also shear.
@@ -104,16 +105,27 @@ def test_a_beam_that_still_bears_load_gives_a_lower_bound(sizes):
     assert "only a lower bound" in run("post", sizes[0.12e-3].path).stderr
 
 
-def test_the_report_shows_the_opening_the_energy_and_the_size_effect(sizes):
+def test_a_bounce_does_not_end_a_dynamic_test(tmp_path):
+    lattice = make_lattice(tmp_path, beam(0.12e-3, 0.04e-3))
+    result = simulate(lattice, {"solver.inertia": "dynamic", "test.velocity": "0.5m/s"})
+    history = result.history
+    assert history["force"][history["displacement"] < 0.5e-6][10:].min() <= 0
+    assert history["dissipated_energy"][-1] > 0.6 * result.run["crack_area"]
+    assert "much of the force is inertia" in result.messages
+
+
+def test_the_report_shows_the_opening_the_energy_and_the_size_effect(sizes, broken):
     for number, result in enumerate(sizes.values()):
         run("post", result.path, "-o", f"{number}.h5", "--csv", "curves.csv")
     assert "crack_mouth_opening_m" in open("curves.csv").readline()
     page = Page(run("report", "0.h5", "1.h5", "2.h5").stdout)
     assert [force.max() for _, force in page.curves("bending-crack-mouth-opening")] == pytest.approx(
         [result.post["peak_force"] for result in sizes.values()], rel=0.01)
-    assert page.numbers("Fracture energy (J/m²)") == pytest.approx(
+    assert [float(cell.split("≥")[1]) for cell in page.column("Fracture energy (J/m²)")] == pytest.approx(
         [result.post["fracture_energy"] for result in sizes.values()], rel=0.01)
     assert "Slope −½" in page.labels("bending-size-effect")
+    run("post", broken.path, "-o", "unlike.h5")
+    assert "bending-size-effect" not in Page(run("report", "0.h5", "unlike.h5").stdout).figures
 
 
 def test_an_imported_beam_is_measured_from_its_mesh(tmp_path):

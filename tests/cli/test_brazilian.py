@@ -88,6 +88,10 @@ def test_a_long_displacement_does_not_crush_the_halves(small):
     assert "the higher peak after that is the strength of its pieces" in crushed.messages
 
 
+def test_a_disc_too_tough_to_split_is_warned_of(small):
+    assert "a strength in crushing" in simulate(small, {"solid.fracture_toughness": "1MPa m^0.5"}).messages
+
+
 @pytest.mark.parametrize("shape", [{"specimen.shape": "box", "specimen.size": "[0.2mm,0.2mm,0.1mm]"},
                                    {"specimen.shape": "hollow-cylinder", "specimen.diameter": "0.4mm"}])
 def test_other_shapes_are_refused(tmp_path, shape):

@@ -63,8 +63,16 @@ def test_peaks_that_are_no_effective_strengths(options, warning):
     assert warning in run("scale", *posts(mohr_coulomb, LEVELS[:2], **options)).stderr
 
 
-def test_a_straight_envelope_that_hoek_and_brown_miss():
-    assert "misses the peak of 0.h5" in run("scale", *posts(lambda minor: 88e6 + 6 * minor)).stderr
+def test_hoek_and_brown_weigh_each_peak_by_its_own_size():
+    minor = np.array(LEVELS)
+    fitted = summary("scale", *posts(lambda minor: 88e6 + 7 * minor))["hoek_brown"]
+    squares = (88e6 + 6 * minor)**2
+    slope, intercept = np.polyfit(minor, squares, 1, w=1 / squares)
+    assert fitted == pytest.approx({"compressive_strength": intercept**0.5, "m": slope / intercept**0.5})
+
+
+def test_an_envelope_that_hoek_and_brown_miss():
+    assert "misses the peak of" in run("scale", *posts(lambda minor: 50e6 + minor + minor**2 / 4e6)).stderr
 
 
 def test_peaks_too_steep_for_hoek_and_brown():
@@ -83,6 +91,8 @@ def test_a_rigid_wall_gives_no_envelope(small_lattice):
                                       "test.displacement": "0.02um"})
     run("post", result.path, "-o", "post.h5")
     assert "with no rigid wall" in refused("scale", "post.h5")
+    figures = Page(run("report", "post.h5", *posts(mohr_coulomb)).stdout).figures
+    assert {"compression-uniaxial-strain", "compression-stress", "compression-strength"} <= figures.keys()
 
 
 def test_the_report_draws_envelopes_residuals_circles_and_volumetric_strain():

@@ -24,6 +24,7 @@ void add_rigid_wall(Rig& rig, const Case& resolved, const Exterior& exterior) {
             "confinement in [test] alone, or set test.wall = \"confined\".");
     }
     rig.supports.push_back({"wall", {{1, 0, 0}, exterior.nodes(on_part(Part::wall)), Grip{{true, true}}}});
+    std::erase(rig.traits, trait::strength);
     std::erase(rig.traits, trait::triaxial_compression);
     std::ranges::replace(rig.traits, std::string(trait::uniform_axial_stress), trait::uniaxial_strain);
 }

@@ -111,6 +111,12 @@ double compliance(const Beam& beam) {
 
 void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     Beam beam = measure_beam(exterior, resolved.specimen);
+    if (beam.length < beam.breadth) {
+        throw InputError(
+            "the beam is longer along y than along x, and its supports lie along x.\n  Give its length first "
+            "in "
+            "specimen.size.");
+    }
     beam.span = find_span(resolved.test, beam.length);
     if (const double gap = beam.notch_width + 4 * exterior.node_spacing(); beam.span < gap) {
         throw InputError("test.span = {:.4g} mm leaves the supports no room.\n  Give at least {:.2g} mm.",
@@ -148,7 +154,10 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     const double at_peak =
         2 * force * compliance(beam) / (nominal_youngs_modulus(resolved.solid) * beam.breadth);
     rig.moving_end = {.support = "load", .peak_displacement = at_peak, .gentle_start = 0.5};
-    rig.breakage = {.force_share = 0.01, .gauge = "deflection", .opening = at_peak};
+    rig.breakage = {.force_share = 0.01,
+                    .gauge = "deflection",
+                    .opening = at_peak,
+                    .travel = travel_in_a_bounce(rig, resolved)};
 }
 
 }  // namespace
@@ -158,7 +167,7 @@ Kind bending_test() {
              .keys = joined({moving_end_keys, platen_keys, {"test.span"}}),
              .also_called = {"bend", "beam", "flexur", "three-point", "3pb"},
              .hint = "It bends a box on two supports, with or without specimen.notch_depth."},
-            {trait::strength, trait::bending},
+            {trait::strength, trait::bent_beam},
             build};
 }
 

@@ -65,6 +65,7 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     rig.breakage = {.force_share = 0.95,
                     .gauge = "aperture",
                     .opening = 2 * strain * disc->diameter,
+                    .travel = travel_in_a_bounce(rig, resolved),
                     .pieces_recover = true};
 }
 

@@ -116,8 +116,8 @@ TEST_CASE("a fracture energy or a toughness gives the characteristic length") {
     for (const char* energy : {"40 J/m2", "40 N/m", "40 J/m²", "0.04 N/mm"}) {
         CHECK(is(length(layered(rock + fmt::format("fracture_energy = '{}'", energy), {})), 0.04));
     }
-    for (const char* toughness :
-         {"1 MPa m^0.5", "1MPa√m", "1 MPa·m^(1/2)", "1 mpa sqrt(m)", "1000 kPa m1/2"}) {
+    for (const char* toughness : {"1 MPa m^0.5", "1MPa√m", "1 MPa·m^(1/2)", "1 mpa sqrt(m)", "1000 kPa m1/2",
+                                  "1 MN/m^1.5", "1 MN m^-3/2"}) {
         CHECK(is(length(layered(rock + fmt::format("fracture_toughness = '{}'", toughness), {})), 0.032));
     }
 

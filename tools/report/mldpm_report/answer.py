@@ -114,6 +114,8 @@ def run_table(caption: str, groups: list[tuple[str, list[Run]]]) -> Markup:
                  for one in quantities}
         if PEAK_STRESS in cells and not all(run.summary.get("peak_passed") for run in runs):
             cells[PEAK_STRESS] = f"≥ {cells[PEAK_STRESS]}"
+        if FRACTURE_ENERGY in cells and not all(run.summary.get("beam_is_broken", 1) for run in runs):
+            cells[FRACTURE_ENERGY] = f"≥ {cells[FRACTURE_ENERGY]}"
         rows.append([numbers(runs), label, CONFINEMENT.exact(runs[0].confinement), *cells.values(),
                      doubted_samples(runs)])
     headings = ["Run", "Specimen", "σ′c (MPa)", *(one.heading for one in quantities), "Doubts at"]

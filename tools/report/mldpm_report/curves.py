@@ -69,7 +69,7 @@ def stress_of(runs: list[Run]) -> Quantity:
     names = {Trait.SHEAR_BAND: "Shear stress", Trait.ALL_ROUND_PRESSURE: "Added pressure",
              Trait.UNIFORM_AXIAL_STRESS: "Differential stress" if confined else "Axial stress",
              Trait.BORE: "Bore pressure", Trait.UNIAXIAL_STRAIN: "Axial stress",
-             Trait.SPLITTING: "Splitting stress", Trait.BENDING: "Nominal stress"}
+             Trait.SPLITTING: "Splitting stress", Trait.BENT_BEAM: "Nominal stress"}
     return STRESS.called(next((name for trait, name in names.items() if all_have(runs, trait)), STRESS.label))
 
 

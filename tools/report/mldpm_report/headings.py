@@ -57,19 +57,20 @@ MEASURES = {
                     "date time, date and time"),
     "stress": Measure(STRESS, "shear stress", "differential stress, deviatoric stress, deviator stress, "
                       "deviator, stress difference, diff stress, dev stress, σ1-σ3, sigma1-sigma3, s1-s3, "
-                      "σd, q, added pressure"),
+                      "σd, q, added pressure, splitting stress, nominal stress"),
     "axial_stress": Measure(STRESS, ""),  # either total or differential
     "total_stress": Measure(STRESS, None,
                             "total axial stress, major principal stress, σ1, sigma 1, sig1, s1"),
     "effective_axial_stress": Measure(STRESS, None, "eff axial stress, σ1', sigma1'"),
     "peak_stress": Measure(STRESS, "strength, peak shear stress", "peak differential stress, peak strength, "
-                           "peak deviatoric stress, peak stress dev, compressive strength, ucs"),
+                           "peak deviatoric stress, peak stress dev, compressive strength, ucs, "
+                           "nominal strength, splitting strength"),
     "peak_axial_stress": Measure(STRESS),  # either total or differential
     "peak_total_stress": Measure(STRESS, None, "peak σ1, σ1 at failure"),
     "residual_stress": Measure(STRESS, None, "residual strength, residual stress dev"),
     "youngs_modulus": Measure(STRESS, None, "young's modulus"),
     "poissons_ratio": Measure({"-": 1, "": 1}, None, "poisson's ratio, poisson ratio"),
-    "aperture": Measure(LENGTH, "", "dilation, normal displacement"),
+    "aperture": Measure(LENGTH, "", "dilation, normal displacement, widening"),
     "band_width": Measure(LENGTH, None, "crack band width"),
     "crack_opening": Measure(LENGTH),
     "permeability": Measure(PERMEABILITY, "apparent permeability", "perm, k"),

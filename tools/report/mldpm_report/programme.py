@@ -163,5 +163,5 @@ def programmes(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
             yield from against_confinement(
                 run, APERTURE, "How far the two halves have moved apart, in the stages that change the "
                 "confinement.", laboratory)
-        if {"strain_x", "strain_y"} <= run.curves.keys():
+        if {"strain_x", "strain_y"} <= run.curves.keys() and Trait.BENT_BEAM not in run.traits:
             yield strains(run)

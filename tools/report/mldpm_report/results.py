@@ -27,7 +27,7 @@ class Trait(StrEnum):
     TRIAXIAL_COMPRESSION = "triaxial-compression"  # It is pressed along its axis, under a confinement.
     UNIAXIAL_STRAIN = "uniaxial-strain"  # It is pressed inside a rigid wall.
     SPLITTING = "splitting"  # A disc is pressed along a diameter.
-    BENDING = "bending"  # A beam is bent on two supports.
+    BENT_BEAM = "bent-beam"  # A beam is bent on two supports.
     THROUGH_FLOW = "through-flow"  # Water passes from end to end.
     BORE = "bore"  # Fluid is pumped into a bore.
     ALL_ROUND_PRESSURE = "all-round-pressure"  # A rising pressure acts on the whole surface.
@@ -176,5 +176,7 @@ class Results:
     def by_kind(self) -> dict[str, list[Run]]:
         kinds: dict[str, list[Run]] = {}
         for run in self.runs:
-            kinds.setdefault(run.kind, []).append(run)
+            # Inside a rigid wall, compression has no figure in common with the triaxial test.
+            label = Trait.UNIAXIAL_STRAIN.value if Trait.UNIAXIAL_STRAIN in run.traits else run.kind
+            kinds.setdefault(label, []).append(run)
         return kinds

@@ -9,10 +9,11 @@ from .canvas import Plot
 from .curves import stress_of
 from .envelopes import APPARATUS_NOTE, HoekBrown, MohrCoulomb
 from .laboratory import Laboratory
-from .quantities import CONFINEMENT, PEAK_STRESS, RESIDUAL_STRESS, STRESS
+from .quantities import CONFINEMENT, PEAK_STRESS, RESIDUAL_STRESS, STRESS, Quantity
 from .results import Array, Run, Study, Trait, all_have
 from .series import by_confinement, by_specimen
 
+NORMAL_STRESS = Quantity("normal_stress", "Effective normal stress", "MPa", 1e6)
 DASHES = {"Mohr–Coulomb": "-", "Hoek–Brown": "--"}
 
 
@@ -80,7 +81,7 @@ def principal_stresses(run: Run) -> tuple[float, float]:
 
 
 def mohr_circles(runs: list[Run], study: Study | None) -> Plot:
-    axes = canvas.new_axes(STRESS.called("Effective normal stress"), STRESS.called("Shear stress"))
+    axes = canvas.new_axes(NORMAL_STRESS, STRESS.called("Shear stress"))
     turn = np.linspace(0, np.pi, 91)
     for series in by_confinement(runs):
         for minor, major in map(principal_stresses, series.runs):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from ..canvas import Plot
 from ..laboratory import Laboratory
 from ..results import Run, Trait, all_have
-from . import (all_round_pressure, bending, bore, generic, held_load, shear_band, splitting,
+from . import (all_round_pressure, bent_beam, bore, generic, held_load, shear_band, splitting,
                triaxial_compression, uniaxial_strain, uniform_axial_stress)
 
 PLOTS = {
@@ -13,7 +13,7 @@ PLOTS = {
     Trait.TRIAXIAL_COMPRESSION: triaxial_compression.plots,
     Trait.UNIAXIAL_STRAIN: uniaxial_strain.plots,
     Trait.SPLITTING: splitting.plots,
-    Trait.BENDING: bending.plots,
+    Trait.BENT_BEAM: bent_beam.plots,
     Trait.ALL_ROUND_PRESSURE: all_round_pressure.plots,
     Trait.HELD_LOAD: held_load.plots,
     Trait.BORE: bore.plots,

@@ -1,4 +1,5 @@
 """A beam on two supports."""
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -19,6 +20,17 @@ DEPTH = Quantity("height", "Depth of the beam", "mm", 1e-3)
 SIZE_KEYS = {"specimen.size", "specimen.notch_depth", "specimen.notch_width", "test.span"}
 
 
+def similar_to(beam: Run, runs: list[Run]) -> list[Run]:
+    """The ratio of the two areas depends on the span and the notch over the depth, but not on the size."""
+    def shape(run: Run) -> float:
+        return run.checks["crack_area"] / run.checks["loaded_area"]
+    return [run for run in runs if math.isclose(shape(run), shape(beam), rel_tol=0.02)]
+
+
+def count_depths(runs: list[Run]) -> int:
+    return len({DEPTH.exact(run.size) for run in runs})
+
+
 def size_effect(runs: list[Run]) -> Plot:
     axes = canvas.new_axes(DEPTH, PEAK_STRESS.called("Nominal strength"))
     for series in by_specimen(runs, SIZE_KEYS):
@@ -33,8 +45,9 @@ def size_effect(runs: list[Run]) -> Plot:
     for axis in [axes.xaxis, axes.yaxis]:
         axis.set(major_locator=LogLocator(subs=(1, 1.5, 2, 3, 4, 5, 7)), major_formatter="{x:g}",
                  minor_formatter=NullFormatter())
-    return Plot(f"{runs[0].kind}-size-effect", "Nominal strength against size. Similar notched beams lie "
-                f"between a strength criterion and linear fracture mechanics.{lower_bounds(runs)}", axes)
+    return Plot(f"{runs[0].kind}-size-effect", "Nominal strength of beams of one shape against their size. "
+                "Notched ones lie between a strength criterion and linear fracture mechanics."
+                + lower_bounds(runs), axes)
 
 
 def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
@@ -43,5 +56,6 @@ def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
     yield from curves("crack-mouth-opening", "Force against the opening of the notch's mouth. On a plain "
                       "beam the gauge is as long as the beam is deep.", MOUTH_OPENING, FORCE, runs,
                       laboratory)
-    if len({DEPTH.exact(run.size) for run in runs}) > 1:
-        yield size_effect(runs)
+    similar = max((similar_to(run, runs) for run in runs), key=count_depths)
+    if count_depths(similar) > 1:
+        yield size_effect(similar)
