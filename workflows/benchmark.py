@@ -71,7 +71,8 @@ def published_curves(folder: Path, case: Case) -> dict[str, Curve]:
             if len(x) < 2 or not np.isfinite(x + stress).all():
                 raise ValueError("it needs two or more rows of finite numbers")
         except ValueError as error:
-            fail(f"{file} is no curve: {error}.\n  Its second and third columns are the place and the stress.")
+            fail(f"{file} is no curve: {error}.\n"
+                 "  Its second and third columns are the place and the stress.")
         curves[file.stem] = Curve(x / case.column_per_unit, stress)
     return curves
 
@@ -79,7 +80,8 @@ def published_curves(folder: Path, case: Case) -> dict[str, Curve]:
 def run_tool(name: str, *arguments: object) -> None:
     tool = shutil.which(f"mldpm-{name}", path=TOOL_PATH)
     if tool is None:
-        fail(f"mldpm-{name} was not found.\n  Build the tools with workflows/build.sh, or put them on the PATH.")
+        fail(f"mldpm-{name} was not found.\n"
+             "  Build the tools with workflows/build.sh, or put them on the PATH.")
     if status := subprocess.run([tool, *map(str, arguments)], stdout=subprocess.DEVNULL).returncode:
         sys.exit(status if status > 0 else 128 - status)
 
@@ -92,11 +94,13 @@ def simulate(folder: Path, case: Case, inertia: str, out: Path) -> tuple[Curve, 
     run_tool("dual", out / "mesh.h5", "-o", out / "lattice.h5")
     start = time.monotonic()
     run_tool("run", out / "lattice.h5", "--case", HERE / f"benchmark/{case.name}.toml",
-             "--set", f"solver.inertia={inertia}", "--checkpoint", out / "checkpoint.h5", "-o", out / "run.h5")
+             "--set", f"solver.inertia={inertia}", "--checkpoint", out / "checkpoint.h5",
+             "-o", out / "run.h5")
     seconds = time.monotonic() - start
     run_tool("post", out / "run.h5", "-o", out / "post.h5", "--csv", out / "curves.csv")
     table = np.genfromtxt(out / "curves.csv", delimiter=",", names=True)
-    return Curve(table["displacement_m"] / case.displacement_per_unit, table["force_N"] / case.area / 1e6), seconds
+    ours = Curve(table["displacement_m"] / case.displacement_per_unit, table["force_N"] / case.area / 1e6)
+    return ours, seconds
 
 
 def compare(case: Case, ours: Curve, theirs: dict[str, Curve]) -> list[dict[str, Any]]:
@@ -113,7 +117,8 @@ def compare(case: Case, ours: Curve, theirs: dict[str, Curve]) -> list[dict[str,
 def draw(curves: dict[Case, tuple[Curve, dict[str, Curve]]], inertia: str, out: Path) -> None:
     figure = Figure(figsize=(3.4 * len(curves), 3.3), layout="constrained")
     legend = {}
-    for axes, (case, (ours, theirs)) in zip(figure.subplots(1, len(curves), squeeze=False)[0], curves.items()):
+    panels = figure.subplots(1, len(curves), squeeze=False)[0]
+    for axes, (case, (ours, theirs)) in zip(panels, curves.items()):
         for code, curve in theirs.items():
             legend[code.replace("$", r"\$")], = axes.plot(curve.x, curve.stress, linewidth=0.9)
         legend[f"mldpm, {inertia}"], = axes.plot(ours.x, ours.stress, "k--", linewidth=1.4)

@@ -87,8 +87,8 @@ def test_what_gives_no_envelope():
 
 
 def test_a_rigid_wall_gives_no_envelope(small_lattice):
-    result = simulate(small_lattice, {"test.kind": "compression", "test.wall": "rigid", "test.drainage": "dry",
-                                      "test.displacement": "0.02um"})
+    result = simulate(small_lattice, {"test.kind": "compression", "test.wall": "rigid",
+                                      "test.drainage": "dry", "test.displacement": "0.02um"})
     run("post", result.path, "-o", "post.h5")
     assert "with no rigid wall" in refused("scale", "post.h5")
     figures = Page(run("report", "post.h5", *posts(mohr_coulomb)).stdout).figures
