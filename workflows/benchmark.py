@@ -98,7 +98,7 @@ def simulate(folder: Path, case: Case, inertia: str, out: Path) -> tuple[Curve, 
              "-o", out / "run.h5")
     seconds = time.monotonic() - start
     run_tool("post", out / "run.h5", "-o", out / "post.h5", "--csv", out / "curves.csv")
-    table = np.genfromtxt(out / "curves.csv", delimiter=",", names=True)
+    table: Any = np.genfromtxt(out / "curves.csv", delimiter=",", names=True)
     ours = Curve(table["displacement_m"] / case.displacement_per_unit, table["force_N"] / case.area / 1e6)
     return ours, seconds
 
