@@ -109,8 +109,7 @@ void add_envelopes(ScaleResult& result, std::span<const StudyRun> runs, std::spa
     if (!slips.empty()) {
         throw InputError(
             "--past-peak asks for the size law of permeability, which triaxial runs do not follow.\n  Leave "
-            "it "
-            "out, or give direct-shear runs.");
+            "it out, or give direct-shear runs.");
     }
     std::vector<PrincipalStresses> peaks;
     std::ranges::transform(runs, std::back_inserter(peaks), stresses_at_peak);

@@ -100,9 +100,8 @@ void check_study(std::span<const StudyRun> runs) {
         !test.has(trait::shear_band) && !test.has(trait::triaxial_compression)) {
         throw InputError(
             "{} is a {} test, but the scaling law needs a shear band, and the envelopes a prism that is "
-            "pressed "
-            "under a confinement.\n  Give runs of test.kind = \"direct-shear\", or of \"compression\" with "
-            "no rigid wall.",
+            "pressed under a confinement.\n  Give runs of test.kind = \"direct-shear\", or of "
+            "\"compression\" with no rigid wall.",
             first.name, first.resolved.test.kind);
     }
     for (std::size_t later = 1; later < runs.size(); ++later) {

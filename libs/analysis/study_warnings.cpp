@@ -174,8 +174,7 @@ std::vector<std::string> envelope_warnings(std::span<const StudyRun> runs, const
     if (runs.front().resolved.test.drainage == Drainage::undrained) {
         warnings.emplace_back(
             "the runs are undrained, and the envelopes leave out how their pore pressure changed on the way "
-            "to "
-            "the peak.\n  For envelopes in effective stress, run them drained or dry.");
+            "to the peak.\n  For envelopes in effective stress, run them drained or dry.");
     }
     if (!scale.hoek_brown) {
         warnings.emplace_back(

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -66,6 +67,11 @@ struct Solid {
 /// Poisson's ratio likewise.
 [[nodiscard]] inline double nominal_poissons_ratio(const Solid& solid) {
     return (1 - solid.shear_coupling) / (4 + solid.shear_coupling);
+}
+
+/// The speed of a wave along a bar of that Young's modulus.
+[[nodiscard]] inline double nominal_wave_speed(const Solid& solid) {
+    return std::sqrt(nominal_youngs_modulus(solid) / solid.density);
 }
 
 enum class BiotLaw { constant, damage };

@@ -50,7 +50,7 @@ double weakest(const Case& resolved, double Solid::*strength) {
 }
 
 double travel_in_a_bounce(const Rig& rig, const Case& resolved) {
-    const double wave_speed = std::sqrt(nominal_youngs_modulus(resolved.solid) / resolved.solid.density);
+    const double wave_speed = nominal_wave_speed(resolved.solid);
     return resolved.solver.inertia == Inertia::dynamic
                ? resolved.test.velocity * 4 * rig.wave_path / wave_speed
                : 0;

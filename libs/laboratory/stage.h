@@ -34,6 +34,8 @@ struct Stage {
     /// One of these sets the clock: the moving end's speed, or the stage's length in seconds.
     std::optional<double> velocity{}, duration{};
 
+    /// Whether the specimen's failure decides where the stage ends.
+    [[nodiscard]] bool follows_failure() const { return slip_past_peak || until_broken; }
     /// Whether the end travels on for as far as the specimen's failure takes.
     [[nodiscard]] bool passes_peak() const { return slip_past_peak || (until_broken && !displacement); }
 };

@@ -83,7 +83,7 @@ void check_limits(const Case& resolved, const Rig& rig, const Mesh& mesh) {
     }
     // No stable step lets a wave cross a whole cell.
     const double cell = std::cbrt(mesh_volume(mesh) / static_cast<double>(mesh.nodes.size()));
-    const double wave_speed = std::sqrt(nominal_youngs_modulus(resolved.solid) / resolved.solid.density);
+    const double wave_speed = nominal_wave_speed(resolved.solid);
     check_affordable(resolved, rig, cell / wave_speed, facets);
 }
 

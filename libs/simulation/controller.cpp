@@ -209,7 +209,7 @@ std::optional<Stop> Controller::take_stop() {
 
 void Controller::follow_peak(const History& history) {
     const Stage& goal = leg_.course.goal();
-    if (!(goal.slip_past_peak || goal.until_broken) || state_.leg_is_over) {
+    if (!goal.follows_failure() || state_.leg_is_over) {
         return;
     }
     std::int64_t end = leg_.schedule.pace().steps;

@@ -21,7 +21,7 @@ std::int64_t expected_steps(Case resolved, const Exterior& exterior, double face
     };
     const double seating = step_length(seating_damping, rig.ports.seated_undrained);
     const double loading = step_length(resolved.solver.damping, is_tight_while_loading(resolved, rig));
-    const double wave_speed = std::sqrt(nominal_youngs_modulus(resolved.solid) / resolved.solid.density);
+    const double wave_speed = nominal_wave_speed(resolved.solid);
     const Plan plan(resolved, rig,
                     {.seating_crossing = rig.wave_path / (reach_with_scaled_masses * seating),
                      .loading_crossing = rig.wave_path / (reach_with_scaled_masses * loading),

@@ -139,8 +139,7 @@ std::vector<Mark> Course::marks(const Case& resolved) const {
         }
     }
     // Only a test that [test] alone describes, and whose samples are elsewhere, has no frame at its end.
-    if (!resolved.stages.empty() || !resolved.test.sample_at || goal().slip_past_peak ||
-        goal().until_broken) {
+    if (!resolved.stages.empty() || !resolved.test.sample_at || goal().follows_failure()) {
         add({duration});
     }
     const auto frames = static_cast<double>(resolved.output.frames);

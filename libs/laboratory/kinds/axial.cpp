@@ -20,8 +20,7 @@ void add_rigid_wall(Rig& rig, const Case& resolved, const Exterior& exterior) {
     if (std::ranges::any_of(resolved.stages, changes_pressure)) {
         throw InputError(
             "a stage changes the confinement, which cannot act through test.wall = \"rigid\".\n  Give the "
-            "first "
-            "confinement in [test] alone, or set test.wall = \"confined\".");
+            "first confinement in [test] alone, or set test.wall = \"confined\".");
     }
     rig.supports.push_back({"wall", {{1, 0, 0}, exterior.nodes(on_part(Part::wall)), Grip{{true, true}}}});
     std::erase(rig.traits, trait::strength);

@@ -28,16 +28,15 @@ Beam measure_beam(const Exterior& exterior, const Specimen& specimen) {
     const auto upright = exterior.crossings(beam.base, 2);
     if (!upright.empty() && upright.front().place > exterior.node_spacing() / 10) {
         beam.notch = upright.front().place;
-        for (const auto& [place, motion] : exterior.crossings(beam.base + Vec3{0, 0, beam.notch / 100}, 0)) {
-            beam.notch_width = beam.notch_width == 0 && place > 0 ? 2 * place : beam.notch_width;
-        }
+        const auto level = exterior.crossings(beam.base + Vec3{0, 0, beam.notch / 100}, 0);
+        const auto wall = std::ranges::upper_bound(level, 0.0, {}, &Exterior::Crossing::place);
+        beam.notch_width = wall == level.end() ? 0 : 2 * wall->place;
     }
     const double volume = beam.breadth * (beam.length * beam.depth - beam.notch * beam.notch_width);
     if (upright.empty() || std::abs(mesh_volume(exterior.mesh()) / volume - 1) > 0.01) {
         throw InputError(
             "test.kind = \"bending\" needs a rectangular beam, which this specimen.shape = \"{}\" is not.\n  "
-            "Make "
-            "the mesh with specimen.shape = \"box\", longest along x.",
+            "Make the mesh with specimen.shape = \"box\", longest along x.",
             specimen.shape);
     }
     return beam;
@@ -48,8 +47,7 @@ double find_span(Test& test, double length) {
     if (span > (1 + 1e-9) * length) {
         throw InputError(
             "test.span = {:.4g} mm is more than the beam's length along x, {:.4g} mm.\n  Shorten the span, "
-            "or "
-            "lengthen the first of specimen.size.",
+            "or lengthen the first of specimen.size.",
             1e3 * span, 1e3 * length);
     }
     test.span = span;
@@ -114,8 +112,7 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     if (beam.length < beam.breadth) {
         throw InputError(
             "the beam is longer along y than along x, and its supports lie along x.\n  Give its length first "
-            "in "
-            "specimen.size.");
+            "in specimen.size.");
     }
     beam.span = find_span(resolved.test, beam.length);
     if (const double gap = beam.notch_width + 4 * exterior.node_spacing(); beam.span < gap) {

@@ -43,8 +43,7 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
     if (!disc || exterior.crossings(disc->centre, 2).empty()) {
         throw InputError(
             "test.kind = \"brazilian\" needs a solid round disc about z, which this specimen.shape = \"{}\" "
-            "is "
-            "not.\n  Make the mesh with specimen.shape = \"cylinder\", about half as high as it is wide.",
+            "is not.\n  Make the mesh with specimen.shape = \"cylinder\", about half as high as it is wide.",
             resolved.specimen.shape);
     }
     rig.supports = {{"upper", platen(exterior, *disc, {0, -1, 0}, resolved.test)},

@@ -13,7 +13,7 @@ void build(Rig& rig, Case& resolved, const Exterior& exterior) {
 
     const double balanced = rig.balanced_pressure(rig.stages.front());
     const double load = test.load.value_or(balanced + test.effective_confinement + solid.tensile_strength);
-    const double wave_crossing = rig.height / std::sqrt(nominal_youngs_modulus(solid) / solid.density);
+    const double wave_crossing = rig.height / nominal_wave_speed(solid);
     test.load = load;
     test.duration =
         test.duration.value_or(resolved.solver.inertia == Inertia::dynamic ? 50 * wave_crossing : 60);

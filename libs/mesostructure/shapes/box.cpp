@@ -56,17 +56,14 @@ public:
         return builder.finish();
     }
 
-private:
+protected:
     Vec3 size_;
 };
 
 class NotchedBox : public Box {
 public:
     explicit NotchedBox(const Specimen& specimen)
-        : Box(specimen),
-          size_{specimen.size[0], specimen.size[1], specimen.size[2]},
-          width_(specimen.notch_width.value_or(0)),
-          depth_(specimen.notch_depth.value_or(0)) {}
+        : Box(specimen), width_(specimen.notch_width.value_or(0)), depth_(specimen.notch_depth.value_or(0)) {}
 
     double volume() const override { return Box::volume() - width_ * depth_ * size_.y; }
     double area() const override { return Box::area() + 2 * depth_ * (size_.y - width_); }
@@ -129,7 +126,6 @@ public:
     }
 
 private:
-    Vec3 size_;
     double width_, depth_;
 };
 
