@@ -99,6 +99,11 @@ find_conda() {
 
 # The copy of environment.yml marks the environment as whole, and as up to date.
 make_environment() {
+    if [[ $PWD == *[[:space:]]* ]]; then
+        echo "setup.sh: conda's compilers do not work in a folder with a space in its path, as $PWD." >&2
+        echo "  Move the checkout, or run \"${1##*/} env create -f environment.yml\" and activate mldpm." >&2
+        exit 1
+    fi
     echo "setup.sh: making the environment $PWD/build-environment with $1" >&2
     rm -rf build-environment
     CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true \

@@ -47,8 +47,7 @@ IndexMap IndexMap::including(std::span<const Index> numbers) const {
         std::ranges::remove_copy_if(numbers, std::back_inserter(ghosts),
                                     [&](Index one) { return owns(one); });
     }
-    std::ranges::sort(ghosts);
-    const std::vector<Index> distinct(ghosts.begin(), std::unique(ghosts.begin(), ghosts.end()));
+    const std::vector<Index> distinct = sorted_distinct(std::move(ghosts));
     return IndexMap(own_count_, distinct, std::ranges::lower_bound(distinct, first_) - distinct.begin());
 }
 
@@ -63,6 +62,11 @@ Index IndexMap::place_of_ghost(Index global) const {
 
 int IndexMap::owner(Index global) const {
     return static_cast<int>(std::ranges::upper_bound(starts_, global) - starts_.begin()) - 1;
+}
+
+std::vector<Index> sorted_distinct(std::vector<Index> numbers) {
+    std::ranges::sort(numbers);
+    return {numbers.begin(), std::unique(numbers.begin(), numbers.end())};
 }
 
 }  // namespace mldpm

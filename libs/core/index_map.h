@@ -71,4 +71,7 @@ private:
     std::vector<Neighbour> owners_, borrowers_;
 };
 
+/// Each of the numbers once, in ascending order, as a list of ghosts must be.
+[[nodiscard]] std::vector<Index> sorted_distinct(std::vector<Index> numbers);
+
 }  // namespace mldpm

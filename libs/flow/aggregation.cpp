@@ -216,9 +216,7 @@ void add_ghosts(const Network& fine, Coarsening& result) {
             ghosts.push_back(aggregate);
         }
     });
-    std::ranges::sort(ghosts);
-    ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
-    result.coarse.map = IndexMap(numbers.size(), std::move(ghosts));
+    result.coarse.map = IndexMap(numbers.size(), sorted_distinct(std::move(ghosts)));
     for (const auto& [node, aggregate] : arrived) {
         result.aggregate[node] = result.coarse.map.local(aggregate);
     }

@@ -157,9 +157,7 @@ void ContactSearch::make_wide_list() {
             found.push_back(map.owns(first) ? second : first);
         }
     });
-    std::ranges::sort(foreign);
-    foreign.erase(std::unique(foreign.begin(), foreign.end()), foreign.end());
-    visitors_ = IndexMap(own_.size(), std::move(foreign));
+    visitors_ = IndexMap(own_.size(), sorted_distinct(std::move(foreign)));
     parallel_for(wide_.pairs.size(), [&](std::size_t k) {
         for (Index* cell : {&wide_.pairs[k].first, &wide_.pairs[k].second}) {
             *cell = static_cast<Index>(own_.begin) + visitors_.local(*cell);

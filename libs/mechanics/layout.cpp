@@ -79,8 +79,7 @@ Contents sorted_edges(const Chunk& chunk, const Mesh& mesh, const Edges& edges, 
             }
         }
     }
-    std::ranges::sort(ghosts);
-    ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
+    ghosts = sorted_distinct(std::move(ghosts));
     // Sort by material, because a block has only one, and then by the number of facets, to minimise padding.
     std::ranges::stable_sort(sorted, {}, [&](Contents::Edge edge) {
         return std::pair(edge.material, -edges.facets[edge.number]);

@@ -16,7 +16,7 @@ int main(int argc, char** argv) {
     const Mesh whole = read_mesh(input.root());
     const DualLattice dual = read_dual(input.root(), whole);
     struct Part {
-        double facets, lanes, tets, ghost_nodes, ghost_tets, neighbours, at_border;
+        double facets, lanes, tets, ghost_nodes, ghost_tets, neighbours;
     };
     const std::vector<Part> parts = on_ranks(argc > 2 ? std::stoi(argv[2]) : 2, [&] {
         const Mesh mesh = part_of(whole, dual).mesh;
@@ -30,8 +30,7 @@ int main(int argc, char** argv) {
                     number(mesh.own_tets().size()),
                     number(mesh.node_map.ghosts().size()) / number(own.size()),
                     number(mesh.tet_map.ghosts().size()) / number(mesh.own_tets().size()),
-                    number(mesh.node_map.owners().size()),
-                    number(layout.border.size()) / number(layout.chunks.size())};
+                    number(mesh.node_map.owners().size())};
     });
     Summary result;
     const auto add = [&](const char* name, double Part::*member) {
@@ -48,6 +47,5 @@ int main(int argc, char** argv) {
     add("ghost_nodes", &Part::ghost_nodes);
     add("ghost_tets", &Part::ghost_tets);
     add("neighbours", &Part::neighbours);
-    add("at_border", &Part::at_border);
     print(result.json() + "\n");
 }
