@@ -1,10 +1,13 @@
 # The Python package under share/, and a launcher in bin/ for each of its tools, in the build tree as in the
 # installed one.
 
-# The first python3 on the PATH often lacks the system's modules, so each candidate is asked.
+# The first python3 on the PATH often lacks the system's modules, so each candidate is asked. That of the
+# environment which gives the libraries comes first.
 if(NOT MLDPM_PYTHON)
+  string(REPLACE ":" ";" prefixes "$ENV{CMAKE_PREFIX_PATH}")
+  list(TRANSFORM prefixes APPEND /bin)
   string(REPLACE ":" ";" folders "$ENV{PATH}")
-  foreach(folder IN ITEMS /usr/bin LISTS folders)
+  foreach(folder ${prefixes} /usr/bin ${folders})
     execute_process(COMMAND ${folder}/python3 -c "import h5py, matplotlib, scipy, tomllib"
                     RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
     if(status EQUAL 0)
