@@ -54,6 +54,14 @@ def test_the_environment_is_made_once(program):
     assert call.endswith("/build-environment --file environment.yml")
 
 
+def test_no_environment_is_made_in_a_path_with_a_space(monkeypatch):
+    Path("my checkout").mkdir()
+    monkeypatch.chdir("my checkout")
+    result = set_up("build", conda=CONDA)
+    assert (result.returncode, Path("calls").exists()) == (1, False)
+    assert "Move the checkout" in result.stderr
+
+
 def test_a_half_made_environment_is_made_again():
     assert set_up("build", "--required", conda=f"{CONDA}; exit 1").returncode == 1
     assert set_up("build", "--required", conda=CONDA).returncode == 0
