@@ -47,6 +47,18 @@ def study(engine, *flags, status=0, env=None, **settings):
     return result.stdout
 
 
+def planned(*flags, **settings):
+    """Snakemake's dry run, with each job's resources."""
+    text = study("snakemake", "-np", *flags, **settings)
+    if "=<TBD>" in text and subprocess.check_output(["snakemake", "--version"]).startswith(b"8."):
+        pytest.skip("Snakemake 8 shows no resources in a dry run")
+    return text
+
+
+def planned_on_slurm(*flags, **settings):
+    return planned("--profile", WORKFLOWS / "slurm", *flags, cores=None, **settings)
+
+
 def wait_for(condition, process):
     deadline = time.monotonic() + 300
     while not (result := condition()):

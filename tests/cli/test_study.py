@@ -12,8 +12,8 @@ import pytest
 
 from conftest import BIN, datasets, run, summary
 from ranks import needs_mpi
-from studies import (ENGINES, FOLDER, ONE_RUN, WORKFLOWS, contents, environment, needs_snakemake, start,
-                     study, wait_for, words, written)
+from studies import (ENGINES, FOLDER, ONE_RUN, WORKFLOWS, contents, environment, needs_snakemake, planned,
+                     planned_on_slurm, start, study, wait_for, words, written)
 
 FITS = {"scale.h5", "scale.csv"}
 ROCK = ('[specimen]\nshape = "cylinder"\ndiameter = "3 mm"\nsize = ["1 mm", "1 mm", "1 mm"]\n'
@@ -166,7 +166,7 @@ def test_make_shares_out_the_cores(flag, cores, seeds, each):
 
 def planned_solves(*flags, **settings):
     """From Snakemake's dry run, the threads, megabytes and minutes of each solve, by its folder."""
-    text = study("snakemake", "-n", *flags, env=environment(OMP_NUM_THREADS=None), **settings)
+    text = planned(*flags, env=environment(OMP_NUM_THREADS=None), **settings)
     plan = {}
     for job in re.findall(r"rule solve:\n(?: .*\n)+", text):
         threads = re.search(r"threads: (\d+)", job)
@@ -197,8 +197,7 @@ def test_both_default_to_the_papers_study_and_larger_jobs_ask_for_more():
 
 @needs_snakemake
 def test_each_job_asks_slurm_for_what_its_tool_demands():
-    plan = study("snakemake", "-n", "--profile", WORKFLOWS / "slurm", cores=None,
-                 **{**ONE_RUN, "sizes": "3mm"})
+    plan = planned_on_slurm(**{**ONE_RUN, "sizes": "3mm"})
     estimate = summary("gen", {"specimen.diameter": "3mm"}, "--estimate")
     for rule in ["mesh", "solve"]:
         asked = re.search(rf"rule {rule}:\n(?: .*\n)*? +resources: .*mem_mb=(\d+)", plan)[1]
@@ -215,8 +214,7 @@ def test_a_run_that_outgrows_the_partitions_nodes_gets_several(monkeypatch, part
     Path("bin/sinfo").chmod(0o755)
     monkeypatch.setenv("PATH", f"{Path('bin').resolve()}:{os.environ['PATH']}")
     monkeypatch.setenv("SBATCH_PARTITION", partition)
-    plan = study("snakemake", "-np", "--profile", WORKFLOWS / "slurm", cores=None,
-                 **{**ONE_RUN, "sizes": "3mm"})
+    plan = planned_on_slurm(**{**ONE_RUN, "sizes": "3mm"})
     resources = re.search(r"rule solve:\n(?: .*\n)*? +resources: (.*)", plan)[1].split(", ")
     assert {f"machines={nodes}", f"mem_mb={9000 if partition else 4000}"} <= set(resources)
     assert ("srun mldpm-run-mpi" in plan) == (nodes > 1)
@@ -230,9 +228,8 @@ def test_a_finished_run_is_not_redone_where_it_would_be_split(monkeypatch):
     Path("bin/sinfo").write_text("#!/bin/sh\necho 'tiny* 2 1 100'\n")
     Path("bin/sinfo").chmod(0o755)
     monkeypatch.setenv("PATH", f"{Path('bin').resolve()}:{os.environ['PATH']}")
-    on_slurm = ["-np", "--profile", WORKFLOWS / "slurm"]
-    assert "srun" in study("snakemake", *on_slurm, "--forceall", cores=None, **ONE_RUN)
-    assert "Nothing to be done" in study("snakemake", *on_slurm, cores=None, **ONE_RUN)
+    assert "srun" in planned_on_slurm("--forceall", **ONE_RUN)
+    assert "Nothing to be done" in planned_on_slurm(**ONE_RUN)
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -7,7 +7,7 @@ import h5py
 import pytest
 from pytest import approx
 
-from studies import ENGINES, FOLDER, ONE_RUN, WORKFLOWS, needs_snakemake, study, written
+from studies import ENGINES, FOLDER, ONE_RUN, needs_snakemake, planned_on_slurm, study, written
 
 FITS = {"scale.h5", "scale.csv"}
 RESULTS = {f"{FOLDER}/{name}" for name in ["run.h5", "post.h5", "curves.csv"]}
@@ -87,8 +87,7 @@ def test_bad_slips_are_refused_before_any_work(settings, case, message):
 @needs_snakemake
 def test_a_longer_slip_asks_slurm_for_more_time():
     def minutes_beyond_the_base(slip):
-        plan = study("snakemake", "-n", "--profile", WORKFLOWS / "slurm", cores=None,
-                     **{**ONE_RUN, "sizes": "1.6mm"}, slip_past_peak=slip)
+        plan = planned_on_slurm(**{**ONE_RUN, "sizes": "1.6mm"}, slip_past_peak=slip)
         return int(re.search(r"rule solve:\n(?: .*\n)*? +resources: .*runtime=(\d+)", plan)[1]) - 5
 
     # Past the peak the steps lengthen, so four times the travel takes less than four times as long.

@@ -80,7 +80,7 @@ def test_a_job_that_is_stopped_resumes_and_the_study_equals_a_local_one(slurm):
     jobs = ask(slurm, "squeue", "--noheader", "--states=all", "--sort=i", "--format=%j %T %c %m %l")
     solves = [line.split()[1:] for line in jobs.splitlines() if line.startswith("mldpm-solve")]
     assert sorted(state for state, *_ in solves) == ["CANCELLED", "COMPLETED", "COMPLETED"]
-    declared = re.findall(r"rule solve:\n(?: .*\n)*? +resources: .*mem_mb=(\d+).*runtime=(\d+)",
+    declared = re.findall(r"rule solve:\n(?: .*\n)*? +resources: (?=.*mem_mb=(\d+)).*runtime=(\d+)",
                           Path("log").read_text())
     assert [tuple(asked) for _, *asked in solves] == [
         ("1", f"{megabytes}M", f"{minutes}:00") for megabytes, minutes in declared]
