@@ -50,7 +50,8 @@ bool breaks_down(const Table& curves, std::size_t peak) {
 
 /// The mean stress over the last quarter of the slip past the peak, if its trend there comes to only a small
 /// share both of its fall from the peak and of itself. A stress near 0 is judged by a share of the peak.
-std::optional<double> residual_stress(const Table& curves, std::size_t peak) {
+/// Within `least_slip` of the peak, a level stretch is only a shoulder of the curve.
+std::optional<double> residual_stress(const Table& curves, std::size_t peak, double least_slip) {
     constexpr double window = 0.25, most_trend = 0.1, least_share_of_peak = 0.2;
     constexpr int points = 50;
     const Table slip = curves.part(peak, last_row_of_slip(curves, peak));
@@ -63,7 +64,7 @@ std::optional<double> residual_stress(const Table& curves, std::size_t peak) {
         stresses.push_back(sample_at(slip, displacement).value_or(Sample{}).stress);
     }
     const std::optional<Line> trend = fit_line(places, stresses);
-    if (!trend) {
+    if (!trend || end - start < least_slip) {
         return std::nullopt;
     }
     const double peak_stress = slip["stress"].front(), fall = peak_stress - trend->intercept;
@@ -184,7 +185,11 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
         summary.slip_origin = slip_origin;
         // A beam's force only tails off towards 0.
         const bool may_level_off = summary.peak_passed && !run.summary.has(trait::bent_beam);
-        summary.residual_stress = may_level_off ? residual_stress(post.curves, row) : std::nullopt;
+        // A sheared crack's grains interlock until they have passed each other.
+        const double least_slip =
+            run.summary.has(trait::shear_band) ? resolved.grains.min_diameter : peak.displacement;
+        summary.residual_stress =
+            may_level_off ? residual_stress(post.curves, row, least_slip) : std::nullopt;
         if (const double confinement = post.curves["effective_confinement"][row];
             confinement != summary.effective_confinement) {
             summary.peak_confinement = confinement;

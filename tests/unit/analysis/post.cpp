@@ -224,3 +224,21 @@ TEST_CASE("a stress that still falls is no residual one") {
     CHECK(residual(0.3, 0.02) == Approx(0.3));
     CHECK(residual(0.3, 0.05) < 0);
 }
+
+TEST_CASE("a shoulder just past the peak is no residual stress") {
+    // The stress drops by a tenth after the given row, of 24 that are 1 um apart, and then holds.
+    const auto has_residual = [](const char* kind, int peak_row) {
+        RunResult run = bilinear_bar(0);
+        for (Column& column : run.history.columns) {
+            for (int row = 0; column.name == "force" && row <= 24; ++row) {
+                column.values[row] = row <= peak_row ? 1000.0 * row / peak_row : 900;
+            }
+        }
+        return post_with_traits(of_kind(kind), run).summary.residual_stress.has_value();
+    };
+    CHECK(has_residual("compression", 11));
+    CHECK_FALSE(has_residual("compression", 13));
+    // The smallest grain is 15 um across.
+    CHECK(has_residual("direct-shear", 8));
+    CHECK_FALSE(has_residual("direct-shear", 10));
+}
