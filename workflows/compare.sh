@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Prints the predictions in a CSV file of mldpm-scale, made for its default radius, beside those of
-# Li et al. (2018) and the experiments that they cite.
+# Prints the predictions in a CSV file of mldpm-scale beside those of Li et al. (2018) and the experiments
+# that they cite.
 set -euo pipefail
 
 if [[ $# -ne 1 || ! -r $1 ]]; then

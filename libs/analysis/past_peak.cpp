@@ -53,6 +53,7 @@ std::optional<SizeFit> fit_past_peak(std::span<const StudyRun> runs, double slip
     const SlopeFit mean = fit_slope(std::vector(logarithms.size(), 1.0), logarithms, 0);
     const auto at_core = [&](double logarithm) { return matrix + std::exp(logarithm) / predict_radius; };
     fit.runs = std::ssize(logarithms);
+    fit.predict_radius = predict_radius;
     fit.predicted = at_core(mean.slope);
     if (mean.margin) {
         fit.predicted_low = at_core(mean.slope - *mean.margin);

@@ -74,6 +74,7 @@ void fit_scaling_law(SizeFit& fit, double matrix_permeability, double predict_ra
     fit.slope = line.slope;
     fit.slope_error = line.standard_error;
     fit.r_squared = line.r_squared;
+    fit.predict_radius = predict_radius;
     fit.predicted = matrix_permeability + line.slope / predict_radius;
     if (line.margin) {
         fit.predicted_low = fit.predicted - *line.margin / predict_radius;

@@ -12,7 +12,7 @@ struct SizeFit {
     double effective_confinement = 0;
     double displacement = 0, slip = 0;  ///< whichever the runs share
     std::int64_t runs = 0;
-    double predicted = 0;                                 ///< K at the radius asked for
+    double predict_radius = 0, predicted = 0;             ///< the radius asked for, and K there
     std::optional<double> predicted_low, predicted_high;  ///< its 95 % confidence interval
     /// n in K - K_matrix ~ R^n, which takes two sizes, and its standard error, which takes three runs.
     std::optional<double> size_exponent, size_exponent_error;

@@ -16,6 +16,7 @@ const auto prediction_columns = [](const auto& visit) {
     visit("predicted_high", "m2", &SizeFit::predicted_high);
     visit("size_exponent", "", &SizeFit::size_exponent);
     visit("size_exponent_error", "", &SizeFit::size_exponent_error);
+    visit("predict_radius", "m", &SizeFit::predict_radius);
 };
 
 const auto fit_columns = [](const auto& visit) {

@@ -52,7 +52,7 @@ def test_scaling_law_agrees_with_scipy(study, option, core):
         low, high = MATRIX_PERMEABILITY + np.array(stats.t.interval(0.95, 5, slope, error)) / core
         law = stats.linregress(np.log(2 / x), np.log(y - MATRIX_PERMEABILITY))
         assert fit == pytest.approx({
-            "size_exponent": law.slope, "size_exponent_error": law.stderr,
+            "size_exponent": law.slope, "size_exponent_error": law.stderr, "predict_radius": core,
             "effective_confinement": level, "displacement": displacement, "runs": 6, "slope": slope,
             "slope_error": error, "predicted": MATRIX_PERMEABILITY + slope / core,
             "r_squared": 1 - np.mean((y - MATRIX_PERMEABILITY - slope * x)**2) / np.var(y),
@@ -84,17 +84,17 @@ def test_table_csv_and_file_hold_the_same_fits(study):
     first = found["fits"][0]
     past_peak, at_displacement, _ = table.split("\n\n")
     printed = [float(word) for word in past_peak.splitlines()[3].split()]
-    units = [1e6, 1e-6, 1, *[MILLIDARCY] * 3, 1, 1]
-    assert printed == pytest.approx(np.array(list(found["fits_past_peak"][0].values())) / units, rel=5e-4)
+    units = np.array([1e6, 1e-6, 1, *[MILLIDARCY] * 3, 1, 1])
+    assert printed == pytest.approx(list(found["fits_past_peak"][0].values())[:-1] / units, rel=5e-4)
     printed = [float(word) for word in at_displacement.splitlines()[3].split()]
     units = [1e6, 1e-6, 1, *[MILLIDARCY * 1e-3] * 2, 1, *[MILLIDARCY] * 3, 1, 1]
-    assert printed == pytest.approx(np.array(list(first.values())) / units, rel=5e-4)
+    assert printed == pytest.approx(np.array(list(first.values())[:-1]) / units, rel=5e-4)
     assert f"{found['mohr_coulomb']['friction_angle_deg']:.4g} deg" in table
 
     header, *rows = csv.reader(Path("scale.csv").read_text().splitlines())
     assert header == ["effective_confinement_Pa", "displacement_m", "runs", "slope_m3", "slope_error_m3",
                       "r_squared", "predicted_m2", "predicted_low_m2", "predicted_high_m2",
-                      "size_exponent", "size_exponent_error"]
+                      "size_exponent", "size_exponent_error", "predict_radius_m"]
     assert np.array(rows, dtype=float).tolist() == [list(fit.values()) for fit in found["fits"]]
 
     with h5py.File("scale.h5") as file:
@@ -127,8 +127,9 @@ def test_one_run_from_a_pipe_predicts_without_an_interval():
     found = summary("scale", "--csv", "scale.csv", input=Path(post("a")).read_bytes())
     assert list(found) == ["fits", "fits_past_peak", "warnings"]
     assert "the size law is untested" in found["warnings"][-1]
-    assert list(found["fits"][0]) == ["effective_confinement", "displacement", "runs", "slope", "predicted"]
-    assert Path("scale.csv").read_text().splitlines()[1].endswith(",,")
+    assert list(found["fits"][0]) == ["effective_confinement", "displacement", "runs", "slope", "predicted",
+                                      "predict_radius"]
+    assert Path("scale.csv").read_text().splitlines()[1].endswith(",,0.0127")
 
 
 def test_dry_runs_give_the_strength_line_alone():
@@ -222,3 +223,7 @@ def test_comparison_with_the_paper_lines_up_by_confinement_and_displacement():
         ["5", "16", "2.96", "-", "-"], ["5", "24", "10", "-", "-"],
         ["9.3", "16", "2.96", "7.5", "3.4"], ["9.3", "24", "10", "28.1", "3.4"]]
     assert "paper 62 deg, experiments 58 +- 7 deg" in text
+
+    run("scale", *files, "--predict-radius", "50mm", "--csv", "scale.csv")
+    refused = subprocess.run([ROOT / "workflows" / "compare.sh", "scale.csv"], text=True, capture_output=True)
+    assert (refused.returncode, refused.stdout) == (2, "") and "R = 50 mm" in refused.stderr

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from .messages import InputError
 from .units import MILLIDARCY
 
 Row = dict[str, Any]
+CORE_RADIUS = 12.7  # mm
 
 
 def read_rows(path: Path, texts: tuple[str, ...] = ()) -> list[Row]:
@@ -49,7 +51,12 @@ class Published:
     def beside(self, fits: list[Row]) -> Iterator[str]:
         """The lines of a table with the rows of mldpm-scale's CSV file."""
         line = "{:>11}  {:>12}  {:>9}  {:>6}  {:>11}".format
-        yield "Permeability of the laboratory core, R = 12.7 mm"
+        for fit in fits:
+            # Release 1.0 did not record the radius.
+            if not math.isclose(radius := 1e3 * fit.get("predict_radius_m", CORE_RADIUS / 1e3), CORE_RADIUS):
+                raise InputError(f"these fits are for R = {radius:g} mm, not the paper's {CORE_RADIUS} mm.\n"
+                                 "  Run mldpm-scale without --predict-radius.")
+        yield f"Permeability of the laboratory core, R = {CORE_RADIUS} mm"
         yield line("confinement", "displacement", "predicted", "paper", "experiments")
         yield line("MPa", "um", "mD", "mD", "mD")
         for fit in fits:

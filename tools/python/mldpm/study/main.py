@@ -26,6 +26,8 @@ def print_comparison(fits: str, data: str) -> None:
         lines = list(Published(Path(data)).beside(read_rows(Path(fits))))
     except OSError as error:
         raise InputError(f"cannot read {error.filename}: {error.strerror}.") from error
+    except InputError:
+        raise
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(f"{fits} is no table of fits.\n  Give the file of mldpm-scale --csv.") from error
     print("\n".join(lines))
