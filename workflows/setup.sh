@@ -106,9 +106,12 @@ make_environment() {
     fi
     echo "setup.sh: making the environment $PWD/build-environment with $1" >&2
     rm -rf build-environment
-    CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true \
-        "$1" env create --quiet --prefix "$PWD/build-environment" --file environment.yml >&2 &&
-        cp environment.yml build-environment/
+    if ! CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true \
+        "$1" env create --prefix "$PWD/build-environment" --file environment.yml >&2; then
+        echo "setup.sh: ${1##*/} could not make the environment. Mend what it reports, and run this again." >&2
+        exit 1
+    fi
+    cp environment.yml build-environment/
 }
 
 if cmp -s environment.yml build-environment/environment.yml; then
@@ -125,7 +128,10 @@ if has_apt; then
 fi
 # conda-forge does not have the linters in the versions that CI uses.
 if [[ $level != ci ]]; then
-    if libraries_are_there || { conda=$(find_conda) && make_environment "$conda"; }; then
+    if libraries_are_there; then
+        exit 0
+    elif conda=$(find_conda); then
+        make_environment "$conda"
         exit 0
     fi
     printf 'setup.sh: not all that mldpm needs is here.\n%s\n\n' "$complaint" >&2

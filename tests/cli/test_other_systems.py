@@ -18,8 +18,7 @@ NOBODY = 65534
 def inside(system, script, user=0, status=0):
     """Returns all that the script printed. Its mounts and its processes end with it."""
     enter = 'mount -t proc proc "$0/proc" && exec chroot --userspec="$1:$1" "$0" sh -ec "cd; $2"'
-    env = {"PATH": "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin", "HOME": "/home/mldpm", "LANG": "C.UTF-8",
-           "SSL_CERT_FILE": "/etc/certificates.pem"}
+    env = {"PATH": "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin", "HOME": "/home/mldpm", "LANG": "C.UTF-8"}
     words = ["unshare", "--mount", "--pid", "--fork", "sh", "-c", enter, system, str(user), script]
     result = subprocess.run(words, env=env, text=True, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                             stderr=subprocess.STDOUT)
@@ -33,7 +32,8 @@ def bare(tmp_path_factory):
     system = tmp_path_factory.mktemp("debian") / "bare"
     subprocess.run(["debootstrap", "--variant=minbase", "trixie", system], check=True, capture_output=True)
     shutil.copy("/etc/hosts", system / "etc/hosts")
-    shutil.copy(ssl.get_default_verify_paths().cafile, system / "etc/certificates.pem")
+    (system / "etc/ssl/certs").mkdir(parents=True, exist_ok=True)
+    shutil.copy(ssl.get_default_verify_paths().cafile, system / "etc/ssl/certs/ca-certificates.crt")
     subprocess.run(["git", "clone", "--quiet", ROOT.as_uri(), system / "home/mldpm"], check=True)
     yield system
     shutil.rmtree(system.parent)

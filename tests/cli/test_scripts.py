@@ -27,7 +27,7 @@ def set_up(*words, **programs):
 
 DEBIAN = {"dpkg_query": 'case $4 in libhwy-dev | catch2) exit 1 ;; *) echo installed ;; esac',
           "apt_get": 'echo "$@" >>calls', "sudo": '[ "$1" = -n ] || "$@"'}
-CONDA = 'echo "$@" >>calls; mkdir "$5"'
+CONDA = 'echo "$@" >>calls; mkdir "$4"'
 SATISFIED_CMAKE = f'echo MLDPM_PYTHON:FILEPATH={sys.executable} >"$4/CMakeCache.txt"'
 MISSING_CGAL = "echo Could not find CGAL >&2; exit 1"
 
@@ -63,7 +63,8 @@ def test_no_environment_is_made_in_a_path_with_a_space(monkeypatch):
 
 
 def test_a_half_made_environment_is_made_again():
-    assert set_up("build", "--required", conda=f"{CONDA}; exit 1").returncode == 1
+    failed = set_up("build", conda=f"{CONDA}; exit 1")
+    assert failed.returncode == 1 and "conda could not make the environment" in failed.stderr
     assert set_up("build", "--required", conda=CONDA).returncode == 0
     assert len(Path("calls").read_text().splitlines()) == 2
 
