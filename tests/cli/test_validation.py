@@ -1,5 +1,6 @@
 """The scripts behind docs/validation.md, on runs whose laws are known."""
 import csv
+import json
 import os
 import shutil
 import subprocess
@@ -48,11 +49,18 @@ def test_the_tables_recover_the_laws_of_a_study():
     for seed, factor in enumerate((0.9, 1, 1.1), 1):
         post("variants/default", seed=seed, stronger=factor, leakier=factor)
     post("variants/other", seed=3, stronger=1.1 * 1.05, leakier=1.1 * 2)
-    page = update("scale.h5", "--variants", "variants")
+    post("graded/larger", 3.2e-3, 14.5e6, stronger=0.9, leakier=1.5)
+    for variant, factor in (("facet", 1), ("volume-conserving", 1 / 8)):
+        post(f"graded/{variant}", 0.8e-3, 14.5e6, leakier=factor * 0.57 / 2 * (24 / 9)**3)
+    page = update("scale.h5", "--variants", "variants", "--graded", "graded")
 
     for text in ["**6 runs** of mldpm", "4 at 0.5 mm, 2 at 1 mm",
                  "| friction angle, ° | 63.4 | 62 |", "| cohesion, MPa | 20.0 | 27 |",
-                 "| the core's permeability at 24 µm and 14.5 MPa, mD | 2.00 ± 0.00 | 21.5 | 0.09 |",
+                 "| 24 | 14.5 | 21.5 | 2.00 ± 0.00 | 0.09 | 0.34 | 0.34 |",
+                 "| peak, MPa: predicted | 25.6 | 49.0 | 49.0 |\n| run |  | 44.1 |  |",
+                 "| run / predicted |  | 1.50 |  |",
+                 # The measured 0.57 mD is met at 9 and 18 um, and the slip counts from 3.0 um.
+                 "the paper's opening, µm | 0.8 | 1 | 6.0 |", "conserved volume, µm | 0.8 | 1 | 15.0 |",
                  "| n of the peak | near 0 | 0.00 ± 0.00 |",
                  # The curves have one shape in u, so their slope in u/D grows as D.
                  "| n of its slope | above 0 | 1.00 ± 0.00 |",
@@ -67,9 +75,52 @@ def test_the_tables_recover_the_laws_of_a_study():
     assert float(rows[0]["permeability_10um_past_peak_mD"]) == pytest.approx(
         29 / 2.8 * 25.4 / 0.5 * ((3 + 10) / 24)**3, rel=1e-4)
     assert all(row["version"] and "mldpm-run" in row["commands"] for row in rows)
-    assert len(list(Path("docs/images").glob("*.png"))) == 2
-    # The variants now come from their CSV file.
-    assert update("scale.h5") == page
+    assert len(list(Path("docs/images").glob("*.png"))) == 3
+    # The runs now come from their CSV files.
+    assert update() == page
+
+
+def test_the_pages_fits_are_those_of_mldpm_scale(monkeypatch):
+    monkeypatch.syspath_prepend(SCRIPTS)
+    from measured_run import read_study
+    from pooled_study import Study
+    factors = iter(np.random.default_rng(1).uniform(0.7, 1.4, 24))
+    posts = [post("study", diameter, confinement, seed, next(factors), next(factors))
+             for diameter in (5e-4, 8e-4, 16e-4) for seed in (1, 2) for confinement in (2.8e6, 14.5e6)]
+    fitted = json.loads(run("scale", *posts, "--past-peak", "10um", "--json", "-o", "scale.h5").stdout)
+    study, line = Study(read_study(Path("scale.h5"))), fitted["mohr_coulomb"]
+
+    assert study.mohr_coulomb() == pytest.approx((line["friction_angle_deg"], line["cohesion"] / 1e6))
+    assert (len(fitted["fits"]), len(fitted["fits_past_peak"])) == (4, 2)
+    for fit in fitted["fits"] + fitted["fits_past_peak"]:
+        confinement = round(fit["effective_confinement"] / 1e6, 1)
+        if "slip" in fit:
+            ours = study.core_past_peak(confinement)
+        else:
+            value, margin = study.core(confinement, round(1e6 * fit["displacement"]))
+            ours = value, value - margin, value + margin
+        expected = [fit[f"predicted{end}"] / MILLIDARCY for end in ("", "_low", "_high")]
+        assert ours == pytest.approx(expected, rel=1e-4)
+
+
+def test_runs_replace_a_table_unless_they_are_added():
+    run("scale", post("first", seed=1), post("first", seed=2), "-o", "first.h5")
+    run("scale", post("second", seed=2, stronger=2), post("second", seed=3), "-o", "second.h5")
+
+    def peaks(*arguments):
+        update(*arguments)
+        with open("data/study.csv") as file:
+            return [float(row["peak_stress_MPa"]) for row in csv.DictReader(file)]
+
+    assert peaks("first.h5") == [25.6, 25.6]
+    assert peaks("second.h5", "--add") == [25.6, 51.2, 25.6]
+    assert peaks("second.h5") == [51.2, 25.6]
+
+
+def test_the_page_shows_the_runs_that_are_kept():
+    for path in ROOT.glob("data/study*.csv"):
+        shutil.copy(path, "data")
+    assert update() == (ROOT / "docs/validation.md").read_text()
 
 
 def test_one_run_is_enough_and_another_file_is_refused():

@@ -4,19 +4,8 @@ from collections.abc import Callable
 import numpy as np
 
 from markdown_blocks import number, table
-from measured_run import MILLIDARCY, PAST_PEAK, SAMPLES, Row, column, distinct, having
-from pooled_study import Study
-
-
-def size_exponent(rows: list[Row], name: str) -> tuple[float, float]:
-    """The least-squares n in value ~ D^n, and its standard error."""
-    rows = [row for row in rows if row[name] > 0]
-    if len(rows) < 3 or len(distinct(rows, "diameter_mm")) < 2:
-        return np.nan, np.nan
-    x, y = np.log(column(rows, "diameter_mm")), np.log(column(rows, name))
-    slope, intercept = np.polyfit(x, y, 1)
-    variance = np.sum((y - slope * x - intercept)**2) / (len(x) - 2)
-    return slope, np.sqrt(variance / np.sum((x - x.mean())**2))
+from measured_run import CORE_RADIUS, PAST_PEAK, SAMPLES, SETTLED, Row, column, distinct, having
+from pooled_study import Study, power_law
 
 
 def gap_before_peak(study: Study, confinement: float) -> float:
@@ -26,9 +15,9 @@ def gap_before_peak(study: Study, confinement: float) -> float:
         return np.nan
     last = min(run.row["peak_strain_percent"] for runs in groups for run in runs)
     strain = np.linspace(0, last, 200)
-    means = [np.mean([np.interp(strain, run.strain, run.curves["stress"]) for run in runs], axis=0)
+    means = [np.mean([np.interp(strain, run.strain, run.curves["stress_MPa"]) for run in runs], axis=0)
              for runs in groups]
-    peak = np.mean([run.curves["stress"].max() for runs in groups for run in runs])
+    peak = np.mean([run.row["peak_stress_MPa"] for runs in groups for run in runs])
     return float(100 * np.ptp(means, axis=0).max() / peak)
 
 
@@ -45,20 +34,14 @@ def aperture_exponents(rows: list[Row]) -> tuple[float, float]:
 
 
 def size_claims(study: Study) -> str:
-    def rows_at(confinement: float) -> list[Row]:
-        return having(study.rows, effective_confinement_MPa=confinement)
-
     def exponent(name: str) -> Callable[[float], str]:
         def cell(confinement: float) -> str:
-            value, error = size_exponent(rows_at(confinement), name)
+            _, value, error = power_law(study.rows_at(confinement), name)
             return number(value, 2, error)
         return cell
 
-    def r_squared(sample: int) -> Callable[[float], str]:
-        return lambda confinement: number(study.fits[confinement, sample]["r_squared"], 2)
-
     def with_aperture(confinement: float) -> str:
-        mean, deviation = aperture_exponents(rows_at(confinement))
+        mean, deviation = aperture_exponents(study.rows_at(confinement))
         return number(mean, 1, deviation)
 
     claims: list[tuple[str, str, str, Callable[[float], str]]] = [
@@ -66,16 +49,12 @@ def size_claims(study: Study) -> str:
          lambda confinement: number(gap_before_peak(study, confinement))),
         ("the peak hardly depends on size", "n of the peak", "near 0", exponent("peak_stress_MPa")),
         ("softening steepens with size", "n of its slope", "above 0", exponent("softening_MPa_per_percent")),
-        ("the aperture does not depend on size", "n at 16 µm", "0", exponent("aperture_at_16um_um")),
-        ("", "n at 24 µm", "0", exponent("aperture_at_24um_um")),
+        ("the aperture does not depend on size", "n at 24 µm", "0", exponent("aperture_at_24um_um")),
         ("nor does the band's width", "n of the main crack's", "0", exponent("band_width_at_24um_um")),
         ("", "n of the cracked zone's", "0", exponent("zone_width_at_24um_um")),
         ("permeability is linear in 1/R", "n at 16 µm", "−1", exponent("permeability_at_16um_mD")),
         ("", "n at 24 µm", "−1", exponent("permeability_at_24um_mD")),
-        ("", f"n at {PAST_PEAK} µm past the peak", "−1",
-         exponent(f"permeability_{PAST_PEAK}um_past_peak_mD")),
-        ("", "R² at 16 µm", "near 1", r_squared(16)),
-        ("", "R² at 24 µm", "near 1", r_squared(24)),
+        ("", f"n at {PAST_PEAK} µm past the peak", "−1", exponent(SETTLED)),
         ("it does not follow the squared aperture", "m", "not 2", with_aperture)]
     return table(["claim", "measure", "if true", *(f"{c:g} MPa" for c in study.confinements)],
                  [[*words, *map(cell, study.confinements)] for *words, cell in claims])
@@ -103,16 +82,14 @@ def confinement_claims(study: Study) -> str:
 
 
 def band(study: Study) -> str:
+    """At 24 um. A band of the width h along a diameter takes 2h / (pi R) of the section."""
     lines = []
     for confinement in study.confinements:
-        rows = having(study.rows, effective_confinement_MPa=confinement)
-        for sample in SAMPLES:
-            slope = study.fits[confinement, sample]["slope"]
-            cells = [f"{confinement:g}", str(sample), number(1e3 * slope / MILLIDARCY)]
-            for name in ("band", "zone"):
-                width = 1e-6 * column(rows, f"{name}_width_at_{sample}um_um").mean()
-                darcies = np.pi * slope / (2 * width) / (1e3 * MILLIDARCY) if width > 0 else np.nan
-                cells += [number(1e6 * width, 0), number(darcies, 2)]
-            lines.append(cells)
-    return table(["σ′c, MPa", "u, µm", "B, mD·mm", "main crack: h, µm", "πB/2h, D", "cracked zone: h, µm",
-                  "πB/2h, D"], lines)
+        slope = study.core(confinement, 24)[0] * CORE_RADIUS  # mD mm, which is also D um
+        cells = [f"{confinement:g}", number(slope, 0)]
+        for name in ("band", "zone"):
+            width = column(study.rows_at(confinement), f"{name}_width_at_24um_um").mean()
+            cells += [number(width, 0), number(np.pi * slope / (2 * width) if width > 0 else np.nan, 2)]
+        lines.append(cells)
+    return table(["σ′c, MPa", "B, mD·mm", "main crack: h, µm", "πB/2h, D", "cracked zone: h, µm", "πB/2h, D"],
+                 lines)

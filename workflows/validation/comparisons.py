@@ -4,24 +4,21 @@ from collections.abc import Callable
 import numpy as np
 
 from markdown_blocks import number, table
-from measured_run import (CORE_RADIUS, MILLIDARCY, PUBLISHED, SAMPLES, Array, Row, at_core, column, distinct,
-                          having)
+from measured_run import PUBLISHED, SAMPLES, Array, Row, at_core, at_sample, column, distinct, having
 from pooled_study import Study
+
+# The pores.crack_conductance_factor with which a clean crack follows the cubic law.
+SMOOTH_WALLS = 3.7
 
 # In the table's order. A variant that is not listed goes last, under its folder's name.
 VARIANTS = {
     "inertia-1m-s": "real inertia, 1 m/s",
     "inertia-3m-s": "real inertia, 3 m/s",
-    "slow": "slower: 40,000 steps, not under 10,000",
-    "slow-one-friction": "slower: 40,000 steps, with platen friction 0.15 at rest too",
-    "low-damping": "damping 0.05, not 0.3",
     "constant-friction": "platen friction stays 0.2 in slip",
-    "rough-platens": "platen friction 1",
     "soft-platens": "platens a tenth as stiff",
     "coarse-surface": "surface spacing 30 µm, not 22.5",
-    "high-pressures": "pore pressures 6 and 2 MPa, not 1.5 and 0.5",
     "small-strain": "small-strain kinematics",
-    "misprint": "the strength formula as printed"}
+    "smooth-walls": f"smooth walls: `crack_conductance_factor` {SMOOTH_WALLS}"}
 
 
 def mean_and_deviation(values: Array, digits: int = 1) -> str:
@@ -41,61 +38,41 @@ def inventory(study: Study) -> str:
 
 def side_by_side(study: Study) -> str:
     lines = []
-    for label, name, ours in (("friction angle, °", "friction_angle", study.friction_angle),
-                              ("cohesion, MPa", "cohesion", study.cohesion)):
+    for label, name, ours in zip(("friction angle, °", "cohesion, MPa"), ("friction_angle", "cohesion"),
+                                 study.mohr_coulomb()):
         known = PUBLISHED.properties[name]
         lines.append([label, number(ours), number(known["paper"], 0), number(ours / known["paper"], 2),
                       number(known["experiment"], 0, known["experiment_uncertainty"])])
     for confinement in study.confinements:
-        peaks = column(having(study.rows, effective_confinement_MPa=confinement), "peak_stress_MPa")
+        peaks = column(study.rows_at(confinement), "peak_stress_MPa")
         paper = PUBLISHED.peak(confinement)
         lines.append([f"peak at {confinement:g} MPa, MPa", mean_and_deviation(peaks), number(paper, 0),
                       number(peaks.mean() / paper, 2), number(PUBLISHED.peak(confinement, "experiment"), 0)])
-    if rows := having(study.rows, effective_confinement_MPa=14.5):
+    if rows := study.rows_at(14.5):
         for sample in SAMPLES:
             apertures = column(rows, f"aperture_at_{sample}um_um")
             paper = PUBLISHED.properties[f"aperture_at_{sample}um_and_14.5MPa"]["paper"]
             lines.append([f"aperture at {sample} µm and 14.5 MPa, µm", mean_and_deviation(apertures),
                           number(paper, 0), number(apertures.mean() / paper, 2), ""])
-    for sample in SAMPLES:
-        for confinement in study.confinements:
-            (ours, error), paper = study.core(confinement, sample), PUBLISHED.predicted(confinement, sample)
-            measured = PUBLISHED.measured(confinement) if sample == SAMPLES[0] else np.nan
-            lines.append([f"the core's permeability at {sample} µm and {confinement:g} MPa, mD",
-                          number(ours, 2, error), number(paper), number(ours / paper, 2),
-                          f"{measured:g}" if np.isfinite(measured) else ""])
     return table(["quantity", "mldpm", "paper", "mldpm / paper", "experiments"], lines)
 
 
-def by_size(study: Study) -> str:
-    names = ("peak_stress_MPa", "peak_displacement_um", "stress_at_24um_MPa", "aperture_at_24um_um",
-             "band_width_at_24um_um")
-    lines = [[f"{confinement:g}", f"{size:g}", str(len(rows)),
-              *(number(column(rows, name).mean()) for name in names),
-              *(mean_and_deviation(at_core(rows, sample), 2) for sample in SAMPLES)]
-             for confinement in study.confinements for size in study.sizes
-             if (rows := having(study.rows, effective_confinement_MPa=confinement, diameter_mm=size))]
-    return table(["σ′c, MPa", "D, mm", "runs", "peak, MPa", "at u, µm", "last stress, MPa", "aperture, µm",
-                  "main crack, µm", *(f"core at {sample} µm, mD" for sample in SAMPLES)], lines)
-
-
-def slot_width(permeability: float) -> float:
-    """In um, of one smooth slot along a diameter that gives the core this many mD: K = w^3 / (6 pi R)."""
-    return float(1e6 * np.cbrt(6 * np.pi * 1e-3 * CORE_RADIUS * permeability * MILLIDARCY))
-
-
-def slots(study: Study) -> str:
+def papers_table(study: Study) -> str:
     lines = []
-    if rows := having(study.rows, effective_confinement_MPa=14.5):
-        for sample in SAMPLES:
-            for source, aperture, permeability in (
-                    ("mldpm", column(rows, f"aperture_at_{sample}um_um").mean(), study.core(14.5, sample)[0]),
-                    ("paper", PUBLISHED.properties[f"aperture_at_{sample}um_and_14.5MPa"]["paper"],
-                     PUBLISHED.predicted(14.5, sample))):
-                width = slot_width(permeability)
-                lines.append([f"{source}, {sample} µm", number(aperture), number(width),
-                              number(width / aperture, 2)])
-    return table(["at 14.5 MPa", "aperture, µm", "slot, µm", "slot / aperture"], lines)
+    for sample in SAMPLES:
+        for confinement in study.confinements:
+            (ours, error), paper = study.core(confinement, sample), PUBLISHED.predicted(confinement, sample)
+            lines.append([str(sample), f"{confinement:g}", number(paper), number(ours, 2, error),
+                          number(ours / paper, 2), number(SMOOTH_WALLS * ours / paper, 2),
+                          number(SMOOTH_WALLS * smallest(study, confinement, sample) / paper, 2)])
+    return table(["u, µm", "σ′c, MPa", "paper, mD", "mldpm, mD", "mldpm / paper", "with smooth walls",
+                  f"and only D = {study.sizes[0]:g} mm"], lines)
+
+
+def smallest(study: Study, confinement: float, sample: int) -> float:
+    """The core's permeability from the smallest specimens alone."""
+    rows = having(study.rows_at(confinement), diameter_mm=study.sizes[0])
+    return float(at_core(rows, at_sample(sample)).mean()) if rows else np.nan
 
 
 def sensitivity(rows: list[Row]) -> str:
@@ -105,7 +82,7 @@ def sensitivity(rows: list[Row]) -> str:
         raise ValueError("the variants have no default runs; run variants.sh without a name")
 
     def measure(sample: int) -> Callable[[list[Row]], Array]:
-        return lambda runs: at_core(runs, sample) if sample else column(runs, "peak_stress_MPa")
+        return lambda runs: at_core(runs, at_sample(sample)) if sample else column(runs, "peak_stress_MPa")
 
     def change(ratio: float) -> str:
         return f"{round(100 * (ratio - 1)):+d} %".replace("-", "−") if np.isfinite(ratio) else ""

@@ -6,8 +6,7 @@ import sys
 from pathlib import Path
 
 from markdown_blocks import number, table
-from measured_run import PAST_PEAK, Row, column, distinct, having
-from update_validation import read_variants
+from measured_run import PAST_PEAK, Row, column, distinct, having, read_variants
 
 GRADED = "grains.fine_width=200um"
 # The steps go as one over the root of the tolerance.
@@ -46,7 +45,7 @@ def main() -> None:
     for name, keys in VARIANTS.items():
         subprocess.run([Path(__file__).with_name("variants.sh"), folder, name, "specimen.diameter=0.8mm",
                         *keys], check=True)
-    rows = read_variants(folder)
+    rows = [run.row for run in read_variants(folder)]
     lines, failures = [], []
     for confinement in distinct(rows, "effective_confinement_MPa"):
         alike = having(rows, effective_confinement_MPa=confinement)

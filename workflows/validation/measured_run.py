@@ -1,5 +1,4 @@
-"""One direct-shear run as the validation page measures it, and the CSV files that keep such runs."""
-import csv
+"""One direct-shear run as the validation page measures it."""
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,27 +9,29 @@ import numpy as np
 
 from checkout import ROOT
 from mldpm.arrays import Array
-from mldpm.published import Published, Row
+from mldpm.published import CORE_RADIUS, Published, Row
 from mldpm.units import MILLIDARCY
 
 PUBLISHED = Published(ROOT / "data")
-CORE_RADIUS = 12.7  # mm
 SAMPLES = (16, 24)  # um
 PAST_PEAK = 10  # um
 SOFTENING_DROP = 0.2  # of the peak
 ZONE_OPENING = 1e-7  # m
-TEXT_COLUMNS = ("variant", "version", "commands")
+# The displacements in um at which a run's curves are kept. They are closest where the small specimens peak.
+GRID = np.arange(121)**2 / 200
+# The permeability past the peak is the one from slip_origin on, as in mldpm-scale.
+SETTLED = f"permeability_{PAST_PEAK}um_past_origin_mD"
 
 
 @dataclass
 class Run:
     row: Row
-    curves: dict[str, Array]  # in SI units
+    curves: dict[str, Array]  # on GRID, with NaN after the run's end
 
     @property
     def strain(self) -> Array:
         """The paper's nominal strain u/D, in per cent."""
-        return 1e5 * self.curves["displacement"] / self.row["diameter_mm"]
+        return GRID / 10 / self.row["diameter_mm"]
 
 
 def softening_slope(strain: Array, stress: Array) -> float:
@@ -47,9 +48,18 @@ def zone_width(x: Array, opening: Array) -> float:
     return float(np.median([np.ptp(x[row]) if row.any() else 0 for row in cracked]))
 
 
+def first_reached(travel: Array, values: Array, target: float) -> float:
+    """The travel at which the values first rise to the target, or NaN."""
+    crossings = np.flatnonzero((values[:-1] < target) & (values[1:] >= target))
+    if not len(crossings):
+        return np.nan
+    pair = slice(crossings[0], crossings[0] + 2)
+    return float(np.interp(target, values[pair], travel[pair]))
+
+
 def read_run(post: h5py.Group) -> Run:
     summary, checks, samples = post["summary"].attrs, post["run/summary"].attrs, post["samples"]
-    curves = {name: column[:] for name, column in post["curves"].items()}
+    travel, stress = 1e6 * post["curves/displacement"][:], post["curves/stress"][:] / 1e6
     row: Row = {
         "diameter_mm": round(1e3 * summary["diameter"], 9),
         "seed": tomllib.loads(post.attrs["resolved_case"])["specimen"]["seed"],
@@ -57,8 +67,7 @@ def read_run(post: h5py.Group) -> Run:
         "peak_stress_MPa": summary["peak_stress"] / 1e6,
         "peak_displacement_um": 1e6 * summary["peak_displacement"],
         "peak_strain_percent": 100 * summary["peak_displacement"] / summary["diameter"]}
-    run = Run(row, curves)
-    row["softening_MPa_per_percent"] = softening_slope(run.strain, curves["stress"] / 1e6)
+    row["softening_MPa_per_percent"] = softening_slope(travel / 10 / row["diameter_mm"], stress)
     for sample in SAMPLES:
         found = np.flatnonzero(np.isclose(1e6 * samples["displacement"][:], sample))
         if not len(found) or "permeability" not in samples:
@@ -71,13 +80,39 @@ def read_run(post: h5py.Group) -> Run:
                   for section in post.get("sections", {}).values()
                   if np.isclose(1e6 * section.attrs["displacement"], sample)]
         row[f"zone_width_at_{sample}um_um"] = widths[0] if widths else np.nan
+    permeability = post["curves/permeability"][:] / MILLIDARCY
     row[f"permeability_{PAST_PEAK}um_past_peak_mD"] = np.interp(
-        summary["peak_displacement"] + 1e-6 * PAST_PEAK, curves["displacement"], curves["permeability"],
-        right=np.nan) / MILLIDARCY
+        row["peak_displacement_um"] + PAST_PEAK, travel, permeability, right=np.nan)
     row.update({name: checks.get(name, np.nan) for name in
                 ("facets", "steps", "debris_cells", "kinetic_energy_ratio", "energy_error", "mass_error")})
     row.update(version=post.attrs["software_version"], commands="; ".join(post.attrs["commands"]))
-    return run
+    origin = row["slip_origin_um"] = 1e6 * summary["slip_origin"]
+    # A run that ends at that slip may fall short of it by a rounding error.
+    row[SETTLED] = np.interp(origin + PAST_PEAK - 1e-6, travel, permeability, right=np.nan)
+    row["slip_to_experiment_um"] = first_reached(travel - origin, permeability * share_of_core(row),
+                                                 PUBLISHED.measured(row["effective_confinement_MPa"]))
+    curves = {"stress_MPa": stress, "aperture_um": 1e6 * post["curves/aperture"][:],
+              "permeability_mD": permeability}
+    return Run(row, {name: np.interp(GRID, travel, values, right=np.nan) for name, values in curves.items()})
+
+
+def read_variants(folder: Path) -> list[Run]:
+    """All the runs under FOLDER/NAME, with NAME as their variant."""
+    runs = []
+    for path in sorted(folder.glob("*/**/post.h5")):
+        with h5py.File(path, "r") as post:
+            runs.append(read_run(post))
+        runs[-1].row = {"variant": path.relative_to(folder).parts[0], **runs[-1].row}
+    if not runs:
+        raise ValueError(f"no folder in {folder} has a post.h5; fill it with study.sh or variants.sh")
+    return runs
+
+
+def read_study(path: Path) -> list[Run]:
+    with h5py.File(path, "r") as file:
+        if file.attrs.get("stage") != "scale":
+            raise ValueError(f"{path} does not come from mldpm-scale; give a study's scale.h5")
+        return [read_run(post) for post in file["runs"].values()]
 
 
 def column(rows: list[Row], name: str) -> Array:
@@ -92,14 +127,14 @@ def having(rows: list[Row], **values: Any) -> list[Row]:
     return [row for row in rows if all(row[name] == value for name, value in values.items())]
 
 
-def at_core(rows: list[Row], sample: int) -> Array:
-    """Each run's permeability in mD, taken to the core's radius as 1/R. The matrix's share is negligible."""
-    return column(rows, f"permeability_at_{sample}um_mD") * column(rows, "diameter_mm") / 2 / CORE_RADIUS
+def share_of_core(row: Row) -> float:
+    """Takes a run's permeability to the core's radius as 1/R. The matrix's share is negligible."""
+    return float(row["diameter_mm"] / 2 / CORE_RADIUS)
 
 
-def write_rows(path: Path, rows: list[Row]) -> None:
-    with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
-        writer.writeheader()
-        writer.writerows({name: f"{value:.5g}" if isinstance(value, float) else value
-                          for name, value in row.items()} for row in rows)
+def at_core(rows: list[Row], name: str) -> Array:
+    return np.array([row[name] * share_of_core(row) for row in rows])
+
+
+def at_sample(sample: int) -> str:
+    return f"permeability_at_{sample}um_mD"

@@ -1,19 +1,20 @@
-"""A file of mldpm-scale, in the units of the validation page."""
+"""Runs of one rock, and their fits. The tests check that mldpm-scale gives the same."""
 from dataclasses import dataclass
-from pathlib import Path
 
-import h5py
 import numpy as np
+from scipy.stats import t as student
 
-from measured_run import CORE_RADIUS, MILLIDARCY, Row, Run, distinct, read_run
+from measured_run import SETTLED, Row, Run, at_core, at_sample, column, distinct, having
+
+
+def margin(deviation: float, count: int) -> float:
+    """Half the 95 % interval, for a standard deviation that was estimated from so many runs."""
+    return float(deviation * student.ppf(0.975, count - 1))
 
 
 @dataclass
 class Study:
     runs: list[Run]
-    fits: dict[tuple[float, float], Row]  # by confinement in MPa and displacement in um; in SI units
-    friction_angle: float  # degrees
-    cohesion: float  # MPa
 
     @property
     def rows(self) -> list[Row]:
@@ -27,27 +28,49 @@ class Study:
     def confinements(self) -> list[float]:
         return distinct(self.rows, "effective_confinement_MPa")
 
+    def rows_at(self, confinement: float) -> list[Row]:
+        return having(self.rows, effective_confinement_MPa=confinement)
+
     def runs_at(self, confinement: float, size: float) -> list[Run]:
         return [run for run in self.runs
                 if (run.row["effective_confinement_MPa"], run.row["diameter_mm"]) == (confinement, size)]
 
+    def mohr_coulomb(self) -> tuple[float, float]:
+        """The friction angle in degrees, and the cohesion in MPa."""
+        if len(self.confinements) < 2:
+            return np.nan, np.nan
+        slope, cohesion = np.polyfit(column(self.rows, "effective_confinement_MPa"),
+                                     column(self.rows, "peak_stress_MPa"), 1)
+        return np.degrees(np.arctan(slope)), cohesion
+
     def core(self, confinement: float, sample: int) -> tuple[float, float]:
-        """The predicted permeability and half its 95 % interval, in mD."""
-        fit = self.fits[confinement, sample]
-        return fit["predicted"] / MILLIDARCY, (fit["predicted_high"] - fit["predicted"]) / MILLIDARCY
+        """K = B/R at one displacement by least squares: the core's K and half its 95 % interval, in mD."""
+        rows = self.rows_at(confinement)
+        values, weights = at_core(rows, at_sample(sample)), column(rows, "diameter_mm")**-2
+        mean = float(np.average(values, weights=weights))
+        if len(rows) < 2:
+            return mean, np.nan
+        variance = np.average((values - mean)**2, weights=weights) / (len(rows) - 1)
+        return mean, margin(np.sqrt(variance), len(rows))
+
+    def core_past_peak(self, confinement: float, one_specimen: bool = False) -> tuple[float, float, float]:
+        """The geometric mean of K R at one slip, as the core's K in mD, and the ends of its 95 % interval.
+
+        With `one_specimen`, the interval is that in which the next run should fall.
+        """
+        logarithms = np.log(at_core(self.rows_at(confinement), SETTLED))
+        count, mean = len(logarithms), logarithms.mean()
+        deviation = logarithms.std(ddof=1) if count > 1 else np.nan
+        half = margin(deviation * np.sqrt(1 / count + one_specimen), count)
+        return np.exp(mean), np.exp(mean - half), np.exp(mean + half)
 
 
-def read_study(path: Path) -> Study:
-    with h5py.File(path, "r") as file:
-        if file.attrs.get("stage") != "scale":
-            raise ValueError(f"{path} does not come from mldpm-scale; give a study's scale.h5")
-        summary = file["summary"].attrs
-        if not np.isclose(1e3 * summary["predict_radius"], CORE_RADIUS):
-            raise ValueError(f"{path} predicts for another core; fit it with the default radius")
-        runs = sorted((read_run(post) for post in file["runs"].values()), key=lambda run: (
-            run.row["diameter_mm"], run.row["seed"], run.row["effective_confinement_MPa"]))
-        fits = [dict(zip(file["fits"], values)) for values in zip(*(c[:] for c in file["fits"].values()))]
-        by_test = {(round(fit["effective_confinement"] / 1e6, 9), round(1e6 * fit["displacement"], 9)): fit
-                   for fit in fits}
-        return Study(runs, by_test, summary.get("friction_angle_deg", np.nan),
-                     summary.get("cohesion", np.nan) / 1e6)
+def power_law(rows: list[Row], name: str) -> tuple[float, float, float]:
+    """The least-squares a and n in value = a (D / mm)^n, and the standard error of n."""
+    rows = [row for row in rows if row[name] > 0]
+    if len(rows) < 3 or len(distinct(rows, "diameter_mm")) < 2:
+        return np.nan, np.nan, np.nan
+    x, y = np.log(column(rows, "diameter_mm")), np.log(column(rows, name))
+    slope, intercept = np.polyfit(x, y, 1)
+    variance = np.sum((y - slope * x - intercept)**2) / (len(x) - 2)
+    return np.exp(intercept), slope, np.sqrt(variance / np.sum((x - x.mean())**2))

@@ -45,14 +45,10 @@ fi
 dynamic=(solver.inertia=dynamic solver.flow_scheme=steady solver.flow_steps=40 test.ramp_time=1e-6s)
 
 variant default
+variant inertia-1m-s "${dynamic[@]}" test.velocity=1m/s
 variant inertia-3m-s "${dynamic[@]}" test.velocity=3m/s
-variant low-damping solver.damping=0.05
 variant constant-friction test.kinetic_friction=0.2
-variant rough-platens test.static_friction=1 test.kinetic_friction=1
 variant soft-platens solver.contact_stiffness=0.1
 variant coarse-surface grains.surface_spacing=30um
-variant high-pressures test.inlet_pressure=6MPa test.outlet_pressure=2MPa
-variant inertia-1m-s "${dynamic[@]}" test.velocity=1m/s
 variant small-strain solver.kinematics=small-strain
-variant slow solver.steps=40000 solver.flow_steps=160
-variant slow-one-friction solver.steps=40000 solver.flow_steps=160 test.static_friction=0.15
+variant smooth-walls pores.crack_conductance_factor=3.7
