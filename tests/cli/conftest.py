@@ -5,6 +5,7 @@ data. Every test runs in an empty folder of its own. Tests marked `long` need --
 """
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -17,6 +18,11 @@ REFERENCE = Path(os.environ["MLDPM_REFERENCE"]).resolve() if os.environ.get("MLD
 
 # A specimen of a few hundred grains, for tests that are not about the physics.
 SMALL = {"specimen.diameter": "0.2mm"}
+
+
+def configured(name):
+    """The value that CMake gave this variable for the build."""
+    return re.search(rf"(?m)^{name}:\w+=(.*)", (BIN.parent / "CMakeCache.txt").read_text())[1]
 
 
 def pytest_addoption(parser):

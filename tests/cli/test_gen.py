@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from conftest import SMALL, datasets, refused, run, summary
+from conftest import SMALL, configured, datasets, refused, run, summary
 from meshes import D0, DA, check_mesh, read_mesh
 
 Q = 2.5
@@ -160,6 +160,8 @@ void crash(void* a, void* b, void* c, void* d, void* e) {
 
 
 def test_a_crash_of_tetgen_is_survived_or_reported():
+    if configured("TETGEN_LIBRARY").endswith(".a"):
+        pytest.skip("only a shared TetGen can be replaced by one that crashes")
     subprocess.run(["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-xc", "-", "-o", "crash.so", "-ldl"],
                    input=CRASHING_TETGEN.encode(), check=True)
     preload = {"LD_PRELOAD": "./crash.so"}

@@ -15,7 +15,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from conftest import BIN, ROOT, SMALL, run
+from conftest import BIN, ROOT, SMALL, configured, run
 
 sys.path.append(str(ROOT / "tests" / "releases"))
 import record  # noqa: E402
@@ -86,6 +86,8 @@ def recorded(name):
                 params=[pytest.param(name, marks=[pytest.mark.long] * (name in LONG)) for name in EXAMPLES])
 def example(request, tmp_path_factory):
     name = request.param
+    if name == "notched_prism" and not configured("MLDPM_CGAL_VERSION").startswith("5."):
+        pytest.skip("it was recorded with CGAL 5, and later ones mesh its surface otherwise")
     new = record.observe_example(TOOLS, ROOT / "data" / f"{name}.toml", tmp_path_factory.mktemp(name))
     return Observed(recorded(f"examples/{name}"), new, CORRECTIONS.get(name, UNCORRECTED))
 

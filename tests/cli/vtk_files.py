@@ -3,13 +3,13 @@ from pathlib import Path
 from types import SimpleNamespace
 from xml.etree import ElementTree
 
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+import pytest
 
 
 def read_grid(path):
     complaints = []
-    reader = vtkXMLUnstructuredGridReader()
+    reader = pytest.importorskip("vtkmodules.vtkIOXML").vtkXMLUnstructuredGridReader()
+    vtk_to_numpy = pytest.importorskip("vtkmodules.util.numpy_support").vtk_to_numpy
     for event in ["ErrorEvent", "WarningEvent"]:
         reader.AddObserver(event, lambda *_: complaints.append(path))
     reader.SetFileName(str(path))

@@ -63,7 +63,7 @@ class Tools:
 
     def flags(self, tool: str) -> list[str]:
         """The flags that --help lists. One that only a description or an example mentions does not count."""
-        spellings = re.findall(r"^ {2,6}(-[\w-]+(?:, ?-[\w-]+)*)", self.run(tool, "--help"), re.MULTILINE)
+        spellings = re.findall(r"^ {2,9}(-[\w-]+(?:, *-[\w-]+)*)", self.run(tool, "--help"), re.MULTILINE)
         return re.findall(r"-[\w-]+", " ".join(spellings))
 
 
