@@ -110,6 +110,18 @@ def reference():
 
 
 @pytest.fixture(scope="session")
+def german(tmp_path_factory):
+    """The environment variables of a locale with a decimal comma."""
+    if not Path("/usr/share/i18n/locales/de_DE").exists():
+        pytest.skip("the locales package is not installed")
+    folder = tmp_path_factory.mktemp("locale")
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", folder / "de_DE"], check=True)
+    variables = {"LOCPATH": str(folder), "LC_ALL": "de_DE"}
+    assert subprocess.check_output(["locale", "decimal_point"], env=os.environ | variables) == b",\n"
+    return variables
+
+
+@pytest.fixture(scope="session")
 def small_mesh(tmp_path_factory):
     """mldpm-gen's file for SMALL. All tests share it, so change only a copy."""
     path = tmp_path_factory.mktemp("small") / "mesh.h5"

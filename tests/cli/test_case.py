@@ -1,7 +1,5 @@
 """Case files as people write them, read through `mldpm-gen --print-case`."""
 import os
-import shutil
-import subprocess
 import tomllib
 from pathlib import Path
 
@@ -132,12 +130,7 @@ def test_paths_with_spaces_and_accents():
     assert printed(path, {"specimen.file": "é f"})["specimen"]["file"] == str(Path.cwd() / "é f")
 
 
-def test_german_locale(tmp_path):
-    if not shutil.which("localedef") or not Path("/usr/share/i18n/locales/de_DE").exists():
-        pytest.skip("the locales package is not installed")
-    subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "de_DE"], check=True)
-    german = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE"}
-    assert subprocess.check_output(["locale", "decimal_point"], env={**os.environ, **german}) == b",\n"
+def test_german_locale(german):
     path = case_file(TYPED + "[solid]\nfriction = 0.25\n")
     assert printed(path, env=german) == {**CLEAN, "solid": {"friction": 0.25}}
 

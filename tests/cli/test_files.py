@@ -275,15 +275,6 @@ def test_paths_with_spaces_and_accents(good, tool, name):
         assert shlex.split(file.attrs["commands"][-1])[1] == source
 
 
-@pytest.fixture(scope="module")
-def german(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("locale")
-    subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", folder / "de_DE"], check=True)
-    variables = {"LOCPATH": str(folder), "LC_ALL": "de_DE"}
-    assert subprocess.check_output(["locale", "decimal_point"], env=os.environ | variables) == b",\n"
-    return variables
-
-
 @every_tool
 def test_a_german_locale(good, german, tool):
     found = summary(tool, *good.arguments(tool), "-o", "german.h5", env=german)
