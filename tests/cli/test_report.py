@@ -94,7 +94,7 @@ def test_fits_and_laboratory_points_are_drawn(study):
     assert late[1] == approx([20 * 2.8 / level for level in CONFINEMENTS], abs=0.01)
     assert np.array(measured) == approx(np.array([CONFINEMENTS, [6.6, 3.4, 0.57]]), abs=0.01)
     assert {"1/R (1/mm)", "Core, R = 12.7 mm", "Laboratory"} <= set(page.labels("scaling-24um"))
-    assert page.figures["scaling-24um"].count('PolyCollection_') == 3, "an interval for each confinement"
+    assert page.figures["scaling-24um"].count("PolyCollection_") == 3, "an interval for each confinement"
 
 
 def test_each_kind_has_its_figures(real):

@@ -92,7 +92,7 @@ def test_the_curves_and_the_measured_values_are_drawn(study):
     assert levels == approx(np.array([[level] * 2 for level in (6.6, 9000, 0.001, 0.57)]), rel=1e-3)
     diamonds = np.array([np.ravel(line) for line in lines if len(line[0]) == 1])
     assert diamonds == approx(np.array([[slip_at(2.8, 6.6), 6.6], [slip_at(14.5, 0.57), 0.57]]), rel=2e-3)
-    assert page.figures[FIGURE].count('id="PolyCollection') == 2, "a band for each confinement"
+    assert page.figures[FIGURE].count("PolyCollection_") == 2, "a band for each confinement"
 
 
 def test_the_slip_at_which_the_curve_meets_each_measured_value(study):
