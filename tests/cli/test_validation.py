@@ -117,6 +117,14 @@ def test_runs_replace_a_table_unless_they_are_added():
     assert peaks("second.h5") == [51.2, 25.6]
 
 
+def test_a_refused_update_leaves_the_tables_alone():
+    run("scale", post("study"), "-o", "scale.h5")
+    post("variants/other")
+    assert "no default runs" in update("scale.h5", "--variants", "variants", status=1)
+    assert os.listdir("data") == ["sensitivity.csv"]
+    assert Path("data/sensitivity.csv").read_bytes() == (ROOT / "data/sensitivity.csv").read_bytes()
+
+
 def test_the_page_shows_the_runs_that_are_kept():
     for path in ROOT.glob("data/study*.csv"):
         shutil.copy(path, "data")

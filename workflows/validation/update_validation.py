@@ -1,7 +1,9 @@
 #!/usr/bin/python3
 """Records new runs in data/, and renews docs/validation.md's tables and figures from all that are there."""
 import argparse
+import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 import claims
@@ -40,16 +42,24 @@ def renew_page(root: Path, study: Study, graded: list[Run], variants: list[Run])
 
 
 def update(arguments: argparse.Namespace) -> None:
-    # All are read before anything is written, so that a bad input changes nothing.
-    tables = {arguments.root / f"data/{name}.csv": read(source) if source else []
-              for name, read, source in (("study", read_study, arguments.scale),
-                                         ("study_graded", read_variants, arguments.graded),
-                                         ("sensitivity", read_variants, arguments.variants))}
-    for path, runs in tables.items():
-        if runs:
-            keep(path, read_kept(path) + runs if arguments.add else runs, path.stem != "sensitivity")
-    study, graded, variants = map(read_kept, tables)
-    renew_page(arguments.root, Study(study), graded, variants)
+    """New tables wait in a draft folder until the page has been made of them, so a failure loses no run."""
+    data, tables = arguments.root / "data", []
+    with tempfile.TemporaryDirectory() as draft:
+        for name, read, source, with_curves in (
+                ("study.csv", read_study, arguments.scale, True),
+                ("study_graded.csv", read_variants, arguments.graded, True),
+                ("sensitivity.csv", read_variants, arguments.variants, False)):
+            path = data / name
+            if source:
+                kept = read_kept(path) if arguments.add else []
+                path = Path(draft, name)
+                keep(path, kept + read(source), with_curves)
+            # Read back, so that the page has the tables' rounded values.
+            tables.append(read_kept(path))
+        study, graded, variants = tables
+        renew_page(arguments.root, Study(study), graded, variants)
+        for path in Path(draft).iterdir():
+            shutil.copyfile(path, data / path.name)
 
 
 def main() -> None:
