@@ -86,10 +86,16 @@ def recorded(name):
                 params=[pytest.param(name, marks=[pytest.mark.long] * (name in LONG)) for name in EXAMPLES])
 def example(request, tmp_path_factory):
     name = request.param
-    if name == "notched_prism" and not configured("MLDPM_CGAL_VERSION").startswith("5."):
-        pytest.skip("it was recorded with CGAL 5, and later ones mesh its surface otherwise")
     new = record.observe_example(TOOLS, ROOT / "data" / f"{name}.toml", tmp_path_factory.mktemp(name))
     return Observed(recorded(f"examples/{name}"), new, CORRECTIONS.get(name, UNCORRECTED))
+
+
+@pytest.fixture
+def same_mesh(example):
+    """For the checks that need the very mesh of the record."""
+    is_remeshed = example.old["resolved_case"]["specimen.shape"] == "surface"
+    if is_remeshed and not configured("MLDPM_CGAL_VERSION").startswith("5."):
+        pytest.skip("it was recorded with CGAL 5, and later ones mesh its surface otherwise")
 
 
 @pytest.fixture(scope="module")
@@ -187,14 +193,14 @@ def test_an_example_keeps_its_json_keys_csv_columns_and_files(example):
     assert example.new["frames"] == example.old["frames"]
 
 
-def test_an_example_resolves_to_the_same_case(example):
+def test_an_example_resolves_to_the_same_case(example, same_mesh):
     old, new = example.old["resolved_case"], example.new["resolved_case"]
     assert old.keys() <= new.keys()
     assert_same_values({key: old[key] for key in old if key not in example.correction.case_keys}, new)
 
 
 @pytest.mark.skipif(not HAS_AVX2, reason="the curves were recorded with AVX2, which this processor lacks")
-def test_an_example_gives_the_same_curves(example):
+def test_an_example_gives_the_same_curves(example, same_mesh):
     old, new, correction = example.old["curves"], example.new["curves"], example.correction
     old = {name: curve for name, curve in old.items() if name not in correction.moved_curves}
     force = np.array(old["force_N"])
