@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the studies of docs/validation.md into FOLDER, or only the named ones. Settings of the Makefile, such as
-# SEEDS=1, may follow the names. A finished run is not repeated, and the tools come from the PATH.
+# SEEDS=1, may follow the names. A finished run is not repeated, and the tools come from the PATH. JOBS runs go at
+# once, by default one for each core.
 set -euo pipefail
 root=$(realpath "$(dirname "$0")/../..")
 
@@ -28,7 +29,8 @@ choose() {
 }
 
 run() {
-    make -j "${JOBS:-$(nproc)}" -f "$root/workflows/Makefile" OUT="$out" CASE="$out/case.toml" "$@" "${settings[@]}"
+    make -j "${JOBS:-$(env -u OMP_NUM_THREADS nproc)}" -f "$root/workflows/Makefile" \
+        OUT="$out" CASE="$out/case.toml" "$@" "${settings[@]}"
 }
 
 graded=(--set grains.fine_width=200um)
