@@ -117,6 +117,15 @@ def test_runs_replace_a_table_unless_they_are_added():
     assert peaks("second.h5") == [51.2, 25.6]
 
 
+def test_a_kept_count_keeps_all_its_digits(monkeypatch):
+    monkeypatch.syspath_prepend(SCRIPTS)
+    from kept_runs import keep, read_kept
+    table = Path("table.csv")
+    table.write_text("seed,facets,peak_stress_MPa\n1,35865288,45.53712\n")
+    keep(table, read_kept(table), with_curves=False)
+    assert table.read_text() == "seed,facets,peak_stress_MPa\n1,35865288,45.537\n"
+
+
 def test_a_refused_update_leaves_the_tables_alone():
     run("scale", post("study"), "-o", "scale.h5")
     post("variants/other")

@@ -23,7 +23,10 @@ def curves_beside(path: Path) -> Path:
 
 def write_rows(path: Path, rows: list[Row], digits: int) -> None:
     def text(value: object) -> object:
-        return f"{value:.{digits}g}" if isinstance(value, float) else value
+        if not isinstance(value, float):
+            return value
+        # A count is read back as a float, and must keep all its digits.
+        return int(value) if value.is_integer() else f"{value:.{digits}g}"
 
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, list({name: 0 for row in rows for name in row}), lineterminator="\n")
