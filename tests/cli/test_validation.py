@@ -50,6 +50,7 @@ def test_the_tables_recover_the_laws_of_a_study():
         post("variants/default", seed=seed, stronger=factor, leakier=factor)
     post("variants/other", seed=3, stronger=1.1 * 1.05, leakier=1.1 * 2)
     post("graded/larger", 3.2e-3, 14.5e6, stronger=0.9, leakier=1.5)
+    post("graded/wider", 3.2e-3, 2.8e6, stronger=1.25)
     for variant, factor in (("facet", 1), ("volume-conserving", 1 / 8)):
         post(f"graded/{variant}", 0.8e-3, 14.5e6, leakier=factor * 0.57 / 2 * (24 / 9)**3)
     page = update("scale.h5", "--variants", "variants", "--graded", "graded")
@@ -57,8 +58,10 @@ def test_the_tables_recover_the_laws_of_a_study():
     for text in ["**6 runs** of mldpm", "4 at 0.5 mm, 2 at 1 mm",
                  "| friction angle, ° | 63.4 | 62 |", "| cohesion, MPa | 20.0 | 27 |",
                  "| 24 | 14.5 | 21.5 | 2.00 ± 0.00 | 0.09 | 0.34 | 0.34 |",
-                 "| peak, MPa: predicted | 25.6 | 49.0 | 49.0 |\n| run |  | 44.1 |  |",
-                 "| run / predicted |  | 1.50 |  |",
+                 "| **peak, MPa**: predicted | 25.6 | 49.0 | 49.0 |\n"
+                 "| run, fine zone of 200 µm |  | 44.1 (× 0.900) |  |\n"
+                 "| run, fine zone of 400 µm | 32.0 (× 1.25) |  |  |",
+                 "| run, fine zone of 200 µm |  | 3.00 (× 1.50) |  |",
                  # The measured 0.57 mD is met at 9 and 18 um, and the slip counts from 3.0 um.
                  "the paper's opening, µm | 0.8 | 1 | 6.0 |", "conserved volume, µm | 0.8 | 1 | 15.0 |",
                  "| n of the peak | near 0 | 0.00 ± 0.00 |",

@@ -4,10 +4,13 @@ import numpy as np
 from comparisons import mean_and_deviation
 from markdown_blocks import number, table
 from measured_run import PAST_PEAK, PUBLISHED, SETTLED, Row, at_core, at_sample, column, distinct, having
+from mldpm.arrays import Array
 from pooled_study import Study, power_law
 
 # The diameters in mm and the confinements in MPa. Their predictions are listed before they have been run.
 LARGER = [(3.2, 2.8), (3.2, 9.3), (3.2, 14.5), (6.4, 14.5)]
+# Their variants, with grains.fine_width in um.
+FINE_ZONES = {"larger": 200, "wider": 400}
 # The calibrated rock's variants, by pores.crack_opening.
 OPENINGS = {"facet": "the paper's opening", "volume-conserving": "conserved volume"}
 
@@ -27,23 +30,28 @@ def core(study: Study) -> str:
 
 
 def larger(study: Study, rows: list[Row]) -> str:
-    columns = [["", "peak, MPa: predicted", "run", "run / predicted",
-                f"the core's K {PAST_PEAK} µm past the peak, mD: predicted", "run", "run / predicted",
-                "the core's K at 24 µm, mD: predicted", "run", "run / predicted"]]
+    """Under each prediction, the run with each fine zone and its ratio to the prediction."""
+    zones = [f"run, fine zone of {width} µm" for width in FINE_ZONES.values()]
+    columns = [["", "**peak, MPa**: predicted", *zones,
+                f"**the core's K {PAST_PEAK} µm past the peak, mD**: predicted", *zones,
+                "**the core's K at 24 µm, mD**: predicted", *zones]]
+
+    def beside(found: Array, predicted: float) -> str:
+        return f"{found.mean():#.3g} (× {found.mean() / predicted:#.3g})" if len(found) else ""
+
     for size, confinement in LARGER:
         if confinement not in study.confinements:
             continue
-        run = having(rows, diameter_mm=size, effective_confinement_MPa=confinement)
+        runs = [having(rows, variant=variant, diameter_mm=size, effective_confinement_MPa=confinement)
+                for variant in FINE_ZONES]
         factor, exponent, _ = power_law(study.rows_at(confinement), "peak_stress_MPa")
         peak = factor * size**exponent
         settled = study.core_past_peak(confinement, one_specimen=True)
         at_24um, _ = study.core(confinement, 24)
-        cells = [f"{size:g} mm, {confinement:g} MPa"]
-        for text, predicted, found in ((number(peak), peak, column(run, "peak_stress_MPa")),
-                                       (with_interval(*settled), settled[0], at_core(run, SETTLED)),
-                                       (number(at_24um, 2), at_24um, at_core(run, at_sample(24)))):
-            cells += [text, *(f"{found.mean() / unit:#.3g}" if run else "" for unit in (1, predicted))]
-        columns.append(cells)
+        columns.append([f"{size:g} mm, {confinement:g} MPa",
+                        number(peak), *(beside(column(run, "peak_stress_MPa"), peak) for run in runs),
+                        with_interval(*settled), *(beside(at_core(run, SETTLED), settled[0]) for run in runs),
+                        number(at_24um, 2), *(beside(at_core(run, at_sample(24)), at_24um) for run in runs)])
     headings, *lines = [list(line) for line in zip(*columns)]
     return table(headings, lines)
 

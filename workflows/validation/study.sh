@@ -6,7 +6,7 @@ set -euo pipefail
 root=$(realpath "$(dirname "$0")/../..")
 
 usage() {
-    echo "usage: study.sh FOLDER [paper|larger|calibrated]... [SETTING=VALUE]..." >&2
+    echo "usage: study.sh FOLDER [paper|larger|wider|calibrated]... [SETTING=VALUE]..." >&2
     exit 2
 }
 
@@ -14,12 +14,12 @@ usage() {
 folder=$1 names=() settings=()
 for word in "${@:2}"; do
     case $word in
-    paper | larger | calibrated) names+=("$word") ;;
+    paper | larger | wider | calibrated) names+=("$word") ;;
     *=*) settings+=("$word") ;;
     *) usage ;;
     esac
 done
-((${#names[@]} > 0)) || names=(paper larger calibrated)
+((${#names[@]} > 0)) || names=(paper larger wider calibrated)
 
 # choose NAME ARGUMENT... writes the case that mldpm-gen makes of the arguments, for the runs that follow.
 choose() {
@@ -44,6 +44,10 @@ for name in "${names[@]}"; do
         choose graded/larger "${graded[@]}"
         run SLIP_PAST_PEAK=10um SEEDS=1 SIZES=3.2mm
         run SLIP_PAST_PEAK=10um SEEDS=1 SIZES=6.4mm CONFINEMENTS=14.5MPa
+        ;;
+    wider)
+        choose graded/wider --set grains.fine_width=400um
+        run SLIP_PAST_PEAK=10um SEEDS=1 SIZES=3.2mm
         ;;
     calibrated)
         for opening in facet volume-conserving; do

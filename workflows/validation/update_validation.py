@@ -18,7 +18,7 @@ from validation_figures import draw_calibrated, draw_curves, draw_sizes
 
 
 def renew_page(root: Path, study: Study, graded: list[Run], variants: list[Run]) -> None:
-    larger = [run for run in graded if run.row["variant"] == "larger"]
+    larger = [run for run in graded if run.row["variant"] in predictions.FINE_ZONES]
     calibrated = [run for run in graded if run.row["variant"] in predictions.OPENINGS]
     path = root / "docs/validation.md"
     page = path.read_text(encoding="utf-8")

@@ -8,10 +8,10 @@ from PIL import Image
 
 from measured_run import GRID, PUBLISHED, SAMPLES, Run, share_of_core
 from pooled_study import Study
-from predictions import OPENINGS
+from predictions import FINE_ZONES, OPENINGS
 
 # Okabe and Ito's palette, as in the report.
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 matplotlib.rcParams.update({"font.size": 9, "axes.titlesize": 9, "legend.fontsize": 8, "lines.markersize": 4,
                             "legend.frameon": False, "axes.spines.top": False, "axes.spines.right": False,
                             "axes.prop_cycle": matplotlib.cycler(color=COLOURS)})
@@ -71,8 +71,9 @@ def draw_cores(groups: dict[str, list[Run]], confinements: list[float], path: Pa
 
 def draw_sizes(study: Study, larger: list[Run], path: Path) -> None:
     groups: dict[str, list[Run]] = {}
-    for run in [*study.runs, *larger]:
-        groups.setdefault(f"D = {run.row['diameter_mm']:g} mm", []).append(run)
+    for run in [*study.runs, *sorted(larger, key=lambda run: run.row["diameter_mm"])]:
+        zone = f", {FINE_ZONES[run.row['variant']]} µm fine" if "variant" in run.row else ""
+        groups.setdefault(f"{run.row['diameter_mm']:g} mm{zone}", []).append(run)
     draw_cores(groups, study.confinements, path)
 
 
