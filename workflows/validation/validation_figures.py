@@ -24,14 +24,14 @@ def save(figure: Figure, path: Path) -> None:
 
 
 def finish(panel: Axes) -> None:
-    """Gives it a legend with each label once."""
+    """Puts a legend to its right, clear of the curves, with each label once."""
     handles, labels = panel.get_legend_handles_labels()
     entries = dict(zip(labels, handles))
-    panel.legend(entries.values(), entries.keys())
+    panel.legend(entries.values(), entries.keys(), loc="center left", bbox_to_anchor=(1, 0.5))
 
 
 def draw_curves(study: Study, path: Path) -> None:
-    figure = Figure(figsize=(9, 5), layout="constrained")
+    figure = Figure(figsize=(10, 5), layout="constrained")
     panels = figure.subplots(2, len(study.confinements), sharey="row", squeeze=False)
     for confinement, (stress, aperture) in zip(study.confinements, panels.T):
         for index, size in enumerate(study.sizes):
@@ -53,7 +53,7 @@ def draw_curves(study: Study, path: Path) -> None:
 
 def draw_cores(groups: dict[str, list[Run]], confinements: list[float], path: Path) -> None:
     """Each run's permeability, taken to the core, against its slip past the peak. A group has one colour."""
-    figure = Figure(figsize=(9, 3.2), layout="constrained")
+    figure = Figure(figsize=(10, 3.2), layout="constrained")
     panels = figure.subplots(1, len(confinements), sharex=True, sharey=True, squeeze=False)[0]
     for confinement, panel in zip(confinements, panels):
         for index, (label, runs) in enumerate(groups.items()):
