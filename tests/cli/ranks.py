@@ -1,6 +1,7 @@
 """Starts mldpm-run-mpi on several ranks of this machine."""
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -52,5 +53,6 @@ def process_of(mpirun, rank):
 
 
 def own_messages(errors):
-    """The first line of each message of the tool, without those of mpirun."""
-    return [line for line in errors.splitlines() if line.startswith("mldpm-")]
+    """The first line of each message of the tool, without mpirun's, or the progress of a slow run."""
+    return [line for line in errors.splitlines()
+            if line.startswith("mldpm-") and not re.match(r"\S+: [a-z-]+: \d+ %(,|$)", line)]
