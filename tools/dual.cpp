@@ -19,6 +19,7 @@ int main(int argc, char** argv) {
     return tool.run(argc, argv, [&] {
         OutputFile output(output_path);
         const InputFile input(input_path, "gen");
+        tool.spare_named_files(input);
         const Mesh mesh = read_mesh(input.root());
         const DualLattice dual = build_dual(mesh);
 

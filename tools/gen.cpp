@@ -1,6 +1,5 @@
 // mldpm-gen: makes a specimen's grains and tetrahedra, or imports them.
 #include <algorithm>
-#include <filesystem>
 #include <numeric>
 
 #include "case/advice.h"
@@ -22,12 +21,6 @@ using namespace mldpm;
 
 namespace {
 
-void check_not_replaced(const std::string& input, const std::string& output_path) {
-    if (std::error_code absent; std::filesystem::equivalent(input, output_path, absent)) {
-        throw InputError("the output would replace {}, which is an input.\n  Give -o another name.", input);
-    }
-}
-
 void describe_grading(const Mesh& mesh, const Shape& shape) {
     if (mesh.scale.empty()) {
         warn(
@@ -46,16 +39,12 @@ void describe_grading(const Mesh& mesh, const Shape& shape) {
     }
 }
 
-Mesh import_or_generate(const Case& resolved, const std::string& output_path) {
+Mesh import_or_generate(const Case& resolved) {
     const Specimen& specimen = resolved.specimen;
     if (specimen.shape == "ldpm-mesh") {
-        for (const std::string& input : ldpm_mesh_files(specimen)) {
-            check_not_replaced(input, output_path);
-        }
         return read_ldpm_mesh(resolved);
     }
     if (specimen.shape == "surface") {
-        check_not_replaced(specimen.file, output_path);
         const std::unique_ptr<Shape> shape =
             make_imported_shape(read_surface(specimen.file), specimen.unit, specimen.axis);
         Mesh mesh = generate_mesh(*shape, resolved);
@@ -75,9 +64,9 @@ Mesh import_or_generate(const Case& resolved, const std::string& output_path) {
     return mesh;
 }
 
-Mesh make_mesh(const Case& resolved, const Settings& settings, const std::string& output_path) {
+Mesh make_mesh(const Case& resolved, const Settings& settings) {
     try {
-        return import_or_generate(resolved, output_path);
+        return import_or_generate(resolved);
     } catch (const InputError& error) {
         // A refusal that starts with a key is told where that key was set.
         const std::string message = error.what();
@@ -144,24 +133,21 @@ int main(int argc, char** argv) {
                 throw InputError(
                     "--print-case makes no mesh for --json to describe.\n  Leave one of them out.");
             }
+            check_replaceable(output_path, "");
             write_file(output_path, commented_text(tool.settings(case_path), kinds_of_test()));
             return;
         }
         OutputFile output(output_path);
-        Settings settings = tool.settings(case_path);
+        const Settings settings = tool.settings(case_path);
         const Case resolved = resolve(settings);
-        // Its default follows the rock, which mldpm-run may change.
-        if (const std::optional<double> scale = resolved.grains.largest_scale) {
-            settings.insert({"grains.largest_scale", {*scale, "the default"}});
-        }
         // Meshing takes long, unlike an import. The other advice waits for mldpm-run, which may be given the
         // values.
-        for (const Advice& advice : advise(settings, resolved, kinds_of_test())) {
+        for (const Advice& advice : advise(settings, resolved)) {
             if (advice.stops_run && resolved.specimen.shape != "ldpm-mesh") {
                 warn(advice.warning());
             }
         }
-        const Mesh mesh = make_mesh(resolved, settings, output_path);
+        const Mesh mesh = make_mesh(resolved, settings);
 
         write_mesh(output.root(), mesh);
         output.commit({"gen", case_text(settings), resolved_text(resolved), {tool.command()}});

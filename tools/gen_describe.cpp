@@ -1,20 +1,28 @@
 #include "gen_describe.h"
 
+#include <algorithm>
+
 #include "case/keys.h"
+#include "case/unused_keys.h"
 #include "laboratory/kinds.h"
 #include "system/threads.h"
 
 namespace mldpm {
 namespace {
 
-Summary describe_key(const Key& key, const std::optional<Value>& value, bool is_set, bool applies) {
+Summary describe_key(const Key& key, const Settings& settings, const Case& resolved, bool is_unused) {
+    const auto given = settings.find(key.name);
+    const bool is_set = given != settings.end();
+    const std::optional<Value> value = is_set ? given->second.value : key.value_in(resolved);
     Summary entry;
-    entry.add("set", is_set).add("applies", applies);
+    entry.add("set", is_set).add("applies", key.applies_to(resolved)).add("unused", is_unused);
     if (value) {
         entry.add("text", value_text(key.type, *value));
     }
     if (key.type.form == ValueType::Form::number) {
-        entry.add("value", value ? std::optional(std::get<double>(*value)) : std::nullopt)
+        const std::optional<Value> number =
+            value == Value(std::string(automatic)) ? key.value_in(resolved) : value;
+        entry.add("value", number ? std::optional(std::get<double>(*number)) : std::nullopt)
             .add("low", key.type.range.low)
             .add("high", key.type.range.high)
             .add("low_is_allowed", key.type.range.with_low)
@@ -30,13 +38,12 @@ Summary describe_key(const Key& key, const std::optional<Value>& value, bool is_
 
 Summary describe_case(const Settings& settings) {
     const Case resolved = resolve(settings);
+    const std::vector<UnusedKey> unused = unused_keys(settings, resolved);
     Summary entries;
     for (const Key& key : keys()) {
         if (key.list == nullptr || key.table <= key.list->size_in(resolved)) {
-            const auto given = settings.find(key.name);
-            const bool is_set = given != settings.end();
-            entries.add(key.name, describe_key(key, is_set ? given->second.value : key.value_in(resolved),
-                                               is_set, key.applies_to(resolved)));
+            const bool is_unused = std::ranges::count(unused, key.name, &UnusedKey::name) > 0;
+            entries.add(key.name, describe_key(key, settings, resolved, is_unused));
         }
     }
     return Summary()

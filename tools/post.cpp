@@ -41,8 +41,8 @@ int main(int argc, char** argv) {
               "mldpm-gen | mldpm-dual | mldpm-run | mldpm-post");
     std::string input_path, output_path, csv_path, vtk_path, threshold_text;
     tool.input("RUN", input_path, "The file that mldpm-run wrote");
-    tool.optional_output("-o,--output", output_path, "Write the results as HDF5, for mldpm-scale");
-    tool.optional_output("--csv", csv_path, "Write the curves as CSV, in SI units");
+    tool.optional_output(output_path, "Write the results as HDF5, for mldpm-scale");
+    tool.csv_output(csv_path, "Write the curves as CSV, in SI units");
     tool.option("--vtk", "DIR", vtk_path,
                 "Write the fields for ParaView; also takes the file of mldpm-gen or mldpm-dual");
     tool.option("--crack-threshold", "LENGTH", threshold_text,
@@ -57,6 +57,7 @@ int main(int argc, char** argv) {
         Results results(tool, output_path, csv_path);
         const bool mesh_will_do = folder && output_path.empty() && csv_path.empty();
         const InputFile input(input_path, "run", mesh_will_do ? Stages::or_earlier : Stages::exactly);
+        tool.spare_named_files(input);
         const Case resolved = recorded_case(input);
 
         if (folder && input.provenance().stage != "run") {

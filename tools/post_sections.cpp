@@ -37,7 +37,7 @@ void draw_last_frame(const hdf5::Group& run, const Mesh& mesh, const Case& resol
     if (rig.has(trait::shear_band)) {
         const std::vector<double> discharges = resolved.test.drainage == Drainage::dry
                                                    ? std::vector<double>()
-                                                   : element_discharges(mesh, dual, resolved, frame);
+                                                   : element_discharges(mesh, dual, resolved, rig, frame);
         write_plane_map(output, map_shear_plane(mesh, frame.crack_opening, dual, discharges));
     }
 }

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "case/advice.h"
+#include "case/unused_keys.h"
 #include "core/error.h"
 #include "core/global.h"
 #include "core/progress.h"
@@ -16,6 +17,7 @@
 #include "simulation/simulation.h"
 #include "stages/checkpoint.h"
 #include "stages/lattice_file.h"
+#include "stages/recorded_case.h"
 #include "stages/run_file.h"
 #include "system/input.h"
 #include "system/memory.h"
@@ -44,12 +46,29 @@ double seconds_in(const std::string& option, const std::string& text, const Savi
     return seconds;
 }
 
-/// The input's case with the user's changes laid over it.
-Settings merged_settings(const InputFile& input, const Settings& changes) {
-    Settings settings = parse_case(input.provenance().case_text, input.label(), {});
-    check_fits_mesh(resolve(settings), changes);
-    override_with(settings, changes);
-    return settings;
+/// The case of a run: that of its mesh, with the user's changes laid over it.
+struct RunCase {
+    Settings settings;  ///< these alone would make the same mesh and the same run again
+    Case resolved;
+    std::vector<std::string> warnings;
+};
+
+RunCase merge_cases(const InputFile& input, const Settings& changes) {
+    const Case meshed = recorded_case(input);
+    check_fits_mesh(meshed, changes);
+    Settings inherited = parse_case(input.provenance().case_text, input.label(), {});
+
+    RunCase run{.settings = inherited, .resolved = {}, .warnings = {}};
+    override_with(run.settings, changes);
+    run.settings = with_mesh_keys(run.settings, meshed, kinds_of_test());
+    run.resolved = resolve(run.settings);
+    std::erase_if(inherited, [&](const auto& setting) {
+        return run.resolved.test.kind == meshed.test.kind || changes.contains(setting.first);
+    });
+    run.warnings = drop_unused_keys(run.settings, run.resolved, inherited);
+    std::ranges::transform(advise(run.settings, run.resolved), std::back_inserter(run.warnings),
+                           &Advice::warning);
+    return run;
 }
 
 /// A stream reaches only one rank, and cannot be read or written in parts.
@@ -93,7 +112,7 @@ int run_test(const RunProgram& program, int argc, const char* const* argv) {
     tool.piped_output(output_path);
     tool.optional_input("--case", case_path, "A case file whose keys override those in LATTICE");
     tool.set_option();
-    tool.optional_output("--checkpoint", saving.path, "Save the run here as it goes, and resume from here");
+    tool.checkpoint(saving.path, "Save the run here as it goes, and resume from here");
     tool.option("--checkpoint-every", "TIME", saving.every, "How often to save (default 5min)");
     tool.option("--max-time", "TIME", saving.max_time, "Save and stop with status 75 after this long");
 
@@ -112,12 +131,11 @@ int run_test(const RunProgram& program, int argc, const char* const* argv) {
         if (!saving.path.empty()) {
             defer_stop_signals();
         }
-        const Settings settings = merged_settings(input, changes);
-        const Case asked = resolve(settings);
+        tool.spare_named_files(input);
+        const auto [settings, asked, early_warnings] = merge_cases(input, changes);
         Mesh rows = read_mesh(input.root());
-        const std::vector<Advice> advice = advise(settings, asked, kinds_of_test());
-        for (const Advice& item : advice) {
-            warn(item.warning());
+        for (const std::string& warning : early_warnings) {
+            warn(warning);
         }
         const std::string inputs = saving.path.empty() ? "" : fingerprint(resolved_text(asked), rows);
         pass_on_mesh(input.root(), output, rows);
@@ -172,7 +190,7 @@ int run_test(const RunProgram& program, int argc, const char* const* argv) {
         RunResult result = simulation.result();
         result.summary.wall_time = time_offset + watch.seconds();
         const std::vector<std::string> late_warnings = result.summary.warnings;
-        std::ranges::transform(advice, std::back_inserter(result.summary.warnings), &Advice::warning);
+        std::ranges::copy(early_warnings, std::back_inserter(result.summary.warnings));
         on_first_rank([&] { write_run_result(output.root(), result); });
         if (checkpoint) {
             checkpoint->finish(provenance);

@@ -59,8 +59,8 @@ int main(int argc, char** argv) {
     tool.option(
         "--past-peak", "SLIPS", slips_text,
         "The slips past each run's peak to fit at, as 5um,10um (default: thirds of the smallest grain)");
-    tool.optional_output("-o,--output", output_path, "Write the fits and the runs as HDF5");
-    tool.optional_output("--csv", csv_path, "Write the fits at equal displacement as CSV, in SI units");
+    tool.optional_output(output_path, "Write the fits and the runs as HDF5");
+    tool.csv_output(csv_path, "Write every fit as CSV, in SI units");
 
     return tool.run(argc, argv, [&] {
         Results results(tool, output_path, csv_path);
@@ -71,6 +71,7 @@ int main(int argc, char** argv) {
         Provenance provenance;
         for (const std::string& path : input_paths) {
             const InputFile input(path, "post");
+            tool.spare_named_files(input);
             if (const hdf5::Group* root = results.root()) {
                 write_study_run(*root, runs.size(), input);
             }

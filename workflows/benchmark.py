@@ -86,6 +86,16 @@ def run_tool(name: str, *arguments: object) -> None:
         sys.exit(status if status > 0 else 128 - status)
 
 
+def claim(out: Path) -> None:
+    """Marks the folder as this script's, unless it would replace something there that it did not write."""
+    mark = out / ".mldpm-benchmark"
+    for name in ["benchmark.png", "benchmark.pdf", *(case.name for case in CASES)]:
+        if os.path.lexists(out / name) and not mark.exists():
+            fail(f"will not replace {out / name}, which it did not write.\n  Give -o another folder.", 2)
+    out.mkdir(parents=True, exist_ok=True)
+    mark.touch()
+
+
 def simulate(folder: Path, case: Case, inertia: str, out: Path) -> tuple[Curve, float]:
     """Our curve, and the seconds that mldpm-run took."""
     out.mkdir(parents=True, exist_ok=True)
@@ -157,6 +167,7 @@ def main() -> None:
 
     published = {case: published_curves(options.folder, case) for case in CASES
                  if options.only in (None, case.name)}
+    claim(out)
     curves, results = {}, {}
     for case, theirs in published.items():
         ours, seconds = simulate(options.folder.resolve(), case, inertia, out.resolve() / case.name)

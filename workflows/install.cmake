@@ -7,7 +7,7 @@ install(DIRECTORY workflows/benchmark workflows/slurm workflows/study
         DESTINATION ${CMAKE_INSTALL_DATADIR}/mldpm/workflows
         USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(FILES README.md CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
 # Each man page is made from the tool's own --help, so the two cannot drift apart.

@@ -21,16 +21,19 @@ void check_usable(const RunResult& run) {
                              cure);
         }
     }
+    if (run.steady_flow.rows() > 0) {
+        const std::vector<double>& rows = run.steady_flow["row"];
+        if (!std::ranges::is_sorted(rows) || rows.front() != 0 ||
+            rows.back() + 1 != static_cast<double>(run.history.rows()) ||
+            !std::ranges::all_of(rows, [](double row) { return row == std::floor(row); })) {
+            throw InputError("the rows of the run's steady_flow are not those of its history.\n  {}", cure);
+        }
+    }
     const auto is_size = [](double value) { return value > 0 && std::isfinite(value); };
     const RunSummary& specimen = run.summary;
     if (!is_size(specimen.height) || !is_size(specimen.loaded_area) || !is_size(specimen.flow_area)) {
         throw InputError("the run's specimen has no height or no cross-section.\n  {}", cure);
     }
-}
-
-/// A column that release 1.0 lacks, because the case then gave one value for the whole test.
-std::vector<double> column_or(const Table& history, std::string_view name, double value) {
-    return history.has(name) ? history[name] : std::vector(history.rows(), value);
 }
 
 /// Darcy's law over the whole specimen: K = Q mu H / (A dp). The history has the downstream discharge as
@@ -51,6 +54,35 @@ std::vector<double> apparent_permeability(const Case& resolved, const RunResult&
     return permeability;
 }
 
+/// For every row of the history, from those in which the run has measured it.
+std::vector<double> steady_permeability(const RunResult& run) {
+    const std::vector<double>&rows = run.steady_flow["row"], &measured = run.steady_flow["permeability"];
+    const std::vector<double>& time = run.history["time"];
+    std::vector<double> permeability(time.size(), measured.front());
+    for (std::size_t k = 1; k < rows.size(); ++k) {
+        const auto first = static_cast<std::size_t>(rows[k - 1]), last = static_cast<std::size_t>(rows[k]);
+        for (std::size_t row = first + 1; row < last; ++row) {
+            const double part = (time[row] - time[first]) / (time[last] - time[first]);
+            permeability[row] = interpolate_rate(measured[k - 1], measured[k], part);
+        }
+        permeability[last] = measured[k];
+    }
+    return permeability;
+}
+
+/// T = (K - K_intact) A / W, for a crack of width W across the flow.
+void add_crack_columns(Table& curves, const RunSummary& specimen) {
+    // A shear stress is over the crack's plane, which is W times the height.
+    const double area_per_width = specimen.flow_area * specimen.height / specimen.loaded_area;
+    Column transmissivity{"transmissivity", "m3", {}}, aperture{"hydraulic_aperture", "m", {}};
+    for (const double permeability : curves["permeability"]) {
+        const double of_cracks = std::max(permeability - specimen.intact_permeability.value_or(0), 0.0);
+        transmissivity.values.push_back(of_cracks * area_per_width);
+        aperture.values.push_back(hydraulic_aperture_of(transmissivity.values.back()));
+    }
+    curves.columns.insert(curves.columns.end(), {transmissivity, aperture});
+}
+
 std::vector<double> scaled(std::vector<double> values, double factor) {
     for (double& value : values) {
         value *= factor;
@@ -62,17 +94,29 @@ Sample between(const Table& curves, std::size_t first, std::size_t second, doubl
     const auto value = [&](std::string_view name) {
         return std::lerp(curves[name][first], curves[name][second], fraction);
     };
-    const double permeability = curves.has("permeability") ? value("permeability") : NAN;
-    return {.displacement = value("displacement"),
-            .force = value("force"),
-            .stress = value("stress"),
-            .aperture = value("aperture"),
-            .permeability = std::isnan(permeability) ? std::nullopt : std::optional(permeability),
-            .time = value("time"),
-            .row = second};
+    const auto if_any = [&](std::string_view name) {
+        return curves.has(name) && !std::isnan(value(name)) ? std::optional(value(name)) : std::nullopt;
+    };
+    Sample sample{.displacement = value("displacement"),
+                  .force = value("force"),
+                  .stress = value("stress"),
+                  .aperture = value("aperture"),
+                  .permeability = if_any("permeability"),
+                  .time = value("time"),
+                  .row = second,
+                  .apparent_permeability = if_any("apparent_permeability"),
+                  .transmissivity = if_any("transmissivity")};
+    if (sample.transmissivity) {
+        sample.hydraulic_aperture = hydraulic_aperture_of(*sample.transmissivity);
+    }
+    return sample;
 }
 
 }  // namespace
+
+std::vector<double> column_or(const Table& history, std::string_view name, double value) {
+    return history.has(name) ? history[name] : std::vector(history.rows(), value);
+}
 
 Table make_curves(const Case& resolved, const RunResult& run) {
     check_usable(run);
@@ -87,11 +131,16 @@ Table make_curves(const Case& resolved, const RunResult& run) {
     copy("aperture", "m");
     copy("inflow", "m3/s");
     copy("outflow", "m3/s");
-    if (run.summary.has(trait::through_flow) && resolved.test.drainage == Drainage::drained) {
-        const std::vector<double> permeability = apparent_permeability(resolved, run);
-        if (std::ranges::any_of(permeability, [](double value) { return !std::isnan(value); })) {
-            curves.columns.push_back({"permeability", "m2", permeability});
-        }
+    const std::vector<double> apparent =
+        run.summary.has(trait::through_flow) && resolved.test.drainage == Drainage::drained
+            ? apparent_permeability(resolved, run)
+            : std::vector<double>();
+    const bool has_drop = std::ranges::any_of(apparent, [](double value) { return !std::isnan(value); });
+    if (run.steady_flow.rows() > 0) {
+        curves.columns.push_back({"permeability", "m2", steady_permeability(run)});
+    } else if (has_drop) {
+        // A run of revision 2 or less has no other, and keeps the values that it was published with.
+        curves.columns.push_back({"permeability", "m2", apparent});
     }
     copy("time", "s");
     copy("force", "N");
@@ -114,7 +163,25 @@ Table make_curves(const Case& resolved, const RunResult& run) {
     if (history.has("flow_interpolated") && resolved.test.drainage != Drainage::dry) {
         copy("flow_interpolated", "");
     }
+    if (has_drop) {
+        curves.columns.push_back({"apparent_permeability", "m2", apparent});
+    }
+    if (run.summary.has(trait::shear_band) && curves.has("permeability")) {
+        add_crack_columns(curves, run.summary);
+    }
+    if (history.has("intermediate_confinement")) {
+        copy("intermediate_confinement", "Pa");
+    }
     return curves;
+}
+
+void drop_unresolved_curves(Table& curves) {
+    if (!curves.has("apparent_permeability")) {
+        std::erase_if(curves.columns, [](const Column& column) {
+            return column.name == "permeability" || column.name == "transmissivity" ||
+                   column.name == "hydraulic_aperture";
+        });
+    }
 }
 
 std::size_t last_row_of_slip(const Table& curves, std::size_t first) {
@@ -126,10 +193,6 @@ std::size_t last_row_of_slip(const Table& curves, std::size_t first) {
         ++last;
     }
     return last;
-}
-
-Peak find_peak(const Table& curves) {
-    return find_peak(curves["displacement"], curves["force"], column_or(curves, "effective_confinement", 0));
 }
 
 Sample sample_row(const Table& curves, std::size_t row) {

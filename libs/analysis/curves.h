@@ -10,14 +10,25 @@
 
 namespace mldpm {
 
-/// The columns displacement, stress, aperture, inflow, outflow, permeability, time, force, mean_pressure,
-/// axial_strain, lateral_strain, any bore's, stage, effective_confinement, any further gauges and
-/// flow_interpolated. Permeability is there only if a pressure drop drives water through the specimen, and is
-/// NaN in rows without one. Throws InputError if the history is empty or not finite, or the specimen has no
-/// size.
+/// The columns displacement, stress, aperture, inflow, outflow, any permeability, time, force, mean_pressure,
+/// axial_strain, lateral_strain, any bore's, stage, effective_confinement, any further gauges,
+/// flow_interpolated, and any of apparent_permeability, transmissivity, hydraulic_aperture and
+/// intermediate_confinement. The apparent permeability is there only if a pressure drop drives water through
+/// the specimen, and is NaN in rows without one. Throws InputError if the history is empty or not finite, or
+/// the specimen has no size.
 [[nodiscard]] Table make_curves(const Case& resolved, const RunResult& run);
 
-[[nodiscard]] Peak find_peak(const Table& curves);
+/// Without a pressure drop a run finds its permeability only where it takes a sample or ends a stage. That
+/// makes no curve, so this removes it and what follows from it.
+void drop_unresolved_curves(Table& curves);
+
+/// A history's column, or `value` in every row. Release 1.0 lacks those for which the case gave one value.
+[[nodiscard]] std::vector<double> column_or(const Table& history, std::string_view name, double value);
+
+/// The gap between the smooth walls of a slit of this transmissivity, by the cubic law.
+[[nodiscard]] inline double hydraulic_aperture_of(double transmissivity) {
+    return std::cbrt(12 * transmissivity);
+}
 
 /// The last row, from `first` on, up to which the end advances under an unchanged confinement.
 [[nodiscard]] std::size_t last_row_of_slip(const Table& curves, std::size_t first);
@@ -36,6 +47,9 @@ struct Sample {
     std::optional<double> time = std::nullopt;        ///< none in a file of release 1.0
     std::size_t row = 0;  ///< of the curves: the first that is not before the sample
     std::vector<std::string> doubts{};
+    std::optional<double> apparent_permeability = std::nullopt;
+    std::optional<double> transmissivity = std::nullopt,
+                          hydraulic_aperture = std::nullopt;  ///< of a shear band
 };
 
 [[nodiscard]] Sample sample_row(const Table& curves, std::size_t row);

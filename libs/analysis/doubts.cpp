@@ -17,7 +17,7 @@ constexpr double least_elastic_share = 0.01;
 constexpr double least_share_of_work = 0.1;
 constexpr double most_crack_volume_ratio = 1.5;
 constexpr double most_lean_deg = 5;
-/// Inflow and outflow that differ by this share of the larger leave the permeability a tenth off.
+/// Inflow and outflow that differ by this share of the larger leave the apparent permeability a tenth off.
 constexpr double most_stored_share = 0.2;
 
 }  // namespace
@@ -81,12 +81,12 @@ std::vector<std::string> doubts_at(const Case& resolved, const RunResult& run, c
     }
 
     const double inflow = value("inflow"), outflow = value("outflow");
-    if (sample.permeability &&
+    if (sample.apparent_permeability &&
         std::abs(inflow - outflow) > most_stored_share * std::max(std::abs(inflow), std::abs(outflow))) {
-        doubts.push_back(fmt::format(
-            "the flow is not steady: {:.2g} m3/s enters and {:.2g} m3/s leaves; load more slowly, or set "
-            "solver.flow_scheme = \"steady\"",
-            inflow, outflow));
+        doubts.push_back(
+            fmt::format("the flow is not steady: {:.2g} m3/s enters and {:.2g} m3/s leaves, so the apparent "
+                        "permeability is not the rock's; load more slowly",
+                        inflow, outflow));
     }
     if (value("flow_is_stabilised") != 0) {
         doubts.emplace_back(

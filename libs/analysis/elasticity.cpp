@@ -14,6 +14,9 @@ namespace {
 constexpr double dissipation_limit = 1e-3;
 /// The fraction of the linear range that is left out, because the ends seat and the loading starts up there.
 constexpr double start_up = 0.3;
+/// A pressure all round gives only the bulk modulus. To tell E from nu, the stress on the end must rise by
+/// this share of any change of confinement.
+constexpr double least_deviator_share = 0.5;
 
 double gained(const std::vector<double>& values, std::size_t row) {
     return values[row] - values.front();
@@ -43,11 +46,14 @@ std::optional<std::pair<std::size_t, std::size_t>> first_loading(const Table& cu
     std::optional<std::pair<std::size_t, std::size_t>> rows;
     std::size_t start = 0;
     for (const std::size_t end : stage_ends(curves)) {
-        bool loads = curves["displacement"][end] > curves["displacement"][start];
-        for (const char* name :
-             {"effective_confinement", "intermediate_confinement", "inlet_pressure", "outlet_pressure"}) {
-            loads = loads && (!history.has(name) || history[name][end] == history[name][start]);
-        }
+        const auto change = [&](const Table& table, std::string_view name) {
+            return table.has(name) ? table[name][end] - table[name][start] : 0;
+        };
+        const double all_round = std::max(std::abs(change(curves, "effective_confinement")),
+                                          std::abs(change(curves, "intermediate_confinement")));
+        const bool loads = change(curves, "displacement") > 0 &&
+                           (all_round == 0 || change(curves, "stress") > least_deviator_share * all_round) &&
+                           change(history, "inlet_pressure") == 0 && change(history, "outlet_pressure") == 0;
         if (loads) {
             rows = {rows ? rows->first : start, end};
         } else if (rows) {
@@ -56,6 +62,10 @@ std::optional<std::pair<std::size_t, std::size_t>> first_loading(const Table& cu
         start = end;
     }
     return rows;
+}
+
+bool starts_damaged(const Table& history) {
+    return history["dissipated_energy"].front() > 10 * dissipation_limit * history["elastic_energy"].front();
 }
 
 std::optional<ElasticConstants> elastic_constants(const Table& curves, const Table& history) {
@@ -71,20 +81,30 @@ std::optional<ElasticConstants> elastic_constants(const Table& curves, const Tab
     };
 
     const std::span<const double> axial_strain = linear_part("axial_strain");
-    const std::optional<Line> stiffness = fit_line(axial_strain, linear_part("stress"));
-    const std::optional<Line> contraction = fit_line(axial_strain, linear_part("lateral_strain"));
-    if (!stiffness || !contraction) {
+    if (!fit_line(axial_strain, axial_strain)) {
         return std::nullopt;
     }
+    const auto per_axial_strain = [&](std::string_view name) {
+        return fit_line(axial_strain, linear_part(name)).value_or(Line{}).slope;
+    };
     double kinetic_energy = 0, work = 0;
     for (std::size_t row = first; row <= last; ++row) {
         kinetic_energy += history["kinetic_energy"][row];
         work += load_work(curves, row);
     }
-    // Stress is positive in the direction of loading, and strain in extension.
+    // From here on, stresses are positive in tension, as the strains are. The lateral ones are the means over
+    // x and y.
     const double direction = axial_strain.back() > axial_strain.front() ? 1 : -1;
-    return ElasticConstants{.axial_modulus = direction * stiffness->slope,
-                            .poissons_ratio = -contraction->slope,
+    const double all_round = -per_axial_strain("effective_confinement");
+    const double along_y =
+        curves.has("intermediate_confinement") ? -per_axial_strain("intermediate_confinement") : all_round;
+    const double axial = all_round + direction * per_axial_strain("stress"),
+                 lateral = (all_round + along_y) / 2;
+    const double spread = per_axial_strain("lateral_strain");
+    // The solution of E = axial - 2 nu lateral and E spread = lateral - nu (axial + lateral).
+    const double ratio = (lateral - spread * axial) / (axial + lateral - 2 * spread * lateral);
+    return ElasticConstants{.axial_modulus = axial - 2 * ratio * lateral,
+                            .poissons_ratio = ratio,
                             .kinetic_energy_ratio = kinetic_energy / work};
 }
 

@@ -30,8 +30,10 @@ std::optional<Line> line_through(std::span<const Item> items, const auto& confin
 PrincipalStresses stresses_at_peak(const StudyRun& run) {
     const double confinement = run.summary.confinement_at_peak();
     const Table& history = run.result.history;
+    // An excess pore pressure changes all three stresses alike.
     const double other = history.has("intermediate_confinement")
-                             ? history["intermediate_confinement"].at(find_peak(run.curves).row)
+                             ? history["intermediate_confinement"].at(find_peak(run.curves).failure_row) +
+                                   confinement - applied_confinement(run)
                              : confinement;
     return {std::min(confinement, other), std::max(confinement + run.summary.peak_stress, other)};
 }
@@ -49,7 +51,12 @@ std::optional<MohrCoulomb> fit_shear_line(std::span<const StudyRun> runs) {
 std::optional<MohrCoulomb> fit_mohr_coulomb(std::span<const PrincipalStresses> peaks) {
     const std::optional<Line> line =
         line_through(peaks, &PrincipalStresses::minor, &PrincipalStresses::major);
-    if (!line || line->slope <= 0) {
+    if (!line) {
+        return std::nullopt;
+    }
+    // Peaks that are all within one peak's band are one point, and their scatter would pass for a slope.
+    const auto [lowest, highest] = std::ranges::minmax(peaks, {}, &PrincipalStresses::minor);
+    if ((line->slope - 1) * (highest.minor - lowest.minor) <= peak_band * (lowest.major - lowest.minor)) {
         return std::nullopt;
     }
     // s1 = k s3 + 2 c sqrt(k), where k = (1 + sin phi) / (1 - sin phi).

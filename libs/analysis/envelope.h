@@ -37,7 +37,7 @@ struct PrincipalStresses {
 [[nodiscard]] std::optional<MohrCoulomb> fit_shear_line(std::span<const StudyRun> runs);
 
 /// From the least-squares line of the major stress against the minor one. There is none with only one minor
-/// stress, or if the line does not rise.
+/// stress, or if the difference between the two does not rise along the line.
 [[nodiscard]] std::optional<MohrCoulomb> fit_mohr_coulomb(std::span<const PrincipalStresses> peaks);
 
 /// From the line of the squared difference against the minor stress that has the least squares of relative

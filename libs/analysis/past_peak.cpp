@@ -1,9 +1,6 @@
 #include "analysis/past_peak.h"
 
 #include <algorithm>
-#include <cmath>
-
-#include "analysis/regression.h"
 
 namespace mldpm {
 namespace {
@@ -19,8 +16,8 @@ double slip_reached(const StudyRun& run) {
         return 0;
     }
     const Peak peak = find_peak(run.curves);
-    return std::max(run.curves["displacement"][last_row_of_slip(run.curves, peak.row)] - peak.slip_origin,
-                    0.0);
+    return std::max(
+        run.curves["displacement"][last_row_of_slip(run.curves, peak.failure_row)] - peak.slip_origin, 0.0);
 }
 
 std::optional<Sample> sample_past_peak(const StudyRun& run, double slip) {
@@ -31,35 +28,22 @@ std::optional<Sample> sample_past_peak(const StudyRun& run, double slip) {
     return sample && sample->permeability ? sample : std::nullopt;
 }
 
-std::optional<SizeFit> fit_past_peak(std::span<const StudyRun> runs, double slip, double predict_radius) {
-    const double matrix = runs.front().resolved.pores.permeability;
+std::optional<SizeFit> fit_past_peak(std::span<const StudyRun> runs, double slip, const SizeLaw& law) {
     SizeFit fit;
-    fit.effective_confinement = runs.front().summary.confinement_at_peak();
+    fit.effective_confinement = applied_confinement(runs.front());
     fit.slip = slip;
-    std::vector<double> logarithms;
     for (const StudyRun& run : runs) {
         const std::optional<Sample> sample = sample_past_peak(run, slip);
         if (const double permeability = sample ? sample->permeability.value_or(0) : 0;
-            permeability > matrix) {
+            permeability > law.matrix_permeability) {
             fit.radius.push_back(run.summary.diameter.value_or(0) / 2);
             fit.permeability.push_back(permeability);
-            logarithms.push_back(std::log((permeability - matrix) * fit.radius.back()));
         }
     }
-    if (logarithms.empty()) {
+    if (fit.radius.empty()) {
         return std::nullopt;
     }
-    // The mean is the slope against a constant 1.
-    const SlopeFit mean = fit_slope(std::vector(logarithms.size(), 1.0), logarithms, 0);
-    const auto at_core = [&](double logarithm) { return matrix + std::exp(logarithm) / predict_radius; };
-    fit.runs = std::ssize(logarithms);
-    fit.predict_radius = predict_radius;
-    fit.predicted = at_core(mean.slope);
-    if (mean.margin) {
-        fit.predicted_low = at_core(mean.slope - *mean.margin);
-        fit.predicted_high = at_core(mean.slope + *mean.margin);
-    }
-    add_size_exponent(fit, matrix);
+    law.fit_logarithm(fit);
     return fit;
 }
 

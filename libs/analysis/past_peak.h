@@ -23,6 +23,6 @@ namespace mldpm {
 /// The runs must share one confinement. Those without such a sample are left out, and so are those whose
 /// cracks add nothing to the matrix's permeability. There is no fit if none is left.
 [[nodiscard]] std::optional<SizeFit> fit_past_peak(std::span<const StudyRun> runs, double slip,
-                                                   double predict_radius);
+                                                   const SizeLaw& law);
 
 }  // namespace mldpm

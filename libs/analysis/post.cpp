@@ -13,39 +13,40 @@
 namespace mldpm {
 namespace {
 
-/// A smaller fall of the force, as a fraction of the peak, may be one facet breaking on a rising curve.
-constexpr double softening_threshold = 0.02;
-
-/// Above this share of kinetic energy, the force on one end no longer stands for the stress throughout.
-constexpr double ringing_threshold = 0.01;
-
-/// A fall of the force counts only while the end goes further than it has ever been, at the peak's
-/// confinement or more: otherwise it is unloading. A pressure's fall always counts.
-bool softens_after(const Table& curves, std::size_t peak, bool has_moving_end) {
-    const std::vector<double>& force = curves["force"];
-    const std::vector<double>& displacement = curves["displacement"];
-    const std::vector<double>& confinement = curves["effective_confinement"];
-    double furthest = displacement[peak];
-    for (std::size_t row = peak + 1; row < force.size(); ++row) {
-        const bool loaded = displacement[row] > furthest && confinement[row] >= confinement[peak];
-        if ((loaded || !has_moving_end) &&
-            force[peak] - force[row] > softening_threshold * std::abs(force[peak])) {
-            return true;
-        }
-        furthest = std::max(furthest, displacement[row]);
-    }
-    return false;
-}
+/// Above the first share of kinetic energy, the force on one end no longer quite stands for the stress
+/// throughout. Above the second it says nothing of the stiffness.
+constexpr double ringing_threshold = 0.01, noise_threshold = 0.2;
 
 /// Whether the pump has kept its rate or more from the peak until the bore's pressure fell. A fall after a
 /// shut-in is no breakdown.
 bool breaks_down(const Table& curves, std::size_t peak) {
-    const std::vector<double>& rate = curves["inflow"];
-    std::size_t last = peak;
-    while (last + 1 < rate.size() && rate[last + 1] >= rate[peak]) {
-        ++last;
+    const std::vector<double>&rate = curves["inflow"], &force = curves["force"];
+    for (std::size_t row = peak + 1; row < rate.size() && rate[row] >= rate[peak]; ++row) {
+        if (force[peak] - force[row] > peak_band * std::abs(force[peak])) {
+            return true;
+        }
     }
-    return softens_after(curves.part(peak, last), 0, false);
+    return false;
+}
+
+/// The rig holds the confinement less b times the ports' mean pressure. Water that is sealed in, or has no
+/// time to drain, has another pressure than that, and the rock feels the difference.
+double effective_confinement_at(std::size_t row, const Case& resolved, const RunResult& run,
+                                const Table& curves) {
+    const Test& test = resolved.test;
+    const double applied = curves["effective_confinement"][row];
+    if (test.drainage == Drainage::dry || !test.effective_confinement.has_value()) {
+        return applied;
+    }
+    const double inlet = column_or(run.history, "inlet_pressure", test.inlet_pressure.value_or(0))[row];
+    const double outlet = column_or(run.history, "outlet_pressure", test.outlet_pressure.value_or(0))[row];
+    const double excess = curves["mean_pressure"][row] - (inlet + outlet) / 2;
+    // Steady flow keeps every pressure between the ports'. A trace beyond that moves a strength by less than
+    // the peak's own band.
+    const double drained_limit =
+        std::abs(inlet - outlet) / 2 + peak_band / 4 * std::abs(curves["stress"][row]);
+    const bool has_drained = test.drainage == Drainage::drained && std::abs(excess) <= drained_limit;
+    return has_drained ? applied : applied - resolved.pores.biot_coefficient * excess;
 }
 
 /// The mean stress over the last quarter of the slip past the peak, if its trend there comes to only a small
@@ -69,11 +70,10 @@ std::optional<double> residual_stress(const Table& curves, std::size_t peak, dou
     }
     const double peak_stress = slip["stress"].front(), fall = peak_stress - trend->intercept;
     const double scale = std::min(fall, std::max(trend->intercept, least_share_of_peak * peak_stress));
-    const bool is_level =
-        fall > softening_threshold * peak_stress && std::abs(trend->slope) < most_trend * scale;
+    const bool is_level = fall > peak_band * peak_stress && std::abs(trend->slope) < most_trend * scale;
     // A specimen that pulls on its platens has collapsed, and has no residual strength to speak of.
-    return is_level && trend->intercept > -softening_threshold * peak_stress ? std::optional(trend->intercept)
-                                                                             : std::nullopt;
+    return is_level && trend->intercept > -peak_band * peak_stress ? std::optional(trend->intercept)
+                                                                   : std::nullopt;
 }
 
 void add_doubts(PostResult& post, const Case& resolved, const RunResult& run) {
@@ -85,11 +85,10 @@ void add_doubts(PostResult& post, const Case& resolved, const RunResult& run) {
 
 void add_stages(PostResult& post, const Case& resolved, const RunResult& run) {
     for (const std::size_t row : stage_ends(post.curves)) {
-        const Sample end = sample_row(post.curves, row);
-        post.summary.stages.push_back({std::llround(post.curves["stage"][row]), post.curves["time"][row],
-                                       end.displacement, end.stress,
-                                       post.curves["effective_confinement"][row], end.aperture,
-                                       end.permeability, doubts_at(resolved, run, end)});
+        StageEnd end{sample_row(post.curves, row), std::llround(post.curves["stage"][row]),
+                     post.curves["effective_confinement"][row]};
+        end.doubts = doubts_at(resolved, run, end);
+        post.summary.stages.push_back(end);
     }
     post.summary.last = sample_row(post.curves, post.curves.rows() - 1);
 }
@@ -133,30 +132,42 @@ void add_fracture_energy(PostResult& post, double crack_area) {
 }
 
 void add_elastic_constants(PostResult& post, const RunResult& run) {
-    const Table& history = run.history;
-    const auto rows = first_loading(post.curves, history);
+    const auto rows = first_loading(post.curves, run.history);
     if (!rows) {
         return;
     }
     const auto [first, last] = *rows;
-    if (const auto elastic = elastic_constants(post.curves.part(first, last), history.part(first, last))) {
-        if (run.summary.has(trait::uniaxial_strain)) {
-            post.summary.oedometric_modulus = elastic->axial_modulus;
-        } else {
-            post.summary.youngs_modulus = elastic->axial_modulus;
-            post.summary.poissons_ratio = elastic->poissons_ratio;
-        }
-        if (elastic->kinetic_energy_ratio > ringing_threshold) {
-            post.warnings.push_back(fmt::format(
-                "the kinetic energy is {:.2g} % of the load's work while the specimen is linear, so waves "
-                "may bias the elastic constants.\n"
-                "  Load more slowly: raise solver.steps, or in a dynamic run lower test.velocity.",
-                100 * elastic->kinetic_energy_ratio));
-        }
-    } else {
+    const Table history = run.history.part(first, last);
+    if (starts_damaged(history)) {
+        post.warnings.emplace_back(
+            "the confinement has cracked or crushed the specimen before its end moves, so the elastic "
+            "constants "
+            "are left out.\n  Measure them under a lower confinement, that is the same all round.");
+        return;
+    }
+    const auto elastic = elastic_constants(post.curves.part(first, last), history);
+    if (!elastic) {
         post.warnings.emplace_back(
             "the specimen yields before the history's second row, so the elastic constants are left out.\n"
             "  Lower test.displacement.");
+        return;
+    }
+    const bool is_noise = !(elastic->kinetic_energy_ratio <= noise_threshold);
+    if (is_noise || elastic->kinetic_energy_ratio > ringing_threshold) {
+        post.warnings.push_back(fmt::format(
+            "the kinetic energy is {:.3g} % of the load's work while the specimen is linear, so {}.\n"
+            "  Load more slowly: raise solver.steps, or in a dynamic run lower test.velocity.",
+            100 * elastic->kinetic_energy_ratio,
+            is_noise ? "the elastic constants are left out" : "waves may bias the elastic constants"));
+    }
+    if (is_noise) {
+        return;
+    }
+    if (run.summary.has(trait::uniaxial_strain)) {
+        post.summary.oedometric_modulus = elastic->axial_modulus;
+    } else {
+        post.summary.youngs_modulus = elastic->axial_modulus;
+        post.summary.poissons_ratio = elastic->poissons_ratio;
     }
 }
 
@@ -172,25 +183,23 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
     summary.effective_confinement = resolved.test.effective_confinement.value_or(0);
     summary.intact_permeability = run.summary.intact_permeability;
 
-    const auto [row, slip_origin] = find_peak(post.curves);
-    const Sample peak = sample_row(post.curves, row);
-    summary.peak_force = peak.force;
-    summary.peak_stress = peak.stress;
-    summary.peak_displacement = peak.displacement;
+    const auto [row, failure_row, slip_origin, has_softened] = find_peak(post.curves);
+    summary.peak_force = post.curves["force"][row];
+    summary.peak_stress = post.curves["stress"][row];
+    summary.peak_displacement = post.curves["displacement"][failure_row];
     const bool has_strength = run.summary.has(trait::strength);
-    summary.peak_passed = post.curves.has("bore_pressure")
-                              ? breaks_down(post.curves, row)
-                              : has_strength && softens_after(post.curves, row, true);
+    summary.peak_passed =
+        post.curves.has("bore_pressure") ? breaks_down(post.curves, row) : has_strength && has_softened;
     if (has_strength) {
         summary.slip_origin = slip_origin;
         // A beam's force only tails off towards 0.
         const bool may_level_off = summary.peak_passed && !run.summary.has(trait::bent_beam);
         // A sheared crack's grains interlock until they have passed each other.
         const double least_slip =
-            run.summary.has(trait::shear_band) ? resolved.grains.min_diameter : peak.displacement;
+            run.summary.has(trait::shear_band) ? resolved.grains.min_diameter : summary.peak_displacement;
         summary.residual_stress =
-            may_level_off ? residual_stress(post.curves, row, least_slip) : std::nullopt;
-        if (const double confinement = post.curves["effective_confinement"][row];
+            may_level_off ? residual_stress(post.curves, failure_row, least_slip) : std::nullopt;
+        if (const double confinement = effective_confinement_at(failure_row, resolved, run, post.curves);
             confinement != summary.effective_confinement) {
             summary.peak_confinement = confinement;
         }
@@ -207,6 +216,7 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
     add_stages(post, resolved, run);
     add_samples(post, resolved.test);
     add_doubts(post, resolved, run);
+    drop_unresolved_curves(post.curves);
     if (run.summary.has(trait::uniform_axial_stress) || run.summary.has(trait::uniaxial_strain)) {
         add_elastic_constants(post, run);
     }

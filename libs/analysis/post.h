@@ -13,11 +13,9 @@
 namespace mldpm {
 
 /// The state in which a stage ends.
-struct StageEnd {
+struct StageEnd : Sample {
     std::int64_t stage = 0;
-    double time = 0, displacement = 0, stress = 0, effective_confinement = 0, aperture = 0;
-    std::optional<double> permeability;
-    std::vector<std::string> doubts{};
+    double effective_confinement = 0;
 };
 
 struct PostSummary {
@@ -28,12 +26,12 @@ struct PostSummary {
     double peak_stress = 0;
     double peak_displacement = 0;
     bool peak_passed = false;                   ///< if not, the peak is only a lower bound on the strength
-    std::optional<double> intact_permeability;  ///< none in a dry test
+    std::optional<double> intact_permeability;  ///< of a prism
     std::optional<double> youngs_modulus;       ///< under a uniform axial stress
     std::optional<double> poissons_ratio;       ///< under a uniform axial stress
     std::optional<double> breakdown_pressure;   ///< if a bore's pressure has passed its peak
     std::vector<Sample> samples;                ///< at `test.sample_at`; without those, at the end
-    std::optional<double> peak_confinement;     ///< the effective one at the peak, if it is not the first
+    std::optional<double> peak_confinement;     ///< the effective one at failure, if it is not the first
     std::optional<double> slip_origin;          ///< if the peak is a strength
     std::optional<double> residual_stress;      ///< if the stress has levelled off past the peak
     std::optional<double> oedometric_modulus;   ///< under uniaxial strain

@@ -1,11 +1,13 @@
 #include "analysis/scaling.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <tuple>
 
 #include "analysis/past_peak.h"
-#include "analysis/regression.h"
+#include "analysis/stage_fits.h"
 #include "analysis/study_warnings.h"
 #include "core/error.h"
 
@@ -23,14 +25,6 @@ SizeFit& find_or_add(std::vector<SizeFit>& fits, double confinement, double disp
     fit.effective_confinement = confinement;
     fit.displacement = displacement;
     return fit;
-}
-
-/// Whether the run's only sample is its end, at a displacement that its own peak has decided.
-bool is_sampled_by_slip(const Case& resolved) {
-    return !resolved.test.sample_at &&
-           (resolved.test.slip_past_peak || std::ranges::any_of(resolved.stages, [](const StageTable& stage) {
-                return stage.slip_past_peak.has_value();
-            }));
 }
 
 /// A programme may have changed the confinement by the time of a sample.
@@ -64,29 +58,11 @@ std::vector<SizeFit> group_samples(const std::vector<StudyRun>& runs) {
     return fits;
 }
 
-void fit_scaling_law(SizeFit& fit, double matrix_permeability, double predict_radius) {
-    std::vector<double> inverse_radius = fit.radius;
-    for (double& value : inverse_radius) {
-        value = 1 / value;
-    }
-    const SlopeFit line = fit_slope(inverse_radius, fit.permeability, matrix_permeability);
-    fit.runs = std::ssize(fit.radius);
-    fit.slope = line.slope;
-    fit.slope_error = line.standard_error;
-    fit.r_squared = line.r_squared;
-    fit.predict_radius = predict_radius;
-    fit.predicted = matrix_permeability + line.slope / predict_radius;
-    if (line.margin) {
-        fit.predicted_low = fit.predicted - *line.margin / predict_radius;
-        fit.predicted_high = fit.predicted + *line.margin / predict_radius;
-    }
-    add_size_exponent(fit, matrix_permeability);
-}
-
 /// For the runs of one confinement.
-void add_fits_past_peak(ScaleResult& result, std::span<const StudyRun> runs, std::span<const double> slips) {
+void add_fits_past_peak(ScaleResult& result, std::span<const StudyRun> runs, std::span<const double> slips,
+                        const SizeLaw& law) {
     const auto add = [&](std::vector<SizeFit>& fits, double slip) {
-        const std::optional<SizeFit> fit = fit_past_peak(runs, slip, result.predict_radius);
+        const std::optional<SizeFit> fit = fit_past_peak(runs, slip, law);
         if (fit) {
             fits.push_back(*fit);
         }
@@ -106,24 +82,85 @@ void add_fits_past_peak(ScaleResult& result, std::span<const StudyRun> runs, std
     }
 }
 
+/// A peak that was not passed is only a lower bound, and would bend an envelope.
+std::vector<StudyRun> runs_that_failed(std::span<const StudyRun> runs) {
+    std::vector<StudyRun> failed;
+    std::ranges::copy_if(runs, std::back_inserter(failed),
+                         [](const StudyRun& run) { return run.summary.peak_passed; });
+    return failed;
+}
+
+void add_peak(std::vector<MeanPeak>& peaks, double confinement, double stress) {
+    auto peak = std::ranges::find_if(peaks, [&](const MeanPeak& other) {
+        return other.effective_confinement > confinement ||
+               same_value(other.effective_confinement, confinement);
+    });
+    if (peak == peaks.end() || !same_value(peak->effective_confinement, confinement)) {
+        peak = peaks.insert(peak, {.effective_confinement = confinement});
+    }
+    peak->peak_stress += (stress - peak->peak_stress) / static_cast<double>(++peak->runs);
+}
+
+[[noreturn]] void refuse_envelope(std::span<const StudyRun> runs) {
+    std::vector<std::string> unbroken;
+    for (const StudyRun& run : runs) {
+        if (!run.summary.peak_passed) {
+            unbroken.push_back(run.name);
+        }
+    }
+    if (!unbroken.empty()) {
+        throw InputError(
+            "there is no envelope to fit: too few runs are left without those that have not passed their "
+            "peak. "
+            "Each of these has not softened: {}.\n  Run them again with a larger test.displacement. An "
+            "undrained or a ductile specimen may never soften.",
+            fmt::join(unbroken, ", "));
+    }
+    throw InputError(
+        "there is no envelope to fit: the runs failed under only one confinement, or their peaks do not rise "
+        "with it.\n  Give runs that fail at two or more values of the effective confinement.");
+}
+
 void add_envelopes(ScaleResult& result, std::span<const StudyRun> runs, std::span<const double> slips) {
     if (!slips.empty()) {
         throw InputError(
             "--past-peak asks for the size law of permeability, which triaxial runs do not follow.\n  Leave "
             "it out, or give direct-shear runs.");
     }
+    const std::vector<StudyRun> failed = runs_that_failed(runs);
     std::vector<PrincipalStresses> peaks;
-    std::ranges::transform(runs, std::back_inserter(peaks), stresses_at_peak);
+    std::ranges::transform(failed, std::back_inserter(peaks), stresses_at_peak);
     result.is_triaxial = true;
     result.mohr_coulomb = fit_mohr_coulomb(peaks);
+    if (!result.mohr_coulomb || !differ_in_loading(failed)) {
+        refuse_envelope(runs);
+    }
     result.hoek_brown = fit_hoek_brown(peaks);
-    if (!result.mohr_coulomb) {
-        throw InputError(
-            "there is no envelope to fit: the runs have only one confinement, or their peaks do not rise "
-            "with it.\n"
-            "  Give runs at two or more values of test.effective_confinement, each past its peak.");
+    for (const auto [minor, major] : peaks) {
+        add_peak(result.peaks, minor, major - minor);
     }
     result.warnings = envelope_warnings(runs, result);
+}
+
+void add_shear_line(ScaleResult& result, std::span<const StudyRun> runs) {
+    const std::vector<StudyRun> failed = runs_that_failed(runs);
+    result.mohr_coulomb = differ_in_loading(failed) ? fit_shear_line(failed) : std::nullopt;
+    if (result.mohr_coulomb) {
+        for (const StudyRun& run : failed) {
+            add_peak(result.peaks, run.summary.confinement_at_peak(), run.summary.peak_stress);
+        }
+    }
+}
+
+/// Runs that are sorted by their applied confinement, in groups that share it.
+std::vector<std::span<const StudyRun>> by_confinement(std::span<const StudyRun> runs) {
+    std::vector<std::span<const StudyRun>> groups;
+    for (auto first = runs.begin(); first != runs.end(); first += std::ssize(groups.back())) {
+        groups.emplace_back(first, std::find_if(first, runs.end(), [&](const StudyRun& run) {
+                                return !same_value(applied_confinement(run), applied_confinement(*first));
+                            }));
+    }
+    return groups;
 }
 
 }  // namespace
@@ -132,8 +169,7 @@ ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::ve
     check_study(runs);
     // Sums are rounded in one order, however the files were listed.
     const auto order = [](const StudyRun& run) {
-        return std::tuple(run.summary.confinement_at_peak(), run.summary.diameter,
-                          run.resolved.specimen.seed);
+        return std::tuple(applied_confinement(run), run.summary.diameter, run.resolved.specimen.seed);
     };
     std::sort(runs.begin(), runs.end(),
               [&](const StudyRun& first, const StudyRun& second) { return order(first) < order(second); });
@@ -145,27 +181,27 @@ ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::ve
         add_envelopes(result, runs, slips);
         return result;
     }
+    const SizeLaw law{result.matrix_permeability, predict_radius, runs.front().result.steady_flow.rows() > 0};
     result.fits = group_samples(runs);
-    result.mohr_coulomb = fit_shear_line(runs);
     for (SizeFit& fit : result.fits) {
-        fit_scaling_law(fit, result.matrix_permeability, predict_radius);
+        law.fit_slope(fit);
     }
+    add_shear_line(result, runs);
 
     std::ranges::sort(slips);
     slips.erase(std::unique(slips.begin(), slips.end(), same_value), slips.end());
     const double grain = runs.front().resolved.grains.min_diameter;
     const std::vector<double> fitted = slips.empty() ? std::vector{grain / 3, 2 * grain / 3, grain} : slips;
-    for (auto first = runs.begin(); first != runs.end();) {
-        const auto end = std::find_if(first, runs.end(), [&](const StudyRun& run) {
-            return !same_value(run.summary.confinement_at_peak(), first->summary.confinement_at_peak());
-        });
-        add_fits_past_peak(result, {first, end}, fitted);
-        first = end;
+    for (const std::span<const StudyRun> group : by_confinement(runs)) {
+        add_fits_past_peak(result, group, fitted, law);
+    }
+    for (const std::span<const StudyRun> group : by_confinement(runs)) {
+        add_stage_fits(result, group, law);
     }
     if (result.fits.empty() && result.fits_past_peak.empty() && !result.mohr_coulomb) {
         throw InputError(
-            "there is nothing to fit: the runs have no permeability at a common place, and only one "
-            "confinement.\n"
+            "there is nothing to fit: the runs have no permeability at a common place, and passed their "
+            "peaks at only one confinement or none.\n"
             "  Give drained runs of cylinders with a pressure drop, or runs at two or more confinements.");
     }
     result.warnings = study_warnings(runs, result, slips);

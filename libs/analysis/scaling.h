@@ -11,15 +11,23 @@
 
 namespace mldpm {
 
+/// The runs that failed under one effective confinement, as a point of the envelopes.
+struct MeanPeak {
+    double effective_confinement = 0;  ///< the least principal one
+    std::int64_t runs = 0;
+    double peak_stress = 0;
+};
+
 struct ScaleResult {
     double predict_radius = 0;
     double matrix_permeability = 0;
-    /// Each is sorted by confinement, and is empty in a dry or a triaxial test.
+    /// Each is sorted by confinement, with any fits at the ends of stages last. A triaxial test has none.
     std::vector<SizeFit> fits;                ///< at the sampled displacements, as in the paper
     std::vector<SizeFit> fits_past_peak;      ///< at the chosen slips past the peak
     std::vector<SizeFit> core_curve;          ///< the same at many slips, for drawing
     std::optional<MohrCoulomb> mohr_coulomb;  ///< none with only one confinement
     std::optional<HoekBrown> hoek_brown;
+    std::vector<MeanPeak> peaks;  ///< those behind the envelopes, by confinement
     /// If so the envelopes are the rock's. Direct shear's line is that of its apparatus.
     bool is_triaxial = false;
     std::vector<std::string> warnings;

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "case/settings.h"
+#include "case/table_lists.h"
 #include "core/error.h"
 
 namespace mldpm {
@@ -23,20 +24,29 @@ constexpr std::array<std::string_view, 15> free_keys = {
     // How finely the same equations are solved; the defaults follow the mesh.
     "solver.steps", "solver.flow_steps", "solver.flow_solver", "solver.kinetic_energy_tolerance"};
 
-/// Whether a run's results are the same whatever the value of a key.
-bool has_no_effect(const std::string& key, const Case& resolved) {
+bool is_of_programme(const std::string& key) {
+    return key.starts_with(stage_list.name);
+}
+
+/// Whether what is fitted of a run is the same whatever the value of a key.
+bool has_no_effect(const std::string& key, const StudyRun& run) {
+    // An envelope holds however the specimen was brought to it, and takes no permeability.
+    const bool for_envelope = run.result.summary.has(trait::triaxial_compression);
+    const bool sets_permeability = key == "pores.permeability" || key == "pores.crack_opening" ||
+                                   key == "pores.crack_conductance_factor";
     const bool of_water = key.starts_with("fluid.") || key.starts_with("pores.") ||
                           key.ends_with("let_pressure") || key == "solver.flow_scheme";
-    return key == "fluid.density" ||
-           (key.ends_with(".density") && resolved.solver.inertia == Inertia::quasi_static) ||
-           (of_water && resolved.test.drainage == Drainage::dry);
+    return key == "fluid.density" || (for_envelope && is_of_programme(key)) ||
+           (key.ends_with(".density") && run.resolved.solver.inertia == Inertia::quasi_static) ||
+           (of_water && run.resolved.test.drainage == Drainage::dry && (for_envelope || !sets_permeability));
 }
 
 void check_same_test(const StudyRun& first, const StudyRun& second) {
     std::vector<std::string> disagreements;
     for (const Difference& difference : differences(first.resolved, second.resolved)) {
+        // The porosity acts only through the Biot modulus, which is compared.
         if (std::find(free_keys.begin(), free_keys.end(), difference.key) != free_keys.end() ||
-            has_no_effect(difference.key, first.resolved)) {
+            difference.key.ends_with(".porosity") || has_no_effect(difference.key, first)) {
             continue;
         }
         const std::string disagreement =
@@ -74,7 +84,7 @@ void check_distinct(const StudyRun& first, const StudyRun& second) {
     const Case& other = second.resolved;
     if (one.specimen.seed == other.specimen.seed &&
         same_value(one.specimen.diameter, other.specimen.diameter) &&
-        same_value(first.summary.confinement_at_peak(), second.summary.confinement_at_peak())) {
+        same_value(applied_confinement(first), applied_confinement(second))) {
         throw InputError(
             "{} and {} are the same run twice: they have one size, seed and confinement.\n"
             "  Give only one of them, or make the other with another specimen.seed.",
@@ -86,6 +96,26 @@ void check_distinct(const StudyRun& first, const StudyRun& second) {
 
 bool same_value(double first, double second) {
     return std::abs(first - second) <= 1e-9 * std::max(std::abs(first), std::abs(second));
+}
+
+double applied_confinement(const StudyRun& run) {
+    return run.curves.has("effective_confinement")
+               ? run.curves["effective_confinement"][find_peak(run.curves).failure_row]
+               : run.summary.effective_confinement;
+}
+
+bool follows_peak(const Case& resolved) {
+    return resolved.test.slip_past_peak || std::ranges::any_of(resolved.stages, [](const StageTable& stage) {
+               return stage.slip_past_peak.has_value();
+           });
+}
+
+bool differ_in_loading(std::span<const StudyRun> runs) {
+    return std::ranges::any_of(runs, [&](const StudyRun& run) {
+        return !same_value(run.summary.effective_confinement, runs.front().summary.effective_confinement) ||
+               std::ranges::any_of(differences(runs.front().resolved, run.resolved), is_of_programme,
+                                   &Difference::key);
+    });
 }
 
 void check_study(std::span<const StudyRun> runs) {

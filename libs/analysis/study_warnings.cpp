@@ -19,8 +19,9 @@ std::string place_of(double displacement, double slip) {
 }
 
 std::string place_of(const SizeFit& fit) {
-    return fmt::format("{:.4g} MPa and {}", fit.effective_confinement / 1e6,
-                       place_of(fit.displacement, fit.slip));
+    return fmt::format(
+        "{:.4g} MPa and {}", fit.effective_confinement / 1e6,
+        fit.stage ? fmt::format("the end of stage {}", *fit.stage) : place_of(fit.displacement, fit.slip));
 }
 
 void repeat_doubts(const StudyRun& run, const std::optional<Sample>& sample, double slip,
@@ -60,7 +61,7 @@ void check_slips(const StudyRun& run, const ScaleResult& scale, std::span<const 
                  Warnings& warnings) {
     std::vector<double> slips(asked_slips.begin(), asked_slips.end());
     for (const SizeFit& fit : scale.fits_past_peak) {
-        if (!same_value(fit.effective_confinement, run.summary.confinement_at_peak())) {
+        if (fit.stage || !same_value(fit.effective_confinement, applied_confinement(run))) {
             continue;
         }
         if (asked_slips.empty()) {
@@ -102,7 +103,8 @@ void check_hoek_brown(std::span<const StudyRun> runs, const HoekBrown& envelope,
     constexpr double most_misfit = 0.2;
     const auto misfit = [&](const StudyRun& run) {
         const auto [minor, major] = stresses_at_peak(run);
-        return std::abs(envelope.differential_stress(minor) / (major - minor) - 1);
+        return run.summary.peak_passed ? std::abs(envelope.differential_stress(minor) / (major - minor) - 1)
+                                       : 0;
     };
     if (const auto worst = std::ranges::max_element(runs, {}, misfit); misfit(*worst) > most_misfit) {
         warnings.push_back(
@@ -165,16 +167,19 @@ std::vector<std::string> envelope_warnings(std::span<const StudyRun> runs, const
     for (const StudyRun& run : runs) {
         if (!run.summary.peak_passed) {
             warnings.push_back(fmt::format(
-                "{} has not softened, so its peak is only a lower bound, and the envelopes may be too low.\n"
-                "  Run it again with a larger test.displacement, or leave it out if the rock is ductile "
-                "there.",
+                "{} has not softened, so its peak is only a lower bound, and the envelopes leave it out.\n"
+                "  Run it again with a larger test.displacement, unless the rock is ductile there.",
                 run.name));
         }
     }
-    if (runs.front().resolved.test.drainage == Drainage::undrained) {
-        warnings.emplace_back(
-            "the runs are undrained, and the envelopes leave out how their pore pressure changed on the way "
-            "to the peak.\n  For envelopes in effective stress, run them drained or dry.");
+    const auto lacks_pore_pressure = [](const StudyRun& run) {
+        return run.resolved.test.drainage == Drainage::undrained && !run.summary.peak_confinement;
+    };
+    if (const auto old = std::ranges::find_if(runs, lacks_pore_pressure); old != runs.end()) {
+        warnings.push_back(fmt::format(
+            "the runs are undrained, and {} does not record how its pore pressure changed on the way "
+            "to the peak.\n  Make it again from its run, with this mldpm-post.",
+            old->name));
     }
     if (!scale.hoek_brown) {
         warnings.emplace_back(

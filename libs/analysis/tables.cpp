@@ -50,6 +50,24 @@ std::string line(std::string_view name, const std::optional<double>& value, doub
     return fmt::format("{:<23}{}{}{}\n", name, figure(value, unit), symbol.empty() ? "" : " ", symbol);
 }
 
+/// Appends a column below its heading and its unit, unless no record has a value for it.
+template <typename Record, typename Member>
+void add_if_any(std::vector<Row>& rows, const std::vector<Record>& records, Member member, const Row& heading,
+                double unit) {
+    const auto value = [&](const Record& record) { return std::optional<double>(record.*member); };
+    if (std::ranges::any_of(records, [&](const Record& record) { return value(record).has_value(); })) {
+        for (std::size_t row = 0; row < rows.size(); ++row) {
+            rows[row].push_back(row < 2 ? heading[row] : figure(value(records[row - 2]), unit));
+        }
+    }
+}
+
+template <typename Record>
+void add_crack(std::vector<Row>& rows, const std::vector<Record>& records) {
+    add_if_any(rows, records, &Record::transmissivity, {"transmissivity", "m3"}, 1);
+    add_if_any(rows, records, &Record::hydraulic_aperture, {"hydraulic aperture", "um"}, micrometre);
+}
+
 std::string samples_text(const std::vector<Sample>& samples) {
     std::vector<Row> rows = {{"displacement", "force", "stress", "aperture", "permeability"},
                              {"um", "N", "MPa", "um", "mD"}};
@@ -58,13 +76,8 @@ std::string samples_text(const std::vector<Sample>& samples) {
                         figure(sample.stress, megapascal), figure(sample.aperture, micrometre),
                         figure(sample.permeability, millidarcy)});
     }
-    if (samples.front().band_width) {
-        rows[0].emplace_back("band width");
-        rows[1].emplace_back("um");
-        for (std::size_t k = 0; k < samples.size(); ++k) {
-            rows[k + 2].push_back(figure(samples[k].band_width, micrometre));
-        }
-    }
+    add_if_any(rows, samples, &Sample::band_width, {"band width", "um"}, micrometre);
+    add_crack(rows, samples);
     return right_aligned(rows);
 }
 
@@ -77,6 +90,7 @@ std::string stages_text(const std::vector<StageEnd>& stages) {
                         figure(end.stress, megapascal), figure(end.effective_confinement, megapascal),
                         figure(end.aperture, micrometre), figure(end.permeability, millidarcy)});
     }
+    add_crack(rows, stages);
     return right_aligned(rows);
 }
 
@@ -111,6 +125,9 @@ void add_prediction(std::vector<Row>& rows, const std::vector<SizeFit>& fits) {
                     figure(fits[k].predicted_high, millidarcy), figure(fits[k].size_exponent),
                     figure(fits[k].size_exponent_error)});
     }
+    add_crack(rows, fits);
+    add_if_any(rows, fits, &SizeFit::stage, {"stage", ""}, 1);
+    add_if_any(rows, fits, &SizeFit::peak_confinement, {"cracked at", "MPa"}, megapascal);
 }
 
 std::string fits_text(const std::vector<SizeFit>& fits) {

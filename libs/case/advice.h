@@ -1,5 +1,4 @@
-// Defaults that suit the built-in shale but mislead for another rock. They stay, since cases rely on them, so
-// the tools warn and name a value to set.
+// Values that the lattice cannot honour well, for which the tools warn and name a better one.
 #pragma once
 
 #include <string>
@@ -20,6 +19,6 @@ struct Advice {
 };
 
 /// `resolved` is what `settings` resolve to.
-[[nodiscard]] std::vector<Advice> advise(const Settings& settings, const Case& resolved, Kinds kinds);
+[[nodiscard]] std::vector<Advice> advise(const Settings& settings, const Case& resolved);
 
 }  // namespace mldpm

@@ -27,6 +27,12 @@ struct Specimen {
     std::int64_t seed = 0;
 };
 
+/// The extents along x, y and z of a cylinder or a box. All are 0 for an imported specimen.
+[[nodiscard]] inline std::array<double, 3> stated_size(const Specimen& specimen) {
+    return specimen.diameter > 0 ? std::array{specimen.diameter, specimen.diameter, specimen.height}
+                                 : specimen.size;
+}
+
 struct Grains {
     double min_diameter = 0;
     double max_diameter = 0;
@@ -36,6 +42,8 @@ struct Grains {
     /// All three are set for graded grains, and none for uniform ones.
     std::optional<double> fine_width{}, growth_length{}, largest_scale{};
 
+    /// The smallest grain over the built-in shale's. The defaults that are lengths grow by this factor.
+    [[nodiscard]] double relative_size() const { return min_diameter / 15e-6; }
     /// About how long the longest edges among the true grains are.
     [[nodiscard]] double longest_edge() const { return std::max(4 * min_diameter, 2 * max_diameter); }
 };
@@ -90,6 +98,7 @@ struct Pores {
     BiotLaw biot_law = BiotLaw::constant;
     CrackOpening crack_opening = CrackOpening::facet;
     double crack_conductance_factor = 1;
+    double porosity = 0;  ///< it acts only through the default of `biot_modulus`
 };
 
 /// A family of parallel layers. With no dip and no strike they are level; a dip tilts their normal towards x.

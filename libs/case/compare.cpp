@@ -11,7 +11,7 @@ namespace mldpm {
 void check_fits_mesh(const Case& meshed, const Settings& later) {
     for (const Key& key : keys()) {
         const auto given = later.find(key.name);
-        if (given == later.end() || (key.section() != "specimen" && key.section() != "grains")) {
+        if (given == later.end() || !is_of_mesh(key)) {
             continue;
         }
         const std::optional<Value> used = key.value_in(meshed);
@@ -21,13 +21,25 @@ void check_fits_mesh(const Case& meshed, const Settings& later) {
                 "  Leave the key out, or make a new mesh with mldpm-gen.",
                 given->second.origin, assignment_text(key, given->second.value));
         }
-        if (used && !same_value(*used, given->second.value)) {
+        const bool asks_for_rule = given->second.value == Value(std::string(automatic));
+        if (used && !asks_for_rule && !same_value(*used, given->second.value)) {
             throw InputError(
                 "{}: {} contradicts the mesh, which was made with {}.\n"
                 "  Leave the key out, or make a new mesh with mldpm-gen.",
                 given->second.origin, assignment_text(key, given->second.value), value_text(key.type, *used));
         }
     }
+}
+
+Settings with_mesh_keys(Settings settings, const Case& meshed, Kinds kinds) {
+    const Case resolved = resolve(settings, kinds);
+    for (const Key& key : keys()) {
+        const std::optional<Value> made = key.value_in(meshed);
+        if (is_of_mesh(key) && made && made != key.value_in(resolved)) {
+            settings.insert({key.name, {*made, "the mesh"}});
+        }
+    }
+    return settings;
 }
 
 std::vector<Difference> differences(const Case& first, const Case& second) {

@@ -2,6 +2,7 @@
 #include "case/keys.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -30,6 +31,11 @@ ValueType integer(Range range) {
 ValueType quantity(Dimension dimension, Range range = positive) {
     return {Form::number, dimension, range};
 }
+ValueType length_or_automatic() {
+    ValueType type = quantity(length);
+    type.choices.push_back(automatic);
+    return type;
+}
 ValueType lengths(Form form) {
     return {form, length, positive};
 }
@@ -46,17 +52,21 @@ ValueType one_of(std::vector<std::string_view> choices) {
     return {Form::choice, std::nullopt, {}, std::move(choices)};
 }
 
-Default fixed(std::string_view value) {
-    return {Source::fixed, value};
-}
-Default by_rule(std::string_view description, std::optional<Value> (*rule)(const Case&)) {
-    return {Source::rule, description, rule};
-}
 constexpr Default derived{Source::none, "derived by mldpm-run"};
 constexpr Default unset{Source::none, "not set"};
 constexpr Default required{Source::required, "required"};
 
 using Result = std::optional<Value>;
+
+/// The cracked band of direct shear widens with the specimen. This holds 95 % of it in the built-in shale;
+/// see "Graded grains" in docs/meshes.md.
+Result automatic_fine_width(const Case& so_far) {
+    const Grains& grains = so_far.grains;
+    const auto [length, breadth, height] = stated_size(so_far.specimen);
+    const double extent_in_grains = std::max(breadth, height) / grains.min_diameter;
+    const double in_grains = std::ceil(round_to_15_digits(13 * std::pow(extent_in_grains / 80, 0.7)));
+    return std::max(round_to_15_digits(in_grains * grains.min_diameter), 2 * grains.max_diameter);
+}
 
 std::vector<Key> single_keys() {
     const Scope always{};
@@ -127,8 +137,10 @@ std::vector<Key> single_keys() {
          packed,
          "The mean distance between the nodes on the surface."},
         {"grains.fine_width", member(&Case::grains, &Grains::fine_width),
-         quantity(length), {Source::none, "not set: uniform"}, built_in,
-         "The width of the slab about x = 0, or the depth around a bore, beyond which the grains grow."},
+         length_or_automatic(), {Source::none, "not set: uniform", automatic_fine_width},
+         built_in,
+         "The width of the slab about x = 0, or the depth around a bore, beyond which the grains grow. With "
+         "auto it follows the specimen's size."},
         {"grains.growth_length", member(&Case::grains, &Grains::growth_length),
          quantity(length), {Source::none, "half of fine_width"}, built_in,
          "The distance over which the grains grow by their true size."},
@@ -155,7 +167,10 @@ std::vector<Key> single_keys() {
          quantity(stress), fixed("24 MPa"), always,
          "A facet's strength in pure shear."},
         {"solid.characteristic_length", member(&Case::solid, &Solid::characteristic_length),
-         quantity(length), fixed("1 mm"), always,
+         quantity(length),
+         by_rule("1 mm x min_diameter / 15 um",
+                 [](const Case& c) -> Result { return round_to_15_digits(1e-3 * c.grains.relative_size()); }),
+         always,
          "2 EN Gt over the tensile strength squared, for a fracture energy Gt. Longer than any edge."},
         {"solid.fracture_energy", std::nullopt,
          quantity(fracture_energy), unset, always,
@@ -212,8 +227,11 @@ std::vector<Key> single_keys() {
         {"pores.biot_coefficient", member(&Case::pores, &Pores::biot_coefficient),
          number({0, 1}), fixed("0.6"), always,
          "The share of the pore pressure that acts on the solid, b."},
+        {"pores.porosity", member(&Case::pores, &Pores::porosity),
+         number({0, 1, false, false}), fixed("0.0223"), always,
+         "The share of the volume in pores. It gives biot_modulus, unless that or skempton_coefficient is set."},
         {"pores.biot_modulus", member(&Case::pores, &Pores::biot_modulus),
-         quantity(stress), fixed("61670 MPa"), always,
+         quantity(stress), by_rule("from the porosity, the rock's stiffness and the fluid's", nullptr), always,
          "The rise of pore pressure per unit of fluid content at constant strain, M."},
         {"pores.skempton_coefficient", std::nullopt,
          number(up_to_one), unset, always,
@@ -222,14 +240,15 @@ std::vector<Key> single_keys() {
          quantity(permeability, not_negative), fixed("1e-20 m2"), always,
          "The permeability of the uncracked matrix."},
         {"pores.biot_law", member(&Case::pores, &Pores::biot_law),
-         one_of({"constant", "damage"}), fixed("constant"), always,
+         one_of({"constant", "damage"}), fixed("damage"), always,
          "Whether b stays as it is, or rises to 1 as a facet's crack loses its stress."},
         {"pores.crack_opening", member(&Case::pores, &Pores::crack_opening),
-         one_of({"facet", "volume-conserving"}), fixed("facet"), always,
-         "The opening that the water sees: the paper's, or that scaled to the volume that the rock has gained."},
+         one_of({"facet", "volume-conserving"}), fixed("volume-conserving"), always,
+         "The opening that the water sees: the paper's, or the true gap, which leaves out sliding and allows "
+         "for the facet's slant."},
         {"pores.crack_conductance_factor", member(&Case::pores, &Pores::crack_conductance_factor),
          number(positive), fixed("1"), always,
-         "A factor on the cracks' permeability. 3.7 gives a clean crack the cubic law of smooth walls."},
+         "A factor on the cracks' permeability. At 1 it is that of their rough gaps."},
 
         {"fluid.viscosity", member(&Case::fluid, &Fluid::viscosity),
          quantity(viscosity), fixed("8.9e-4 Pa s"), always,

@@ -17,19 +17,6 @@ struct Scope {
     bool left_to_kind = false;               ///< only in the kinds of test that list it
 };
 
-struct Default {
-    enum class Source {
-        fixed,     ///< `text` is the value, as --set takes it
-        rule,      ///< `rule` finds it from the keys before this one; `text` says how
-        none,      ///< the member stays empty; `text` says what happens then
-        host,      ///< a family of bedding has the value of the rock around it
-        required,  ///< the user must set it
-    };
-    Source source;
-    std::string_view text;
-    std::optional<Value> (*rule)(const Case&) = nullptr;
-};
-
 struct Key {
     std::string name;
     std::optional<Member> member;  ///< none for a laboratory value, which stands in for other keys
@@ -46,6 +33,7 @@ struct Key {
     }
     [[nodiscard]] std::string_view leaf() const { return std::string_view(name).substr(name.rfind('.') + 1); }
     [[nodiscard]] bool applies_to(const Case& resolved) const;
+    [[nodiscard]] bool suits_shape(const Case& resolved) const;
     /// Nothing if the key does not apply, or has no value yet.
     [[nodiscard]] std::optional<Value> value_in(const Case& resolved) const;
 };
@@ -58,6 +46,14 @@ struct Key {
 [[nodiscard]] inline bool holds_for_whole_specimen(std::string_view name) {
     return name == "pores.biot_law" || name == "pores.crack_opening";
 }
+
+/// Whether the key describes the mesh, so that a run cannot change it.
+[[nodiscard]] inline bool is_of_mesh(const Key& key) {
+    return key.section() == "specimen" || key.section() == "grains";
+}
+
+/// The value that `fallback` gives a key, in a case that has at least the keys before it.
+[[nodiscard]] std::optional<Value> default_value(const Key& key, const Default& fallback, const Case& so_far);
 
 /// The name in lower case, with underscores between its words.
 [[nodiscard]] std::string plain_key_name(std::string_view name);

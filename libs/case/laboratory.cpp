@@ -29,6 +29,7 @@ struct Rock {
     std::string youngs_modulus = solid + ".youngs_modulus", poissons_ratio = solid + ".poissons_ratio";
     std::string skempton_coefficient = pores + ".skempton_coefficient";
     std::string biot_coefficient = pores + ".biot_coefficient", biot_modulus = pores + ".biot_modulus";
+    std::string porosity = pores + ".porosity";
     Descriptions elasticity{{youngs_modulus, poissons_ratio},
                             {solid + ".normal_modulus", solid + ".shear_coupling"}};
     Descriptions storage{{skempton_coefficient}, {biot_modulus}};
@@ -121,6 +122,23 @@ void convert_fracture(const Settings& settings, const Rock& rock, Solid& solid) 
                                                      (solid.tensile_strength * solid.tensile_strength));
 }
 
+/// 1/M = (b - phi) / K_s + phi / K_f, where the grains' modulus K_s is K / (1 - b) for a drained bulk modulus
+/// K.
+void convert_porosity(const Settings& settings, const Rock& rock, const Fluid& fluid, const Solid& solid,
+                      Pores& pores) {
+    const double biot = pores.biot_coefficient, porosity = pores.porosity;
+    if (settings.contains(rock.porosity) && porosity > biot) {
+        throw InputError(
+            "{}: {} = {} exceeds {} = {}, which no rock allows.\n  Give the porosity as a fraction, and a "
+            "Biot "
+            "coefficient that is no lower.",
+            settings.at(rock.porosity).origin, rock.porosity, porosity, rock.biot_coefficient, biot);
+    }
+    // A Biot coefficient of 0 only uncouples the water, which must still be stored.
+    const double in_grains = std::max(biot - porosity, 0.0) * (1 - biot) / (solid.normal_modulus / 3);
+    pores.biot_modulus = round_to_15_digits(1 / (in_grains + porosity / fluid.bulk_modulus));
+}
+
 void check_one_description(const Settings& settings, const Rock& rock) {
     std::vector<Descriptions> all = rock.fracture;
     all.insert(all.begin(), {rock.elasticity, rock.storage});
@@ -164,7 +182,14 @@ void drop_replaced(Settings& settings, const Settings& later) {
     }
 }
 
-void convert_laboratory_values(const Settings& settings, std::size_t family, Solid& solid, Pores& pores) {
+bool uses_porosity(const Settings& settings, std::size_t family) {
+    const Rock rock(family);
+    return !settings.contains(rock.biot_modulus) && !settings.contains(rock.skempton_coefficient) &&
+           (family == 0 || settings.contains(rock.porosity) || uses_porosity(settings, 0));
+}
+
+void convert_laboratory_values(const Settings& settings, std::size_t family, const Fluid& fluid, Solid& solid,
+                               Pores& pores) {
     const Rock rock(family);
     check_one_description(settings, rock);
     const double biot = pores.biot_coefficient, share = drained_share(settings, rock, biot);
@@ -182,6 +207,8 @@ void convert_laboratory_values(const Settings& settings, std::size_t family, Sol
         const double undrained_bulk = solid.normal_modulus / 3 / share;
         pores.biot_modulus =
             round_to_15_digits(number(settings, rock.skempton_coefficient) * undrained_bulk / biot);
+    } else if (uses_porosity(settings, family)) {
+        convert_porosity(settings, rock, fluid, solid, pores);
     }
 }
 

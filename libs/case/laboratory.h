@@ -1,4 +1,5 @@
-// Laboratory values (Young's modulus, Poisson's ratio, Skempton's coefficient) in place of the model's own.
+// Laboratory values (Young's modulus, Poisson's ratio, Skempton's coefficient, porosity) in place of the
+// model's own.
 #pragma once
 
 #include "case/settings.h"
@@ -15,6 +16,11 @@ void drop_replaced(Settings& settings, const Settings& later);
 /// Converts the laboratory values in `settings` into the model parameters in `solid` and `pores`. `family` is
 /// 0 for the host rock, or else the number of a bedding family. Throws InputError if no valid model
 /// parameters reproduce the laboratory values.
-void convert_laboratory_values(const Settings& settings, std::size_t family, Solid& solid, Pores& pores);
+void convert_laboratory_values(const Settings& settings, std::size_t family, const Fluid& fluid, Solid& solid,
+                               Pores& pores);
+
+/// Whether the Biot modulus of the host rock or of a family comes from its porosity. A family that gives no
+/// storage of its own shares the host's, if that is given.
+[[nodiscard]] bool uses_porosity(const Settings& settings, std::size_t family);
 
 }  // namespace mldpm

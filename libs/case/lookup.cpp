@@ -6,6 +6,7 @@
 
 #include "case/keys.h"
 #include "case/table_lists.h"
+#include "case/tidy.h"
 #include "core/error.h"
 #include "core/text.h"
 
@@ -84,8 +85,6 @@ const std::vector<Hint>& hints() {
          "That is a result of the lattice. Adjust solid.shear_strength until a compression test gives it."},
         {{"friction_angle", "internal_friction_angle"},
          "That is a result of the lattice. Adjust solid.friction until confined tests give it."},
-        {{"porosity"},
-         "The model has none. Set pores.biot_modulus, about fluid.bulk_modulus over the porosity."},
         {{"strain_rate", "loading_rate", "displacement_rate"},
          "Set test.velocity, the speed of the moving end."},
         {{"grain_size", "grain_diameter"}, "Set grains.min_diameter and grains.max_diameter."},
@@ -115,14 +114,25 @@ std::size_t take_table(std::string_view& name, const TableList& list) {
 
 }  // namespace
 
+bool Key::suits_shape(const Case& resolved) const {
+    return scope.shapes.empty() || std::ranges::count(scope.shapes, resolved.specimen.shape) > 0;
+}
+
 bool Key::applies_to(const Case& resolved) const {
-    return (list == nullptr || table <= list->size_in(resolved)) &&
-           (scope.shapes.empty() || std::ranges::count(scope.shapes, resolved.specimen.shape) > 0) &&
+    return (list == nullptr || table <= list->size_in(resolved)) && suits_shape(resolved) &&
            (!scope.left_to_kind || std::ranges::count(resolved.test.listed_keys, name) > 0);
 }
 
 std::optional<Value> Key::value_in(const Case& resolved) const {
     return member && applies_to(resolved) ? member->get(resolved, type) : std::nullopt;
+}
+
+std::optional<Value> default_value(const Key& key, const Default& fallback, const Case& so_far) {
+    if (fallback.source == Default::Source::fixed) {
+        return read_value(key.type, split_words(fallback.text, key.type), {});
+    }
+    return fallback.source == Default::Source::rule && fallback.rule != nullptr ? fallback.rule(so_far)
+                                                                                : std::nullopt;
 }
 
 std::string plain_key_name(std::string_view name) {

@@ -60,7 +60,7 @@ std::string default_text(const Key& key, Kinds kinds) {
     std::string text(key.fallback.text);
     for (const KindKeys& kind : kinds) {
         if (const auto own = kind.defaults.find(key.name); own != kind.defaults.end()) {
-            text += fmt::format("; in {}, {}", kind.name, own->second);
+            text += fmt::format("; in {}, {}", kind.name, own->second.text);
         }
     }
     return text;
@@ -110,7 +110,7 @@ std::string commented_entry(const Key& key, const Settings& settings, const Case
         return own;
     }
     if (!key.applies_to(resolved)) {
-        return own.empty() ? "" : "\n## Ignored for this shape and kind of test.\n" + own;
+        return own.empty() ? "" : "\n## Not used by this shape and kind of test.\n" + own;
     }
     const std::optional<Value> used = key.value_in(resolved);
     if (!key.host.empty()) {
@@ -182,7 +182,7 @@ std::string resolved_text(const Case& resolved) {
 
 std::string commented_text(const Settings& settings, Kinds kinds) {
     const Case resolved = resolve(settings, kinds);
-    const std::vector<Advice> advice = advise(settings, resolved, kinds);
+    const std::vector<Advice> advice = advise(settings, resolved);
     return "## A case for mldpm. A key behind a single # is at its default, and follows the other keys "
            "until\n"
            "## you remove the #. Other shapes and kinds of test have other keys; to see them, run, for "

@@ -7,23 +7,11 @@
 #include "case/settings.h"
 #include "case/stage_rules.h"
 #include "case/table_lists.h"
-#include "case/tidy.h"
 #include "core/error.h"
 #include "core/text.h"
 
 namespace mldpm {
 namespace {
-
-std::optional<Value> default_of(const Key& key, const Case& so_far) {
-    switch (key.fallback.source) {
-        case Default::Source::fixed:
-            return read_value(key.type, split_words(key.fallback.text, key.type), {});
-        case Default::Source::rule:
-            return key.fallback.rule(so_far);
-        default:
-            return std::nullopt;
-    }
-}
 
 const KindKeys& chosen_kind(const Settings& settings, Kinds kinds) {
     const auto given = settings.find("test.kind");
@@ -64,11 +52,13 @@ void fill_in(const Settings& settings, const KindKeys& kind, Case& resolved, con
         if (!key.applies_to(resolved)) {
             key.member->set(resolved, key.type, std::nullopt);
         } else if (is_given(settings, key.name)) {
-            key.member->set(resolved, key.type, settings.at(key.name).value);
-        } else if (const auto own = kind.defaults.find(key.name); own != kind.defaults.end()) {
-            key.member->set(resolved, key.type, read_value(key.type, split_words(own->second, key.type), {}));
+            const Value& given = settings.at(key.name).value;
+            const bool asks_for_rule = key.fallback.rule != nullptr && given == Value(std::string(automatic));
+            key.member->set(resolved, key.type, asks_for_rule ? key.fallback.rule(resolved) : given);
         } else if (key.fallback.source != Default::Source::host) {
-            key.member->set(resolved, key.type, default_of(key, resolved));
+            const auto own = kind.defaults.find(key.name);
+            const Default& fallback = own != kind.defaults.end() ? own->second : key.fallback;
+            key.member->set(resolved, key.type, default_value(key, fallback, resolved));
         }
     }
 }
@@ -200,7 +190,8 @@ private:
     void check_used(const Key& key, std::string_view needed) const {
         const std::optional<Value> value = key.value_in(case_);
         const bool in_host = key.table == 0;
-        bool used = value == (in_host ? default_of(key, case_) : find_key(key.host).value_in(case_));
+        bool used =
+            value == (in_host ? default_value(key, key.fallback, case_) : find_key(key.host).value_in(case_));
         const auto is_on = [&](std::string_view section) {
             return find_key(fmt::format("{}.{}", section, needed)).value_in(case_).has_value();
         };
@@ -213,14 +204,13 @@ private:
         }
     }
 
-    /// Most keys of other tests are ignored, but this one would leave the user with the wrong stresses.
+    /// No kind of test could use this key on such a mesh, so it need not wait for mldpm-run to be refused.
     void check_intermediate_confinement() const {
         if (const Key& key = find_key("test.intermediate_confinement");
-            is_set(key) && !key.applies_to(case_)) {
+            is_set(key) && !key.suits_shape(case_)) {
             throw InputError(
-                "{}{} does not apply to test.kind = \"{}\" on specimen.shape = \"{}\".\n  Leave it out, or "
-                "use "
-                "a confined test on a box.",
+                "{}{} does not apply to test.kind = \"{}\" on specimen.shape = \"{}\".\n"
+                "  Leave it out, or use a confined test on a box.",
                 place(key), key.name, case_.test.kind, case_.specimen.shape);
         }
     }
@@ -339,11 +329,11 @@ Case resolve(const Settings& settings, Kinds kinds) {
     if (Specimen& box = resolved.specimen; box.notch_depth > 0 && !box.notch_width) {
         box.notch_width = resolved.grains.surface_spacing;
     }
-    convert_laboratory_values(settings, 0, resolved.solid, resolved.pores);
+    convert_laboratory_values(settings, 0, resolved.fluid, resolved.solid, resolved.pores);
     for (std::size_t family = 1, last = bedding_list.size_in_settings(settings); family <= last; ++family) {
         resolved.bedding.push_back({.solid = resolved.solid, .pores = resolved.pores});
         fill_in(settings, kind, resolved, &bedding_list, family);
-        convert_laboratory_values(settings, family, resolved.bedding.back().solid,
+        convert_laboratory_values(settings, family, resolved.fluid, resolved.bedding.back().solid,
                                   resolved.bedding.back().pores);
     }
     resolved.stages.resize(stage_list.size_in_settings(settings));

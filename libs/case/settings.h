@@ -1,12 +1,10 @@
 // What the user set, key by key, and the way from there to a whole case and back to text.
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <string>
 #include <string_view>
-#include <variant>
 #include <vector>
 
 #include "case/case.h"
@@ -16,9 +14,12 @@ namespace mldpm {
 
 /// One checked value, in SI units, and where it was given: "rock.toml:9" or "--set".
 struct Setting {
-    std::variant<double, std::int64_t, std::string, std::vector<double>> value;
+    Value value;
     std::string origin;
 };
+
+/// The value with which a user asks for a key's rule.
+constexpr std::string_view automatic = "auto";
 
 /// The origin of what parse_assignment reads.
 constexpr std::string_view command_line = "--set";
@@ -46,6 +47,11 @@ void override_with(Settings& settings, const Settings& later);
 
 /// Throws InputError, naming the key, if `later` has a `specimen` or `grains` value other than the mesh's.
 void check_fits_mesh(const Case& meshed, const Settings& later);
+
+/// Sets the `specimen` and `grains` keys that would otherwise resolve to other values than the mesh was made
+/// with. Their defaults follow the rock, the kind of test and the release, and a mesh outlasts a change of
+/// any.
+[[nodiscard]] Settings with_mesh_keys(Settings settings, const Case& meshed, Kinds kinds);
 
 /// TOML of what the user set: a file's `case` attribute. Parsing it gives back every bit.
 [[nodiscard]] std::string case_text(const Settings& settings);

@@ -58,19 +58,14 @@ std::int64_t read_integer(const ValueType& type, std::string_view text) {
     return static_cast<std::int64_t>(number);
 }
 
-std::string read_choice(const ValueType& type, std::string_view text) {
+std::optional<std::string> find_choice(const ValueType& type, std::string_view text) {
     const auto letters = [](std::string_view words) {
         std::string lower = lower_case(plain_punctuation(words));
         std::erase_if(lower, [](char c) { return c == '-' || c == '_' || c == ' ' || c == '\t'; });
         return lower;
     };
-    const std::string wanted = letters(text);
-    for (const std::string_view choice : type.choices) {
-        if (letters(choice) == wanted) {
-            return std::string(choice);
-        }
-    }
-    throw InputError("\"{}\" is not one of the choices.\n  Give {}.", excerpt(text), describe(type));
+    const auto found = std::ranges::find(type.choices, letters(text), letters);
+    return found == type.choices.end() ? std::nullopt : std::optional<std::string>(*found);
 }
 
 /// In lower case, with hyphens between its words.
@@ -159,11 +154,14 @@ Value read_value(const ValueType& type, const Words& words, const std::filesyste
         throw InputError("a list does not fit here.\n  Give {}.", describe(type));
     }
     const std::string& text = words.items.at(0);
+    if (const std::optional<std::string> choice = find_choice(type, text)) {
+        return *choice;
+    }
     switch (type.form) {
         case Form::integer:
             return read_integer(type, text);
         case Form::choice:
-            return read_choice(type, text);
+            throw InputError("\"{}\" is not one of the choices.\n  Give {}.", excerpt(text), describe(type));
         case Form::name:
             return read_name(text);
         case Form::path:
@@ -218,7 +216,8 @@ std::string describe(const ValueType& type) {
         case Form::list:
             return fmt::format("a list of up to {} {}s {}", longest_list, noun, describe(type.range));
         default:
-            return fmt::format("a {} {}", noun, describe(type.range));
+            return fmt::format("a {} {}{}{}", noun, describe(type.range), type.choices.empty() ? "" : ", or ",
+                               alternatives(type.choices));
     }
 }
 

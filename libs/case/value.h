@@ -12,8 +12,6 @@
 
 namespace mldpm {
 
-using Value = decltype(Setting::value);
-
 struct Range {
     double low = 0, high = std::numeric_limits<double>::infinity();
     bool with_low = true, with_high = true;
@@ -35,7 +33,7 @@ struct ValueType {
     Form form = Form::number;
     std::optional<Dimension> dimension{};
     Range range{};
-    std::vector<std::string_view> choices{};
+    std::vector<std::string_view> choices{};  ///< a number may have some too, as words to give in its place
 };
 
 /// A value as it was typed, without its quotes and brackets.

@@ -1,6 +1,7 @@
 #include "core/table.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/error.h"
 
@@ -17,6 +18,20 @@ Table Table::part(std::size_t first, std::size_t last) const {
             {column.name, column.units, {&column.values.at(first), &column.values.at(last) + 1}});
     }
     return rows;
+}
+
+void Table::append(const Table& below) {
+    const std::size_t above = rows();
+    for (const Column& column : below.columns) {
+        if (!has(column.name)) {
+            columns.push_back({column.name, column.units, std::vector<double>(above, NAN), column.labels});
+        }
+        std::ranges::copy(column.values,
+                          std::back_inserter(std::ranges::find(columns, column.name, &Column::name)->values));
+    }
+    for (Column& column : columns) {
+        column.values.resize(above + below.rows(), NAN);
+    }
 }
 
 const std::vector<double>& Table::operator[](std::string_view name) const {

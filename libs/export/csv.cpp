@@ -29,7 +29,11 @@ std::string csv_text(const Table& table) {
     for (std::size_t row = 0; row < table.rows(); ++row) {
         add_line([row](const Column& column) {
             const double value = column.values.at(row);
-            return std::isfinite(value) ? fmt::format("{}", value) : std::string();
+            if (!std::isfinite(value)) {
+                return std::string();
+            }
+            return column.labels.empty() ? fmt::format("{}", value)
+                                         : column.labels.at(static_cast<std::size_t>(value));
         });
     }
     return text;

@@ -131,8 +131,8 @@ Vtu flow_lattice(const Scene& scene, const DualLattice& dual) {
 }
 
 /// The flow lattice with the discharge of each element, in m^3/s.
-Vtu discharges(const Scene& scene, const DualLattice& dual, const Case& resolved) {
-    const std::vector<double> discharge = element_discharges(scene.mesh, dual, resolved, *scene.frame);
+Vtu discharges(const Scene& scene, const DualLattice& dual, const Case& resolved, const RunSummary& run) {
+    const std::vector<double> discharge = element_discharges(scene.mesh, dual, resolved, run, *scene.frame);
     Vtu grid = flow_lattice(scene, dual);
     grid.point_data("pressure", item_of(scene.frame->pressure));
     grid.cell_data("discharge", [&](std::size_t element) { return static_cast<float>(discharge[element]); });
@@ -153,6 +153,7 @@ void export_mesh(const hdf5::Group& input, const Mesh& mesh, VtkFolder& folder) 
 void export_frames(const hdf5::Group& input, const Mesh& mesh, const Case& resolved, double crack_threshold,
                    VtkFolder& folder) {
     const bool wet = resolved.test.drainage != Drainage::dry;
+    const RunSummary run = read_run_summary(input, resolved);
     const DualLattice dual = wet ? read_dual(input, mesh) : DualLattice{};
     for (std::size_t index = 0, frames = count_frames(input); index < frames; ++index) {
         const Frame frame = read_frame(input, index);
@@ -165,7 +166,7 @@ void export_frames(const hdf5::Group& input, const Mesh& mesh, const Case& resol
         add(VtkPart::cracks, cracks(mesh, frame, crack_threshold));
         add(VtkPart::tetrahedra, tetrahedra(scene, wet));
         if (wet) {
-            add(VtkPart::flow, discharges(scene, dual, resolved));
+            add(VtkPart::flow, discharges(scene, dual, resolved, run));
         }
     }
 }

@@ -9,15 +9,28 @@
 namespace mldpm {
 namespace {
 
-/// I_c on each face of a tetrahedron: the sum of its facets' traces there times their openings cubed.
-std::array<double, 4> crack_cubes(const Mesh& mesh, std::size_t tet, std::span<const float> openings) {
+/// The cosine of the angle between a facet's normal and its edge: its projected area over its true one.
+double slant_cosine(const Mesh& mesh, std::size_t tet, const TetPoints& points, std::size_t facet) {
+    const auto [i, j] = tet_edges[facet / 2];
+    const Vec3 edge = mesh.nodes[mesh.tets[tet][j]] - mesh.nodes[mesh.tets[tet][i]];
+    const Vec3 normal = facet_vector(points, facet);
+    const double squares = dot(normal, normal) * dot(edge, edge);
+    return squares > 0 ? std::abs(dot(normal, edge)) / std::sqrt(squares) : 0;
+}
+
+/// I_c on each face of a tetrahedron: the sum of its facets' traces there times their widths cubed.
+std::array<double, 4> crack_cubes(const Mesh& mesh, std::size_t tet, std::span<const float> openings,
+                                  bool slant) {
     std::array<double, 4> cubes{};
-    if (std::ranges::any_of(openings, [](float opening) { return opening != 0; })) {
-        const TetPoints points = tet_points(mesh, tet);
-        for (std::size_t k = 0; k < facets_per_tet; ++k) {
-            const double opening = openings[k];
+    if (std::ranges::all_of(openings, [](float opening) { return opening == 0; })) {
+        return cubes;
+    }
+    const TetPoints points = tet_points(mesh, tet);
+    for (std::size_t k = 0; k < facets_per_tet; ++k) {
+        if (openings[k] != 0) {
+            const double width = openings[k] * (slant ? slant_cosine(mesh, tet, points, k) : 1);
             cubes[facet_face[k]] +=
-                norm(points.face[facet_face[k]] - points.edge[k / 2]) * opening * opening * opening;
+                norm(points.face[facet_face[k]] - points.edge[k / 2]) * width * width * width;
         }
     }
     return cubes;
@@ -43,6 +56,7 @@ Conduits::Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sid
     : mesh_(mesh),
       dual_(std::move(dual)),
       face_area_(dual_.elements.size()),
+      cracks_(dual_.elements.size()),
       permeability_(mesh.tets.size()),
       crack_factor_(mesh.tets.size()) {
     const std::size_t tets = mesh.tets.size();
@@ -121,56 +135,62 @@ void Conduits::mirror_bore_links(Network& network) const {
     }
 }
 
-void Conduits::set_permeability(const Rock& rock, std::span<const std::uint8_t> materials) {
+void Conduits::set_rock(const Rock& rock, std::span<const std::uint8_t> materials, Corrections corrections) {
+    slant_ = corrections.slant;
+    has_impermeable_parts_ =
+        std::ranges::any_of(rock.materials(), [](const Material& m) { return m.pores.permeability == 0; });
     for (std::size_t tet = 0; tet < materials.size(); ++tet) {
         const Pores& pores = rock.materials()[materials[tet]].pores;
-        permeability_[tet] = pores.permeability;
+        permeability_[tet] = corrections.matrix_factor * pores.permeability;
         crack_factor_[tet] = static_cast<float>(pores.crack_conductance_factor);
     }
 }
 
-void Conduits::update(const Fluid& fluid, std::span<const float> crack_opening,
-                      std::span<const double> pressure) {
-    // Each face's I_c waits where its conductance will go.
-    auto& faces = network_.conductances;
+void Conduits::set_cracks(std::span<const float> opening) {
+    HugeVector<std::array<double, 4>> cubes(mesh_.tets.size());
     parallel_for(mesh_.own_tets(), [&](std::size_t tet) {
-        const std::array<double, 4> cubes =
-            crack_opening.empty()
-                ? std::array<double, 4>{}
-                : crack_cubes(mesh_, tet, crack_opening.subspan(tet * facets_per_tet, facets_per_tet));
-        for (std::size_t face = 0; face < cubes.size(); ++face) {
-            faces[tet][face] = crack_factor_[tet] * cubes[face];
+        cubes[tet] = crack_cubes(mesh_, tet, opening.subspan(tet * facets_per_tet, facets_per_tet), slant_);
+        for (double& of_face : cubes[tet]) {
+            of_face *= crack_factor_[tet];
         }
     });
-    update_ghosts(mesh_.tet_map, faces);
+    update_ghosts(mesh_.tet_map, cubes);
+    for (std::vector<Port>* ports : {&ports_, &bore_ports_}) {
+        for (Port& port : *ports) {
+            port.cracks = cubes[port.tet][port.face] / (12 * port.area);
+        }
+    }
+    parallel_for(dual_.elements.size(), [&](std::size_t element) {
+        const auto [first, second] = dual_.elements[element];
+        cracks_[element] =
+            crack_permeability(cubes[first][dual_.faces[element][0]], cubes[second][dual_.faces[element][1]],
+                               dual_.fraction[element], face_area_[element]);
+    });
+}
+
+void Conduits::update(const Fluid& fluid, std::span<const double> pressure) {
     // The linear law of density would reach 0 at a suction of one bulk modulus.
     const auto mobility = [&](double at_pressure) {
         return std::max(1 + at_pressure / fluid.bulk_modulus, 1e-3) / fluid.viscosity;
     };
-
     for (std::vector<Port>* ports : {&ports_, &bore_ports_}) {
         for (Port& port : *ports) {
-            const double cracks = faces[port.tet][port.face] / (12 * port.area);
-            port.conductance =
-                mobility(pressure[port.tet]) * (permeability_[port.tet] + cracks) * port.area / port.length;
+            port.conductance = mobility(pressure[port.tet]) * (permeability_[port.tet] + port.cracks) *
+                               port.area / port.length;
         }
     }
-    for (std::size_t k = 0; k < dual_.boundary_tets.size(); ++k) {
-        faces[dual_.boundary_tets[k]][dual_.boundary_faces[k]] = 0;
-    }
+    auto& links = network_.conductances;
     for (const Port& port : bore_ports_) {
-        faces[port.tet][port.face] = port.conductance;
+        links[port.tet][port.face] = port.conductance;
     }
     mirror_bore_links(network_);
     parallel_for(dual_.elements.size(), [&](std::size_t element) {
         const auto [first, second] = dual_.elements[element];
-        double& first_end = faces[first][dual_.faces[element][0]];
-        double& second_end = faces[second][dual_.faces[element][1]];
         const double fraction = dual_.fraction[element];
-        const double cracks = crack_permeability(first_end, second_end, fraction, face_area_[element]);
         const double matrix = in_series(permeability_[first], permeability_[second], fraction);
-        first_end = second_end = mobility(fraction * pressure[first] + (1 - fraction) * pressure[second]) *
-                                 (matrix + cracks) * dual_.area[element] / dual_.length[element];
+        links[first][dual_.faces[element][0]] = links[second][dual_.faces[element][1]] =
+            mobility(fraction * pressure[first] + (1 - fraction) * pressure[second]) *
+            (matrix + cracks_[element]) * dual_.area[element] / dual_.length[element];
     });
 }
 

@@ -5,15 +5,18 @@
 namespace mldpm {
 
 std::vector<double> element_discharges(const Mesh& mesh, const DualLattice& dual, const Case& resolved,
-                                       const Frame& frame) {
+                                       const RunSummary& run, const Frame& frame) {
     Conduits conduits(mesh, dual, {});
     const Rock rock(resolved, mesh);
-    conduits.set_permeability(rock, rock.of_tets(mesh));
+    const bool conserving = resolved.pores.crack_opening == CrackOpening::volume_conserving;
+    conduits.set_rock(rock, rock.of_tets(mesh),
+                      run.matrix_factor ? Corrections{*run.matrix_factor, conserving} : Corrections{});
     std::vector<float> opening = frame.crack_opening;
     for (std::size_t facet = 0; facet < frame.opening_share.size() * facets_per_tet; ++facet) {
         opening[facet] *= frame.opening_share[facet / facets_per_tet];
     }
-    conduits.update(resolved.fluid, opening, frame.pressure);
+    conduits.set_cracks(opening);
+    conduits.update(resolved.fluid, frame.pressure);
 
     std::vector<double> discharges(dual.elements.size());
     for (std::size_t element = 0; element < discharges.size(); ++element) {

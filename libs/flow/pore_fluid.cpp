@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/global.h"
+#include "flow/steady_flow.h"
 #include "lattice/archived_fields.h"
 #include "lattice/tessellation.h"
 
@@ -13,11 +14,9 @@ PoreFluid::PoreFluid(const Mesh& mesh, DualLattice dual, std::span<const Side> s
       options_(options),
       tets_(mesh.tets.size()),
       material_(options.rock.of_tets(mesh)),
-      has_impermeable_parts_(std::ranges::any_of(
-          options.rock.materials(), [](const Material& m) { return m.pores.permeability == 0; })),
       conduits_(mesh, std::move(dual), sides),
       solver_(options.solver) {
-    conduits_.set_permeability(options.rock, material_);
+    set_rock();
     const std::size_t places = conduits_.network().size();
     material_.resize(places);
     for (Field* field : {&volume_, &solid_volume_, &crack_volume_, &pressure_, &content_, &draining_,
@@ -27,7 +26,6 @@ PoreFluid::PoreFluid(const Mesh& mesh, DualLattice dual, std::span<const Side> s
     if (has_bore()) {
         crack_volume_[tets_] = options.bore_volume;
     }
-    opening_.resize(tets_ * facets_per_tet);
     cracked_area_.resize(places);
     if (options.rock.host().pores.crack_opening == CrackOpening::volume_conserving) {
         share_finder_.emplace(mesh);
@@ -37,20 +35,27 @@ PoreFluid::PoreFluid(const Mesh& mesh, DualLattice dual, std::span<const Side> s
     parallel_for(tets_, [&](std::size_t tet) { volume_[tet] = tet_volume(mesh, tet); });
 }
 
+void PoreFluid::set_rock() {
+    const bool conserving = options_.rock.host().pores.crack_opening == CrackOpening::volume_conserving;
+    conduits_.set_rock(options_.rock, std::span(material_).first(tets_),
+                       {options_.matrix_factor, conserving});
+}
+
 double PoreFluid::flow_through_intact(double inlet_pressure, double outlet_pressure) {
-    const auto solve_intact = [&](const Rock& rock, std::span<const std::uint8_t> materials) {
-        conduits_.set_permeability(rock, materials);
-        conduits_.update(options_.fluid, {}, pressure_);
+    const auto solve_intact = [&] {
+        conduits_.update(options_.fluid, pressure_);
         std::ranges::fill(conduits_.network().ground, 0);
         shift_pressure(solve(Field(tets_)));
     };
     std::ranges::fill(pressure_, 0);
     state_.ports = {.inlet_pressure = 1};
-    if (has_impermeable_parts_) {
+    if (conduits_.has_impermeable_parts()) {
         // Nothing fixes their pressure, so they get that of a uniform rock.
-        solve_intact(Rock({}, {.permeability = 1}), std::vector<std::uint8_t>(tets_));
+        conduits_.set_rock(Rock({}, {.permeability = 1}), std::vector<std::uint8_t>(tets_));
+        solve_intact();
+        set_rock();
     }
-    solve_intact(options_.rock, material_);
+    solve_intact();
     const double discharge = state_.balance.outflow;
 
     for (double& pressure : pressure_) {
@@ -58,6 +63,16 @@ double PoreFluid::flow_through_intact(double inlet_pressure, double outlet_press
     }
     state_ = {.ports = {inlet_pressure, outlet_pressure}, .balance = {}};
     return discharge;
+}
+
+double PoreFluid::steady_conductance() {
+    // Once the cracks connect, the water's own pressures are all but the steady ones.
+    const double outlet = state_.ports.outlet_pressure, drop = state_.ports.inlet_pressure - outlet;
+    Field guess(tets_);
+    parallel_for(drop == 0 ? 0 : tets_, [&](std::size_t tet) {
+        guess[tet] = std::clamp((pressure_[tet] - outlet) / drop, 0.0, 1.0);
+    });
+    return mldpm::steady_conductance(conduits_, solver_, std::move(guess));
 }
 
 void PoreFluid::conserve_volume() {
@@ -68,12 +83,14 @@ void PoreFluid::conserve_volume() {
 }
 
 void PoreFluid::take_openings(const std::function<void(std::span<float>)>& fill) {
-    fill(opening_);
+    HugeVector<float> openings(tets_ * facets_per_tet);
+    fill(openings);
     parallel_for(opening_shares_.size(), [&](std::size_t tet) {
-        for (float& opening : std::span(opening_).subspan(tet * facets_per_tet, facets_per_tet)) {
+        for (float& opening : std::span(openings).subspan(tet * facets_per_tet, facets_per_tet)) {
             opening *= opening_shares_[tet];
         }
     });
+    conduits_.set_cracks(openings);
 }
 
 double PoreFluid::crack_volume() const {
@@ -152,7 +169,7 @@ Field PoreFluid::solve(Field surplus, Attempt attempt) {
         surplus[port.tet] += port.conductance * drop;
         port_power += port.conductance * drop * drop;
     }
-    if (has_impermeable_parts_) {
+    if (conduits_.has_impermeable_parts()) {
         ground_floating_parts(network);
     }
     return solver_.solve(network, std::move(surplus), inner_power + sum_over_ranks(port_power),
@@ -189,7 +206,7 @@ Field PoreFluid::with_own_densities(const Find& find_change) {
     for (int pass = 0, strayed = 1; pass < most_passes && strayed > 0; ++pass) {
         // Where the last step needed a second pass, so will this one, and its first need not be exact.
         const bool is_rough = pass == 0 && state_.densities_change;
-        conduits_.update(options_.fluid, opening_, assumed);
+        conduits_.update(options_.fluid, assumed);
         change = find_change(Attempt{is_rough, std::move(change)});
         strayed = global_sum(assumed.size(), [&](std::size_t place) {
             const double found = pressure_[place] + change[place];
@@ -214,7 +231,7 @@ void PoreFluid::settle() {
 void PoreFluid::begin(const PortValues& ports) {
     parallel_for(own_places(), [&](std::size_t tet) { content_[tet] = content_now(tet); });
     state_ = {ports, total_content(), {}};
-    conduits_.update(options_.fluid, opening_, pressure_);
+    conduits_.update(options_.fluid, pressure_);
     shift_pressure(Field(pressure_.size()));
 }
 

@@ -43,7 +43,8 @@ public:
         FlowSolver solver = FlowSolver::automatic;
         /// The fixed-stress split, for a pressure that does not follow the solid at every step.
         bool split = false;
-        double bore_volume = 0;  ///< of a bore and its pump
+        double bore_volume = 0;    ///< of a bore and its pump
+        double matrix_factor = 1;  ///< as in Corrections
     };
 
     /// `mesh` must outlive this.
@@ -52,6 +53,10 @@ public:
     /// Puts an unstrained specimen without a bore at steady flow, and returns its discharge per pressure
     /// drop.
     double flow_through_intact(double inlet_pressure, double outlet_pressure);
+
+    /// As the function of that name, through the cracks that `take_openings` last gave. It changes no
+    /// pressure.
+    [[nodiscard]] double steady_conductance();
 
     /// Takes each own tetrahedron's VolumeChange from change_of(tet).
     template <typename ChangeOf>
@@ -117,6 +122,8 @@ private:
     [[nodiscard]] IndexRange own_places() const { return conduits_.network().own(); }
     /// The bore's entry of a field, as its owner has it.
     [[nodiscard]] double at_bore(const Field& field) const { return of_each_rank(field[tets_]).back(); }
+    /// Gives the conduits the rock of the options, with its corrections.
+    void set_rock();
     void conserve_volume();
     /// The fixed-stress term: the volume per pressure that the solid is expected to give way by.
     [[nodiscard]] double split_storage(std::size_t tet) const;
@@ -149,11 +156,9 @@ private:
     Options options_;
     std::size_t tets_;  ///< with the ghosts; also the bore's place
     std::vector<std::uint8_t> material_;
-    bool has_impermeable_parts_;
     Conduits conduits_;
     NetworkSolver solver_;
     Field volume_;
-    std::vector<float> opening_;  ///< by facet
     Field solid_volume_, crack_volume_, cracked_area_;
     std::optional<OpeningShares> share_finder_;
     Field room_;

@@ -5,6 +5,7 @@
 #include <limits>
 #include <optional>
 
+#include "case/named_files.h"
 #include "core/error.h"
 #include "core/progress.h"
 #include "import/ldpm_layouts.h"
@@ -133,10 +134,6 @@ void check_imported(const Mesh& mesh, double min_diameter, const std::string& si
     });
 }
 
-constexpr const char *particles_file = "-data-particles.dat", *tets_file = "-data-tets.dat";
-constexpr const char *mesh_file = "-data-mesh.dat", *mesh_picture = "-para-mesh.000.vtk";
-constexpr const char *grains_picture = "-para-particles.000.vtk", *facets_file = "-data-facets.dat";
-
 /// The files of one prefix.
 struct Files {
     std::string prefix;
@@ -147,45 +144,46 @@ struct Files {
     }
     [[nodiscard]] std::string read(const char* ending) const {
         // A run needs more memory than this many times any of them, so this refuses nothing that could run.
-        return read_file(prefix + ending, available_memory() / (ending == facets_file ? 2 : 20));
+        return read_file(prefix + ending, available_memory() / (ending == ldpm_file::facets ? 2 : 20));
     }
 };
 
 /// A mesh whose tetrahedra are in one file, and whose grains' sizes in another.
 Mesh read_other_layout(const Files& files, double unit, double min_diameter) {
-    const char* tets = files.has(mesh_file) ? mesh_file : mesh_picture;
-    const char* sizes = files.has(grains_picture) ? grains_picture : facets_file;
+    const char* tets = files.has(ldpm_file::mesh) ? ldpm_file::mesh : ldpm_file::mesh_picture;
+    const char* sizes = files.has(ldpm_file::grains_picture) ? ldpm_file::grains_picture : ldpm_file::facets;
     if (!files.has(sizes)) {
         throw InputError(
             "{0}{1} has the tetrahedra, but not the sizes of the grains.\n  Put {0}{2} or {0}{3} beside it, "
             "or "
             "both {0}{4} and {0}{5}.",
-            files.prefix, tets, grains_picture, facets_file, particles_file, tets_file);
+            files.prefix, tets, ldpm_file::grains_picture, ldpm_file::facets, ldpm_file::particles,
+            ldpm_file::tets);
     }
     Mesh mesh = parse_bare_mesh({files.read(tets), files.prefix + tets}, unit);
     mesh.surface_radius = surface_radius_ratio * min_diameter;
     blame(files.prefix + tets, [&] { check_mesh(mesh); });
-    (sizes == facets_file ? take_radii_from_facets : take_radii_from_grains)(
+    (sizes == ldpm_file::facets ? take_radii_from_facets : take_radii_from_grains)(
         mesh, {files.read(sizes), files.prefix + sizes}, unit);
     check_imported(mesh, min_diameter, files.prefix + sizes, files.prefix + tets);
     return mesh;
 }
 
 Mesh read_any_layout(const Files& files, double unit, double min_diameter) {
-    if ((files.has(mesh_file) || files.has(mesh_picture)) &&
-        !(files.has(particles_file) && files.has(tets_file))) {
+    if ((files.has(ldpm_file::mesh) || files.has(ldpm_file::mesh_picture)) &&
+        !(files.has(ldpm_file::particles) && files.has(ldpm_file::tets))) {
         return read_other_layout(files, unit, min_diameter);
     }
     const std::string& prefix = files.prefix;
     if (const std::size_t at = std::min(prefix.rfind("-data-"), prefix.rfind("-para-"));
         at != std::string::npos && (prefix.ends_with(".dat") || prefix.ends_with(".vtk")) &&
-        !files.has(particles_file)) {
+        !files.has(ldpm_file::particles)) {
         throw InputError(
             "specimen.file names one of the mesh's files.\n  Give the part that they share: \"{}\".",
             prefix.substr(0, at));
     }
-    const std::string particles = files.read(particles_file), tets = files.read(tets_file);
-    return parse_ldpm_mesh({particles, prefix + particles_file}, {tets, prefix + tets_file}, unit,
+    const std::string particles = files.read(ldpm_file::particles), tets = files.read(ldpm_file::tets);
+    return parse_ldpm_mesh({particles, prefix + ldpm_file::particles}, {tets, prefix + ldpm_file::tets}, unit,
                            min_diameter);
 }
 
@@ -198,15 +196,6 @@ Mesh parse_ldpm_mesh(const NamedText& particles, const NamedText& tets, double u
     parse_tets(tets, mesh);
     check_imported(mesh, min_diameter, particles.name, tets.name);
     return mesh;
-}
-
-std::vector<std::string> ldpm_mesh_files(const Specimen& specimen) {
-    std::vector<std::string> paths;
-    for (const char* ending :
-         {particles_file, tets_file, mesh_file, mesh_picture, grains_picture, facets_file}) {
-        paths.push_back(specimen.file + ending);
-    }
-    return paths;
 }
 
 Mesh read_ldpm_mesh(const Case& resolved) {

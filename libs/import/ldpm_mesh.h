@@ -22,9 +22,6 @@ struct NamedText {
 [[nodiscard]] Mesh parse_ldpm_mesh(const NamedText& particles, const NamedText& tets, double unit,
                                    double min_diameter);
 
-/// Every file that `specimen.file` may stand for, whether or not it exists.
-[[nodiscard]] std::vector<std::string> ldpm_mesh_files(const Specimen& specimen);
-
 /// Reads the particles and the tets file or, without those, whichever others make up the mesh. Throws
 /// InputError if they are unreadable, invalid or not enough.
 [[nodiscard]] Mesh read_ldpm_mesh(const Case& resolved);

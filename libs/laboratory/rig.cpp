@@ -56,6 +56,33 @@ void check_derived_keys_are_listed(const Case& resolved) {
     }
 }
 
+/// A fine zone lies about x = 0 or around a bore. A test that loads the whole section alike would break the
+/// specimen among its enlarged grains, which are weaker, so it may only load it well within its elastic
+/// range.
+void check_crack_lies_in_fine_zone(const Rig& rig, const Case& resolved, const Mesh& mesh) {
+    const bool cracks_in_zone =
+        rig.has(trait::shear_band) || rig.has(trait::splitting) || rig.has(trait::bent_beam);
+    if (mesh.scale.empty() || !rig.has(trait::strength) || cracks_in_zone) {
+        return;
+    }
+    const double reach = rig.moving_end.value().peak_displacement / 3;
+    const double stress = reach / rig.height * nominal_youngs_modulus(resolved.solid);
+    const auto stays_elastic = [&](const Stage& stage) {
+        return !stage.follows_failure() && std::abs(stage.displacement.value_or(0)) <= reach &&
+               std::abs(stage.stress.value_or(0)) <= stress &&
+               stage.setpoints.at(actuator::confinement) >= rig.stages[0].setpoints.at(actuator::confinement);
+    };
+    if (!std::ranges::all_of(rig.stages, stays_elastic)) {
+        throw InputError(
+            "test.kind = \"{}\" cracks the specimen outside the zone of grains.fine_width, where the "
+            "enlarged "
+            "grains give a wrong strength.\n  Make the mesh without that key. For the elastic constants "
+            "alone, "
+            "keep test.displacement under {:.2g} um.",
+            resolved.test.kind, 1e6 * reach);
+    }
+}
+
 }  // namespace
 
 bool Rig::has(std::string_view trait) const {
@@ -112,6 +139,7 @@ Rig make_rig(Case& resolved, const Exterior& exterior) {
     kind.build(rig, resolved, exterior);
     check_derived_keys_are_listed(resolved);
     add_programme(rig, resolved);
+    check_crack_lies_in_fine_zone(rig, resolved, exterior.mesh());
     return rig;
 }
 

@@ -219,8 +219,9 @@ Frame in_file_order(const Mesh& mesh, Frame frame) {
     by_tet(frame.crack_slip, facets_per_tet);
     by_tet(frame.pressure, 1);
     by_tet(frame.opening_share, 1);
-    frame.node_displacement =
-        mesh.node_order.to_file(without_ghosts(mesh.node_map, std::move(frame.node_displacement)));
+    for (std::vector<Vec3>* by_node : {&frame.node_displacement, &frame.node_rotation}) {
+        *by_node = mesh.node_order.to_file(without_ghosts(mesh.node_map, std::move(*by_node)));
+    }
     return frame;
 }
 

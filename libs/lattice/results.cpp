@@ -1,41 +1,102 @@
 #include "lattice/results.h"
 
+#include <cmath>
+
 namespace mldpm {
 namespace {
 
-/// The number of rows before the confinement first changes on a specimen that has softened under it.
-std::size_t rows_of_first_failure(std::span<const double> displacement, std::span<const double> force,
-                                  std::span<const double> confinement) {
-    const double least_fall = peak_band * std::abs(std::ranges::max(force));
-    double highest = force.front(), furthest = displacement.front();
-    bool softened = false;
-    for (std::size_t row = 1; row < force.size(); ++row) {
-        const bool changes = confinement[row] != confinement[row - 1];
-        if (changes && softened) {
-            return row;
+/// Follows a test row by row. A spell is a stretch of it in which stresses can be compared: a change of
+/// confinement that the specimen survives starts a new one.
+class PeakSearch {
+public:
+    explicit PeakSearch(const Table& curves)
+        : displacement_(curves["displacement"]),
+          stress_(curves["stress"]),
+          least_fall_(peak_band * std::abs(std::ranges::max(stress_))) {
+        for (const char* name : {"effective_confinement", "intermediate_confinement"}) {
+            if (curves.has(name)) {
+                confinements_.emplace_back(curves[name]);
+            }
         }
-        if (changes || force[row] > highest) {
-            highest = force[row];
-            softened = false;
-        } else if (displacement[row] > furthest && highest - force[row] > least_fall) {
-            softened = true;
-        }
-        furthest = std::max(furthest, displacement[row]);
     }
-    return force.size();
-}
+
+    Peak find() {
+        start_spell(0);
+        std::size_t row = 1;
+        for (bool was_changing = false; row < stress_.size(); ++row) {
+            const bool changes = change_between(row - 1, row) > 0;
+            if (changes && peak_.passed) {
+                break;
+            }
+            const bool unloads = changes && displacement_[row] < displacement_[peak_.failure_row];
+            if (!peak_.passed && (unloads || (was_changing && !changes))) {
+                start_spell(row);
+            } else {
+                follow(row, changes);
+            }
+            was_changing = changes;
+        }
+        if (!peak_.passed) {
+            first_ = 0;
+            peak_.row = peak_.failure_row = std::ranges::max_element(stress_) - stress_.begin();
+        }
+        peak_.slip_origin = middle_of_peak(peak_.failure_row > peak_.row ? peak_.failure_row : first_, row);
+        return peak_;
+    }
+
+private:
+    [[nodiscard]] double change_between(std::size_t first, std::size_t second) const {
+        double change = 0;
+        for (const std::span<const double> confinement : confinements_) {
+            change += std::abs(confinement[second] - confinement[first]);
+        }
+        return change;
+    }
+
+    [[nodiscard]] bool is_at_peak(std::size_t row) const {
+        return stress_[row] >= stress_[peak_.row] - peak_band * std::abs(stress_[peak_.row]);
+    }
+
+    void start_spell(std::size_t row) {
+        first_ = peak_.row = peak_.failure_row = row;
+        furthest_ = displacement_[row];
+    }
+
+    void follow(std::size_t row, bool confinement_changes) {
+        if (stress_[row] > stress_[peak_.row]) {
+            peak_ = {.row = row, .failure_row = row};
+        } else if (confinement_changes && is_at_peak(row)) {
+            peak_.failure_row = row;
+        } else if (confinement_changes || displacement_[row] > furthest_) {
+            // An elastic specimen answers a change of confinement with a smaller change of its stress.
+            const double fall = stress_[peak_.row] - stress_[row] - change_between(peak_.failure_row, row);
+            peak_.passed = peak_.passed || fall > least_fall_;
+        }
+        furthest_ = std::max(furthest_, displacement_[row]);
+    }
+
+    /// Among the rows from `first` up to `end`, of which at least one is at the peak.
+    [[nodiscard]] double middle_of_peak(std::size_t first, std::size_t end) const {
+        std::size_t last = end - 1;
+        for (; !is_at_peak(first); ++first) {
+        }
+        for (; !is_at_peak(last); --last) {
+        }
+        return (displacement_[first] + displacement_[last]) / 2;
+    }
+
+    std::span<const double> displacement_, stress_;
+    std::vector<std::span<const double>> confinements_;
+    double least_fall_;
+    Peak peak_;
+    std::size_t first_ = 0;  ///< the spell's first row
+    double furthest_ = 0;    ///< the spell's largest displacement
+};
 
 }  // namespace
 
-Peak find_peak(std::span<const double> displacement, std::span<const double> force,
-               std::span<const double> confinement) {
-    force = force.first(rows_of_first_failure(displacement, force, confinement));
-    const auto largest = std::ranges::max_element(force);
-    const auto at_peak = [&](double value) { return value >= *largest - peak_band * std::abs(*largest); };
-    const auto first = std::find_if(force.begin(), force.end(), at_peak) - force.begin();
-    const auto last = force.rend() - std::find_if(force.rbegin(), force.rend(), at_peak) - 1;
-    return {static_cast<std::size_t>(largest - force.begin()),
-            (displacement[first] + displacement[last]) / 2};
+Peak find_peak(const Table& curves) {
+    return PeakSearch(curves).find();
 }
 
 }  // namespace mldpm

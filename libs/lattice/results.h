@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -31,9 +32,9 @@ constexpr const char* all_round_pressure = "all-round-pressure";  ///< the stres
 constexpr const char* held_load = "held-load";                    ///< a load stays while the pores drain
 }  // namespace trait
 
-/// Raise this whenever a change moves the results of a case that does not ask for it. docs/upgrading.md lists
-/// the revisions.
-constexpr std::int64_t physics_revision = 2;
+/// Raise this whenever a change moves the results of a case that does not ask for it. CHANGELOG.md lists the
+/// revisions.
+constexpr std::int64_t physics_revision = 3;
 
 /// A specimen with more than this share of its cells loose has come apart.
 constexpr double most_debris_share = 0.01;
@@ -49,6 +50,8 @@ struct Frame {
     std::int64_t stage = 1;
     /// By tetrahedron, the share of the crack opening that the water sees. Empty if that is all of it.
     std::vector<float> opening_share{};
+    /// Each cell's rotation vector since the unloaded state. Empty in a run of revision 2 or less.
+    std::vector<Vec3> node_rotation{};
 };
 
 struct RunSummary {
@@ -68,7 +71,10 @@ struct RunSummary {
     double loaded_area = 0;                     ///< stress is force over this
     double flow_area = 0;                       ///< the cross-section in the apparent permeability
     std::optional<double> crack_area;           ///< what a beam's crack must cut through
-    std::optional<double> intact_permeability;  ///< none in a dry test
+    std::optional<double> intact_permeability;  ///< of a prism
+    /// The factor on the matrix's conductances with which the lattice conducts its permeability. A run
+    /// without one is of revision 2 or less, and had neither that correction nor the facets' slant.
+    std::optional<double> matrix_factor;
     std::vector<std::string> warnings;
     std::vector<std::string> traits;
     std::vector<std::string> gauges;  ///< the names of the history's columns that come from the rig's gauges
@@ -83,21 +89,35 @@ struct RunSummary {
 struct RunResult {
     Table history;
     RunSummary summary;
+    /// The `permeability` to steady flow from end to end, and the `row` of the history at which each was
+    /// found. These include the first row and the last. Empty unless the specimen is a prism.
+    Table steady_flow{};
 };
+
+/// Interpolates a rate of flow or a permeability. They change by orders of magnitude, so it does so in their
+/// logarithm wherever they keep their sign.
+[[nodiscard]] inline double interpolate_rate(double first, double last, double part) {
+    return first * last > 0 ? first * std::pow(last / first, part) : std::lerp(first, last, part);
+}
 
 /// The stress counts as at its peak while it is within this share of its largest value.
 constexpr double peak_band = 0.02;
 
 struct Peak {
-    std::size_t row = 0;  ///< the first with the largest force
+    std::size_t row = 0;  ///< the first with the largest stress of the loading that failed, or else of all
+    /// The row whose effective stresses broke the specimen. It is the same, unless the peak's stress was held
+    /// while a confinement changed: then it is the last that bore that stress.
+    std::size_t failure_row = 0;
     /// The displacement from which slip past the peak counts: half way between the first and the last at
-    /// which the force is at its peak. On a ringing plateau, the highest row is a matter of chance.
+    /// which the stress is at its peak. On a ringing plateau, the highest row is a matter of chance.
     double slip_origin = 0;
+    /// Whether the stress has since fallen out of the peak's band, and not by unloading.
+    bool passed = false;
 };
 
-/// The search ends where the confinement changes on a specimen that has softened: what a crack then bears by
-/// friction is no strength of the rock, however large.
-[[nodiscard]] Peak find_peak(std::span<const double> displacement, std::span<const double> force,
-                             std::span<const double> confinement);
+/// `curves` has the columns `displacement` and `stress`, and any `effective_confinement` and
+/// `intermediate_confinement`. The search ends where a confinement changes on a specimen that has failed:
+/// what a crack then bears by friction is no strength of the rock, however large.
+[[nodiscard]] Peak find_peak(const Table& curves);
 
 }  // namespace mldpm

@@ -6,15 +6,11 @@
 #include "core/global.h"
 
 namespace mldpm {
-namespace {
 
-/// A facet's normal, to either side, times its whole area.
 Vec3 facet_vector(const TetPoints& points, std::size_t facet) {
     const Vec3 on_edge = points.edge[facet / 2];
     return 0.5 * cross(points.face[facet_face[facet]] - on_edge, points.centre - on_edge);
 }
-
-}  // namespace
 
 TetPoints tet_points(const Mesh& mesh, std::size_t tet) {
     const auto& nodes = mesh.tets[tet];

@@ -23,6 +23,9 @@ struct TetPoints {
 };
 [[nodiscard]] TetPoints tet_points(const Mesh& mesh, std::size_t tet);
 
+/// A facet's normal, to either side, times its whole area.
+[[nodiscard]] Vec3 facet_vector(const TetPoints& points, std::size_t facet);
+
 struct Facet {
     double area = 0;  ///< projected on the plane normal to the edge, in m^2
     Vec3 centroid;

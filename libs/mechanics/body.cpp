@@ -56,6 +56,7 @@ Body::Body(const Mesh& mesh, FacetLattice lattice, std::vector<double> springs, 
       springs_(std::move(springs)),
       mobility_(lattice_.nodes()),
       displacement_(lattice_.nodes()),
+      orientation_(lattice_.nodes()),
       positions_(mesh.nodes),
       debris_(lattice_.nodes()) {}
 
@@ -119,6 +120,7 @@ bool Body::move_cells() {
                [&](std::size_t index) {
                    const auto node = static_cast<Index>(index);
                    displacement_[node] += step_of(node);
+                   orientation_[node].turn(lattice_.increments()[node].angular());
                    if (!corotational) {
                        return 0;
                    }
@@ -281,6 +283,12 @@ double Body::restrain(const Chunk& chunk) {
     return energy;
 }
 
+std::vector<Vec3> Body::rotation() const {
+    std::vector<Vec3> vectors(orientation_.size());
+    std::ranges::transform(orientation_, vectors.begin(), &Orientation::rotation_vector);
+    return vectors;
+}
+
 Vec3 Body::step_of(Index node) const {
     return lattice_.units().length * lattice_.increments()[node].linear();
 }
@@ -333,6 +341,7 @@ void Body::archive(Archive& archive) {
     lattice_.archive(archive);
     archive("motion", state_);
     archive_by_node(archive, "displacement", *mesh_, displacement_);
+    archive_by_node(archive, "orientation", *mesh_, orientation_);
     for (std::size_t k = 0; k < boundary_.supports.size(); ++k) {
         archive.part(fmt::format("platen_contacts_{}", k), std::span(platen_contacts_[k]));
     }

@@ -9,6 +9,7 @@
 #include "mechanics/debris.h"
 #include "mechanics/facet_lattice.h"
 #include "mechanics/masses.h"
+#include "mechanics/orientation.h"
 #include "mechanics/platen_contact.h"
 
 namespace mldpm {
@@ -63,6 +64,8 @@ public:
     [[nodiscard]] FacetLattice& lattice() { return lattice_; }
     [[nodiscard]] const FacetLattice& lattice() const { return lattice_; }
     [[nodiscard]] const std::vector<Vec3>& displacement() const { return displacement_; }
+    /// Each cell's rotation vector since the unloaded state.
+    [[nodiscard]] std::vector<Vec3> rotation() const;
     /// The force with which the specimen resists a support.
     [[nodiscard]] double resistance(std::size_t support) const { return state_.supports[support].resistance; }
     /// The force that a support exerts: the resistance, and what accelerates a grip's own cells.
@@ -126,6 +129,7 @@ private:
         WorkDone work;
     } state_;
     std::vector<Vec3> displacement_;
+    std::vector<Orientation> orientation_;
     std::vector<Vec3> positions_;  ///< where the pressures act: with small strains, the first ones
     std::array<std::vector<PlatenContact>, most_actuators> platen_contacts_;  ///< as the supports' nodes
     std::vector<std::uint8_t> debris_;

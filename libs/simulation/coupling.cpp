@@ -2,68 +2,34 @@
 
 #include <algorithm>
 
-#include "core/global.h"
-#include "lattice/tessellation.h"
-#include "mechanics/volumetric_strain.h"
+#include "simulation/cracks.h"
 #include "simulation/trapped_water.h"
 
 namespace mldpm {
-namespace {
 
-PoreFluid make_fluid(const Case& resolved, const Rig& rig, const Mesh& mesh, DualLattice dual,
-                     std::span<const Side> sides) {
-    return {mesh,
-            std::move(dual),
-            sides,
-            {.rock = Rock(resolved, mesh),
-             .fluid = resolved.fluid,
-             .scheme = resolved.solver.flow_scheme,
-             .solver = resolved.solver.flow_solver,
-             .split = !is_tight_while_loading(resolved, rig),
-             .bore_volume = rig.ports.bore_volume}};
-}
-
-/// From each facet's crack opening and the rest of its normal jump.
-VolumeChange sum_jumps(const Mesh& mesh, std::size_t tet, std::span<const float> openings,
-                       std::span<const float> stretches) {
-    VolumeChange change;
-    std::size_t number = tet * facets_per_tet;
-    for (const Facet& facet : tet_facets(mesh, tet)) {
-        const double area = static_cast<float>(facet.area);  // as precise as the jumps
-        const double opening = openings[number], stretch = stretches[number];
-        change.solid += area * stretch;
-        change.cracks += area * opening;
-        change.cracked_area += opening > 0 ? area * opening / (opening + std::abs(stretch)) : 0;
-        ++number;
-    }
-    return change;
-}
-
-}  // namespace
-
-Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Mesh& mesh,
-                   DualLattice dual, Body& body)
+Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, DualLattice dual,
+                   double matrix_factor, Body& body)
     : rig_(rig),
-      mesh_(mesh),
-      kinematics_(resolved.solver.kinematics),
       seated_ports_{rig.stages.front().setpoints.at(actuator::inlet),
                     rig.stages.front().setpoints.at(actuator::outlet),
                     rig.stages[1].setpoints.at(actuator::pump)},
       tight_(is_tight_while_loading(resolved, rig)),
       steady_(resolved.solver.flow_scheme == FlowScheme::steady),
       body_(body),
-      fluid_(make_fluid(resolved, rig, mesh, dual, exterior.own_triangles().of(rig.ports.sides))),
+      fluid_(exterior.mesh(), std::move(dual), exterior.own_triangles().of(rig.ports.sides),
+             {.rock = Rock(resolved, exterior.mesh()),
+              .fluid = resolved.fluid,
+              .scheme = resolved.solver.flow_scheme,
+              .solver = resolved.solver.flow_solver,
+              .split = !tight_,
+              .bore_volume = rig.ports.bore_volume,
+              .matrix_factor = matrix_factor}),
       state_{.balanced_pressure = rig.balanced_pressure(rig.stages.front())} {
-    // Whatever the test, the intact permeability is the one along the axis.
-    double discharge = 0;
-    if (const std::vector<Side> axial = axial_sides(exterior); rig.ports.sides == axial) {
-        discharge = fluid_.flow_through_intact(seated_ports_.inlet_pressure, seated_ports_.outlet_pressure);
+    if (rig.ports.sides == axial_sides(exterior)) {
+        fluid_.flow_through_intact(seated_ports_.inlet_pressure, seated_ports_.outlet_pressure);
     } else {
-        discharge = make_fluid(resolved, rig, mesh, std::move(dual), exterior.own_triangles().of(axial))
-                        .flow_through_intact(1, 0);
         fluid_.set_pressure(seated_ports_.outlet_pressure);
     }
-    intact_permeability_ = discharge * resolved.fluid.viscosity * rig.height / rig.end_area;
     if (is_tight()) {
         trap_water(0);
     } else {
@@ -71,33 +37,13 @@ Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterio
     }
 }
 
-template <typename ChangeOf>
-void Coupling::take_changes(const ChangeOf& change_of) {
-    fluid_.take_changes([&](std::size_t tet) {
-        VolumeChange change = change_of(tet);
-        if (fluid_.conserves_volume()) {
-            const auto at_corners = [&](const std::vector<Vec3>& field) {
-                const auto [i, j, k, l] = mesh_.tets[tet];
-                return std::array{field[i], field[j], field[k], field[l]};
-            };
-            change.whole =
-                3 * tet_volume(mesh_, tet) *
-                volumetric_strain(at_corners(mesh_.nodes), at_corners(body_.displacement()), kinematics_);
-        }
-        return change;
-    });
-}
-
 void Coupling::read_solid() {
-    fluid_.take_openings([&](std::span<float> opening) {
-        if (is_tight()) {  // every step has brought the volumes
-            body_.lattice().read({.opening = opening.data()});
-            return;
-        }
-        HugeVector<float> stretch(opening.size());
-        body_.lattice().read({.opening = opening.data(), .stretch = stretch.data()});
-        take_changes([&](std::size_t tet) { return sum_jumps(mesh_, tet, opening, stretch); });
-    });
+    if (is_tight()) {  // every step has brought the volumes
+        fluid_.take_openings(
+            [&](std::span<float> opening) { body_.lattice().read({.opening = opening.data()}); });
+    } else {
+        take_cracks(fluid_, body_);
+    }
 }
 
 void Coupling::load_solid(double share) {
@@ -105,7 +51,7 @@ void Coupling::load_solid(double share) {
 }
 
 void Coupling::follow_solid(double seated_share) {
-    take_changes([&](std::size_t tet) { return body_.lattice().change_of(tet); });
+    take_swept_volumes(fluid_, body_);
     trap_water(seated_share);
 }
 

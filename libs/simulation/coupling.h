@@ -16,10 +16,10 @@ namespace mldpm {
 
 class Coupling {
 public:
-    /// Finds the intact permeability, and puts the pressure for the seating on `body`. It, `rig` and `mesh`
-    /// must outlive the coupling.
-    Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Mesh& mesh,
-             DualLattice dual, Body& body);
+    /// Puts the pressure for the seating on `body`. It, `rig` and the mesh must outlive the coupling.
+    /// `matrix_factor` is the Permeameter's.
+    Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, DualLattice dual,
+             double matrix_factor, Body& body);
 
     /// Whether the pressure now follows the solid at every mechanical step.
     [[nodiscard]] bool is_tight() const { return state_.seated ? tight_ : rig_.ports.seated_undrained; }
@@ -36,15 +36,13 @@ public:
     /// Fills in the row's columns of the water.
     void measure(Row& row) const;
     [[nodiscard]] const PoreFluid& fluid() const { return fluid_; }
-    [[nodiscard]] double intact_permeability() const { return intact_permeability_; }
+    [[nodiscard]] PoreFluid& fluid() { return fluid_; }
     /// At the end of any flow step so far.
     [[nodiscard]] double lowest_pressure() const { return state_.lowest_pressure; }
 
     void archive(Archive& archive);
 
 private:
-    template <typename ChangeOf>
-    void take_changes(const ChangeOf& change_of);
     /// Tells the water the cracks' openings and the volumes, for a flow step.
     void read_solid();
     /// Sets the pressures that keep each tetrahedron's water, and puts them on the solid.
@@ -52,13 +50,10 @@ private:
     void load_solid(double share = 1);
 
     const Rig& rig_;
-    const Mesh& mesh_;
-    Kinematics kinematics_;
     PortValues seated_ports_;
     bool tight_, steady_;
     Body& body_;
     PoreFluid fluid_;
-    double intact_permeability_ = 0;
 
     struct State {
         double balanced_pressure = 0;  ///< as Rig's, at the last flow step's port pressures

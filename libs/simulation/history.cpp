@@ -41,8 +41,7 @@ void History::interpolate_flow(bool pressure_is_known) {
         Row& row = rows_[k];
         const double part = (row.time - first.time) / (last.time - first.time);
         for (const auto rate : {&Row::inflow, &Row::outflow}) {
-            row.*rate = first.*rate * last.*rate > 0 ? first.*rate * std::pow(last.*rate / first.*rate, part)
-                                                     : std::lerp(first.*rate, last.*rate, part);
+            row.*rate = interpolate_rate(first.*rate, last.*rate, part);
         }
         for (const auto volume : {&Row::fluid_stored, &Row::fluid_supplied, &Row::fluid_moved}) {
             row.*volume = std::lerp(first.*volume, last.*volume, part);
@@ -55,9 +54,21 @@ void History::interpolate_flow(bool pressure_is_known) {
     last_flow_ = rows_.size() - 1;
 }
 
+bool History::is_true_triaxial() const {
+    return std::ranges::count(rig_.pressures, actuator::intermediate, &PressureActuator::name) > 0;
+}
+
 Peak History::peak() const {
-    return find_peak(column_of(rows_, &Row::displacement), column_of(rows_, &Row::force),
-                     column_of(rows_, &Row::effective_confinement));
+    std::vector<double> stress = column_of(rows_, &Row::force);
+    for (double& value : stress) {
+        value /= rig_.loaded_area;
+    }
+    return find_peak({{{"displacement", "m", column_of(rows_, &Row::displacement)},
+                       {"stress", "Pa", std::move(stress)},
+                       {"effective_confinement", "Pa", column_of(rows_, &Row::effective_confinement)},
+                       {"intermediate_confinement", "Pa",
+                        is_true_triaxial() ? column_of(rows_, &Row::intermediate_confinement)
+                                           : std::vector<double>(rows_.size())}}});
 }
 
 std::optional<std::size_t> History::row_of_breakage() const {
@@ -124,7 +135,7 @@ Table History::table() const {
     add("fluid_moved", "m3", &Row::fluid_moved);
     add("stage", "", &Row::stage);
     add("effective_confinement", "Pa", &Row::effective_confinement);
-    if (std::ranges::count(rig_.pressures, actuator::intermediate, &PressureActuator::name) > 0) {
+    if (is_true_triaxial()) {
         add("intermediate_confinement", "Pa", &Row::intermediate_confinement);
     }
     add("inlet_pressure", "Pa", &Row::inlet_pressure);

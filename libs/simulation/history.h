@@ -58,6 +58,8 @@ public:
     void archive(Archive& archive);
 
 private:
+    [[nodiscard]] bool is_true_triaxial() const;
+
     const Rig& rig_;
     std::vector<double> zeros_;  ///< by gauge, and then the load point's
     std::vector<Row> rows_;

@@ -31,9 +31,13 @@ Simulation::Simulation(Case resolved, const Mesh& mesh, DualLattice dual)
     }
     controller_ =
         std::make_unique<Controller>(resolved_, rig_, stepping_.sizes, count_tets(mesh) * facets_per_tet);
-    if (resolved_.test.drainage != Drainage::dry) {
+    {
         const TimedRegion timed(state_.flow_time);
-        coupling_ = std::make_unique<Coupling>(resolved_, rig_, exterior_, mesh, std::move(dual), *body_);
+        permeameter_ = std::make_unique<Permeameter>(resolved_, rig_, exterior_, dual);
+        if (resolved_.test.drainage != Drainage::dry) {
+            coupling_ = std::make_unique<Coupling>(resolved_, rig_, exterior_, std::move(dual),
+                                                   permeameter_->matrix_factor(), *body_);
+        }
     }
     set_conditions();
 }
@@ -61,6 +65,10 @@ bool Simulation::step() {
     }
     if (stop) {
         record(stop->flow);
+        if (stop->frame || controller_->leg_is_over() ||
+            (stop->flow && permeameter_->wants_every_flow_step())) {
+            measure_permeability();
+        }
         controller_->follow_peak(history_);
     }
 
@@ -93,6 +101,7 @@ void Simulation::end_seating() {
         history_.zero_gauges(body_->displacement());
     }
     record(true);
+    measure_permeability();
     deform();
     load();
 }
@@ -194,6 +203,11 @@ void Simulation::record(bool after_flow) {
     }
 }
 
+void Simulation::measure_permeability() {
+    const TimedRegion timed(state_.flow_time);
+    permeameter_->measure(rows().size() - 1, *body_, coupling_.get());
+}
+
 void Simulation::inspect(Row& row) const {
     const std::vector<Vec3>& displacement = body_->displacement();
     row.volume_gain = exterior_.volume_gain(displacement, resolved_.solver.kinematics);
@@ -231,6 +245,7 @@ Frame Simulation::frame() const {
         frame.opening_share = coupling_->fluid().opening_shares();
     }
     frame.node_displacement = body_->displacement();
+    frame.node_rotation = body_->rotation();
     return frame;
 }
 
@@ -265,25 +280,24 @@ RunResult Simulation::result() const {
     summary.physics_revision = physics_revision;
     summary.instruction_set = kernel::instruction_set();
     std::ranges::transform(rig_.gauges, std::back_inserter(summary.gauges), &NamedGauge::name);
-    if (coupling_) {
-        summary.intact_permeability =
-            rig_.shape_note.empty() ? std::optional(coupling_->intact_permeability()) : std::nullopt;
-        if (resolved_.solver.flow_scheme != FlowScheme::steady) {
-            summary.mass_error = coupling_->fluid().mass_error();
-        }
+    summary.intact_permeability = permeameter_->intact_permeability();
+    summary.matrix_factor = permeameter_->matrix_factor();
+    if (coupling_ && resolved_.solver.flow_scheme != FlowScheme::steady) {
+        summary.mass_error = coupling_->fluid().mass_error();
     }
     summary.warnings = find_warnings({resolved_, rig_, summary, history_, controller_->shortfall(),
                                       count_nodes(mesh_), coupling_ ? coupling_->lowest_pressure() : 0});
     if (!mesh_.scale.empty()) {
         std::ranges::move(grading_warnings(resolved_, mesh_, frame()), std::back_inserter(summary.warnings));
     }
-    return {history_.table(), summary};
+    return {history_.table(), summary, permeameter_->table()};
 }
 
 void Simulation::archive(Archive& archive) {
     archive("simulation", state_);
     controller_->archive(archive);
     history_.archive(archive);
+    permeameter_->archive(archive);
     set_conditions();
     body_->archive(archive);
     if (coupling_) {

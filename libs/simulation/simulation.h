@@ -6,6 +6,7 @@
 
 #include "simulation/controller.h"
 #include "simulation/coupling.h"
+#include "simulation/permeameter.h"
 #include "simulation/stepping.h"
 
 namespace mldpm {
@@ -50,6 +51,8 @@ private:
     void move();
     void flow(double time, const PortValues& ports);
     void record(bool after_flow);
+    /// Finds the permeability for the history's last row.
+    void measure_permeability();
     /// Fills in the row's columns on how well the specimen holds together.
     void inspect(Row& row) const;
     void check_finite() const;
@@ -63,6 +66,7 @@ private:
     Stepping stepping_;
     std::unique_ptr<Controller> controller_;
     std::unique_ptr<Body> body_;
+    std::unique_ptr<Permeameter> permeameter_;
     std::unique_ptr<Coupling> coupling_;  ///< none in a dry test
 
     struct State {

@@ -1,5 +1,7 @@
 #include "stages/post_file.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -31,6 +33,12 @@ void for_each_number(auto& summary, const auto& visit) {
     visit("fracture_energy", summary.fracture_energy);
 }
 
+const auto flow_columns = [](const auto& visit) {
+    visit("apparent_permeability", "m2", &Sample::apparent_permeability);
+    visit("transmissivity", "m3", &Sample::transmissivity);
+    visit("hydraulic_aperture", "m", &Sample::hydraulic_aperture);
+};
+
 const auto sample_columns = [](const auto& visit) {
     visit("displacement", "m", &Sample::displacement);
     visit("force", "N", &Sample::force);
@@ -39,6 +47,7 @@ const auto sample_columns = [](const auto& visit) {
     visit("permeability", "m2", &Sample::permeability);
     visit("band_width", "m", &Sample::band_width);
     visit("time", "s", &Sample::time);
+    flow_columns(visit);
 };
 
 const auto stage_columns = [](const auto& visit) {
@@ -49,11 +58,12 @@ const auto stage_columns = [](const auto& visit) {
     visit("effective_confinement", "Pa", &StageEnd::effective_confinement);
     visit("aperture", "m", &StageEnd::aperture);
     visit("permeability", "m2", &StageEnd::permeability);
+    flow_columns(visit);
 };
 
-/// A field that is a plain double must be in the file; an optional one may be absent.
+/// A field that is a plain number must be in the file; an optional one may be absent.
 template <typename Field>
-constexpr bool is_required = std::is_same_v<std::remove_cvref_t<Field>, double>;
+constexpr bool is_required = std::is_arithmetic_v<std::remove_cvref_t<Field>>;
 
 /// Leaves out the columns that no row has a value in.
 Table without_empty_columns(Table table) {
@@ -71,24 +81,27 @@ double finite(double value, const hdf5::Group& root, const std::string& name) {
     return value;
 }
 
-std::vector<Sample> read_samples(const hdf5::Group& root) {
-    const hdf5::Group group = root.group("samples");
-    std::vector<Sample> samples(group.read<double>("displacement").size());
-    sample_columns([&](const std::string& name, const char* /*units*/, auto member) {
-        if (!is_required<decltype(Sample{}.*member)> && !group.has(name)) {
+template <typename Record, typename Columns>
+std::vector<Record> read_records(const hdf5::Group& root, const std::string& table, const Columns& columns) {
+    const hdf5::Group group = root.group(table);
+    std::vector<Record> records(group.read<double>("displacement").size());
+    columns([&](const std::string& name, const char* /*units*/, auto member) {
+        using Field = std::remove_cvref_t<decltype(Record{}.*member)>;
+        if (!is_required<Field> && !group.has(name)) {
             return;
         }
         const std::vector<double> values = group.read<double>(name);
-        if (values.size() != samples.size()) {
-            root.fail("the columns of /samples differ in length");
+        if (values.size() != records.size()) {
+            root.fail("the columns of /" + table + " differ in length");
         }
-        for (std::size_t row = 0; row < samples.size(); ++row) {
-            if (is_required<decltype(Sample{}.*member)> || !std::isnan(values[row])) {
-                samples[row].*member = finite(values[row], root, "/samples/" + name);
+        for (std::size_t row = 0; row < records.size(); ++row) {
+            if (is_required<Field> || !std::isnan(values[row])) {
+                const double value = finite(values[row], root, fmt::format("/{}/{}", table, name));
+                records[row].*member = static_cast<Field>(value);
             }
         }
     });
-    return samples;
+    return records;
 }
 
 }  // namespace
@@ -171,13 +184,17 @@ PostSummary read_post_summary(const hdf5::Group& root) {
         root.fail("the specimen has no size");
     }
     post.peak_passed = summary.integer("peak_passed") != 0;
-    post.samples = read_samples(root);
+    post.samples = read_records<Sample>(root, "samples", sample_columns);
+    if (root.has("stages")) {
+        post.stages = read_records<StageEnd>(root, "stages", stage_columns);
+    }
     return post;
 }
 
 Summary summarise(const PostSummary& post) {
     Summary summary;
     for_each_number(post, [&](const char* name, const auto& value) { summary.add(name, value); });
+    summary.add_truth("peak_passed", post.peak_passed);
     const auto with_doubts = [](const Sample& sample) {
         return summary_of(sample, sample_columns).add("doubts", sample.doubts);
     };

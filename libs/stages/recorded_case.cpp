@@ -24,7 +24,9 @@ Case resolve_as_recorded(const Settings& settings) {
 }  // namespace
 
 Case recorded_case(const InputFile& input) {
-    const Settings settings = parse_case(input.provenance().resolved_case, input.label(), {});
+    Settings settings = parse_case(input.provenance().resolved_case, input.label(), {});
+    // Release 1.0 had only the paper's opening, and no key for it.
+    settings.insert({"pores.crack_opening", {"facet", input.label()}});
     Case recorded = resolve_as_recorded(settings);
     // A run that reached none of its kind's samples records none, and the defaults must not bring them back.
     if (!settings.contains("test.sample_at")) {

@@ -38,6 +38,7 @@ void for_each_member(Run& run, const Visit& visit) {
     visit("instruction_set", run.instruction_set);
     visit("shape_note", run.shape_note);
     visit("crack_area", run.crack_area);
+    visit("matrix_factor", run.matrix_factor);
 }
 
 struct AttributeWriter {
@@ -125,6 +126,7 @@ void append_frame(OutputFile& output, const Frame& frame) {
     output.write_rows<float>(folder + "crack_slip", frame.crack_slip, "m", facets_per_tet);
     output.write_rows<double>(folder + "pressure", frame.pressure, "Pa");
     output.write_rows<Vec3>(folder + "node_displacement", frame.node_displacement, "m");
+    output.write_rows<Vec3>(folder + "node_rotation", frame.node_rotation, "rad");
     if (!frame.opening_share.empty()) {
         output.write_rows<float>(folder + "opening_share", frame.opening_share);
     }
@@ -146,7 +148,8 @@ Frame read_frame(const hdf5::Group& root, std::size_t index) {
                 group.read<double>("pressure"),
                 group.read<Vec3>("node_displacement"),
                 group.has_attribute("stage") ? group.integer("stage") : 1,
-                group.has("opening_share") ? group.read<float>("opening_share") : std::vector<float>()};
+                group.has("opening_share") ? group.read<float>("opening_share") : std::vector<float>(),
+                group.has("node_rotation") ? group.read<Vec3>("node_rotation") : std::vector<Vec3>()};
 
     using Tet = std::array<Index, 4>;
     const std::size_t tets = root.byte_size("mesh/tets", hdf5::layout_of(Tet{})) / sizeof(Tet);
@@ -154,6 +157,7 @@ Frame read_frame(const hdf5::Group& root, std::size_t index) {
     if (frame.crack_opening.size() != tets * facets_per_tet ||
         frame.crack_slip.size() != tets * facets_per_tet || frame.pressure.size() != tets ||
         frame.node_displacement.size() != nodes ||
+        (!frame.node_rotation.empty() && frame.node_rotation.size() != nodes) ||
         (!frame.opening_share.empty() && frame.opening_share.size() != tets)) {
         root.fail(fmt::format("/frames/{} does not fit the mesh", index));
     }
@@ -162,17 +166,25 @@ Frame read_frame(const hdf5::Group& root, std::size_t index) {
 
 void write_run_result(const hdf5::Group& root, const RunResult& result) {
     write_table(root, "history", result.history);
+    if (result.steady_flow.rows() > 0) {
+        write_table(root, "steady_flow", result.steady_flow);
+    }
     static_cast<void>(root.make_group("frames"));  // so that a script finds the group even if it is empty
     const hdf5::Group summary = root.make_group("summary");
     for_each_member(result.summary, AttributeWriter{summary});
 }
 
-RunResult read_run_result(const hdf5::Group& root, const Case& recorded) {
-    RunResult result{read_table(root, "history"), {}};
+RunSummary read_run_summary(const hdf5::Group& root, const Case& recorded) {
+    RunSummary run;
     const hdf5::Group summary = root.group("summary");
-    for_each_member(result.summary, AttributeReader{summary});
-    result.summary.traits = recorded_traits(summary, recorded);
-    return result;
+    for_each_member(run, AttributeReader{summary});
+    run.traits = recorded_traits(summary, recorded);
+    return run;
+}
+
+RunResult read_run_result(const hdf5::Group& root, const Case& recorded) {
+    return {read_table(root, "history"), read_run_summary(root, recorded),
+            root.has("steady_flow") ? read_table(root, "steady_flow") : Table{}};
 }
 
 Summary summarise(const RunSummary& run) {

@@ -1,4 +1,4 @@
-// What a run adds to its file: /frames, /history and /summary.
+// What a run adds to its file: /frames, /history, /steady_flow and /summary.
 #pragma once
 
 #include <cstddef>
@@ -25,6 +25,7 @@ void append_frame(OutputFile& output, const Frame& frame);
 
 /// The summary holds timings, so it goes into attributes: equal runs then have equal datasets.
 void write_run_result(const hdf5::Group& root, const RunResult& result);
+[[nodiscard]] RunSummary read_run_summary(const hdf5::Group& root, const Case& recorded);
 [[nodiscard]] RunResult read_run_result(const hdf5::Group& root, const Case& recorded);
 
 /// For `--json`, under the names that the attributes have.

@@ -1,5 +1,6 @@
 #include "stages/scale_file.h"
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,7 +18,27 @@ const auto prediction_columns = [](const auto& visit) {
     visit("size_exponent", "", &SizeFit::size_exponent);
     visit("size_exponent_error", "", &SizeFit::size_exponent_error);
     visit("predict_radius", "m", &SizeFit::predict_radius);
+    visit("transmissivity", "m3", &SizeFit::transmissivity);
+    visit("hydraulic_aperture", "m", &SizeFit::hydraulic_aperture);
+    visit("stage", "", &SizeFit::stage);
+    visit("peak_confinement", "Pa", &SizeFit::peak_confinement);
 };
+
+const auto peak_columns = [](const auto& visit) {
+    visit("effective_confinement", "Pa", &MeanPeak::effective_confinement);
+    visit("runs", "", &MeanPeak::runs);
+    visit("peak_stress", "Pa", &MeanPeak::peak_stress);
+};
+
+/// Calls visit(name, units, value) for the envelopes' parameters, under their names in a table.
+void for_each_parameter(const ScaleResult& scale, const auto& visit) {
+    const MohrCoulomb line = scale.mohr_coulomb.value_or(MohrCoulomb{NAN, NAN});
+    const HoekBrown curve = scale.hoek_brown.value_or(HoekBrown{NAN, NAN});
+    visit("friction_angle_deg", "", line.friction_angle_deg);
+    visit("cohesion", "Pa", line.cohesion);
+    visit("hoek_brown_compressive_strength", "Pa", curve.compressive_strength);
+    visit("hoek_brown_m", "", curve.m);
+}
 
 const auto fit_columns = [](const auto& visit) {
     visit("effective_confinement", "Pa", &SizeFit::effective_confinement);
@@ -58,25 +79,35 @@ void write_scale(const hdf5::Group& root, const ScaleResult& scale) {
     const hdf5::Group summary = root.make_group("summary");
     summary.set_number("predict_radius", scale.predict_radius);
     summary.set_number("matrix_permeability", scale.matrix_permeability);
-    if (scale.mohr_coulomb) {
-        summary.set_number("friction_angle_deg", scale.mohr_coulomb->friction_angle_deg);
-        summary.set_number("cohesion", scale.mohr_coulomb->cohesion);
-    }
-    if (scale.hoek_brown) {
-        summary.set_number("hoek_brown_compressive_strength", scale.hoek_brown->compressive_strength);
-        summary.set_number("hoek_brown_m", scale.hoek_brown->m);
-    }
+    for_each_parameter(scale, [&](const char* name, const char* /*units*/, double value) {
+        if (!std::isnan(value)) {
+            summary.set_number(name, value);
+        }
+    });
     summary.set_texts("warnings", scale.warnings);
 
-    write_table(root, "fits", fits_table(scale));
+    write_table(root, "fits", table_of(scale.fits, fit_columns));
     write_points(root.make_group("points"), scale.fits);
     write_table(root, "fits_past_peak", table_of(scale.fits_past_peak, past_peak_columns));
     write_points(root.make_group("points_past_peak"), scale.fits_past_peak);
     write_table(root, "core_curve", table_of(scale.core_curve, past_peak_columns));
+    write_table(root, "peaks", table_of(scale.peaks, peak_columns));
 }
 
 Table fits_table(const ScaleResult& scale) {
-    return table_of(scale.fits, fit_columns);
+    Table strength = table_of(scale.peaks, peak_columns);
+    for_each_parameter(scale, [&](const char* name, const char* units, double value) {
+        strength.columns.push_back({name, units, std::vector(scale.peaks.size(), value)});
+    });
+    Table all;
+    double kind = 0;
+    for (Table rows :
+         {table_of(scale.fits, fit_columns), table_of(scale.fits_past_peak, past_peak_columns), strength}) {
+        rows.columns.push_back(
+            {"fit", "", std::vector(rows.rows(), kind++), {"displacement", "past-peak", "strength"}});
+        all.append(rows);
+    }
+    return all;
 }
 
 Summary summarise(const ScaleResult& scale) {
@@ -94,7 +125,7 @@ Summary summarise(const ScaleResult& scale) {
                                       .add("compressive_strength", scale.hoek_brown->compressive_strength)
                                       .add("m", scale.hoek_brown->m));
     }
-    return summary;
+    return summary.add("peaks", summaries_of(scale.peaks, peak_columns));
 }
 
 }  // namespace mldpm

@@ -17,7 +17,8 @@ void write_study_run(const hdf5::Group& root, std::size_t index, const InputFile
 
 void write_scale(const hdf5::Group& root, const ScaleResult& scale);
 
-/// One row for each fit. What too few runs leave undefined is NaN.
+/// One row for each fit at a displacement, for each past the peak, and for each confinement of the envelopes.
+/// The column `fit` says which. What does not apply to a row, or too few runs leave undefined, is NaN.
 [[nodiscard]] Table fits_table(const ScaleResult& scale);
 
 /// For `--json`, under the names that the file has.

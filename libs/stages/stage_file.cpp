@@ -1,5 +1,6 @@
 #include "stages/stage_file.h"
 
+#include <fcntl.h>
 #include <fmt/ranges.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -44,12 +45,17 @@ std::string text_checksum(const Provenance& provenance) {
     throw InputError("{} is {}; give the file that {} writes.", label, kind, writer_of(stage));
 }
 
+bool has_signature_at(int file, off_t at) {
+    std::array<char, hdf5_signature.size()> found{};
+    return pread(file, found.data(), found.size(), at) > 0 &&
+           std::string_view(found.data(), found.size()) == hdf5_signature;
+}
+
 /// Whether HDF5's own part of a file starts after a block of the user's, which is 512 bytes times a power
 /// of 2.
 bool has_user_block(int file) {
-    std::array<char, hdf5_signature.size()> found{};
-    for (off_t at = 512; at < off_t{1} << 40 && pread(file, found.data(), found.size(), at) > 0; at *= 2) {
-        if (std::string_view(found.data(), found.size()) == hdf5_signature) {
+    for (off_t at = 512; at < off_t{1} << 40; at *= 2) {
+        if (has_signature_at(file, at)) {
             return true;
         }
     }
@@ -164,6 +170,32 @@ std::string shell_quoted(const std::vector<std::string>& words) {
         line += '\'';
     }
     return line;
+}
+
+void check_replaceable(const std::filesystem::path& target, const std::string& stage) {
+    std::error_code ignored;
+    if (is_standard_output(target) || !std::filesystem::is_regular_file(target, ignored)) {
+        return;
+    }
+    const std::string label = target.string();
+    const Descriptor file(open(target.c_str(), O_RDONLY | O_CLOEXEC));
+    if (!has_signature_at(file, 0) && !has_user_block(file)) {
+        return;
+    }
+    std::string found;
+    try {
+        const hdf5::File old = hdf5::File::open(target, label, "");
+        found = old.has_attribute("format_version") ? old.text("stage") : "";
+    } catch (const InputError&) {
+        found.clear();  // what cannot be read cannot be known to be replaceable
+    }
+    if (found.empty() || found != stage) {
+        const bool is_ours = found == "checkpoint" || position_of(found) < pipeline.size();
+        throw InputError(
+            "will not replace {}, which is an HDF5 file {}.\n  Give the output another name, or delete that "
+            "file first.",
+            label, is_ours ? "from " + writer_of(found) : "that is damaged or not one of mldpm's");
+    }
 }
 
 InputFile::InputFile(const std::filesystem::path& path, const std::string& stage, Stages stages)

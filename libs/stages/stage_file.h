@@ -30,6 +30,10 @@ struct Provenance {
 /// A command line that a POSIX shell splits into these words again.
 [[nodiscard]] std::string shell_quoted(const std::vector<std::string>& words);
 
+/// Throws InputError if `target` is an HDF5 file, unless it is one of `stage`, which its tool can make again.
+/// `stage` is empty for an output that is no HDF5 file.
+void check_replaceable(const std::filesystem::path& target, const std::string& stage);
+
 /// Whether InputFile accepts only the named stage, or also any earlier stage of the pipeline.
 enum class Stages { exactly, or_earlier };
 

@@ -18,6 +18,8 @@ public:
     Summary& add(const std::string& key, Integer value) {
         return add_json(key, std::to_string(static_cast<std::int64_t>(value)));
     }
+    /// As true or false. `add` writes a bool as 1 or 0.
+    Summary& add_truth(const std::string& key, bool value) { return add_json(key, value ? "true" : "false"); }
     Summary& add(const std::string& key, const std::string& text);
     Summary& add(const std::string& key, const std::vector<std::string>& texts);
     Summary& add(const std::string& key, const Summary& object);

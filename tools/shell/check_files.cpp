@@ -1,12 +1,16 @@
-// Refuses a command line whose files would overwrite each other.
+// Refuses a command line whose files would overwrite each other, or what its tool cannot make again.
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <optional>
 
+#include "case/named_files.h"
 #include "core/error.h"
+#include "core/ranks.h"
 #include "shell/tool.h"
+#include "stages/stage_file.h"
 #include "system/input.h"
 #include "system/output.h"
 
@@ -48,34 +52,65 @@ std::optional<Identity> identify(const std::string& path, int standard_stream) {
 
 }  // namespace
 
+std::vector<std::string> Tool::files(std::initializer_list<Role> roles) const {
+    std::vector<std::string> paths;
+    for (const Argument& argument : arguments_) {
+        if (std::ranges::count(roles, argument.role) == 0) {
+            continue;
+        }
+        const auto* one = std::get_if<std::string*>(&argument.value);
+        const bool has_default = argument.role == Role::input || argument.role == Role::piped_output;
+        for (const std::string& path :
+             one != nullptr ? std::vector{**one} : *std::get<std::vector<std::string>*>(argument.value)) {
+            if (has_default || !path.empty()) {
+                paths.push_back(path);
+            }
+        }
+    }
+    return paths;
+}
+
+std::vector<std::string> Tool::outputs() const {
+    const bool only_prints = std::ranges::any_of(arguments_, [](const Argument& argument) {
+        return argument.role == Role::instead_of_output && *std::get<bool*>(argument.value);
+    });
+    return only_prints
+               ? std::vector<std::string>()
+               : files({Role::piped_output, Role::optional_output, Role::csv_output, Role::checkpoint});
+}
+
+void Tool::spare_named_files(const Settings& settings) const {
+    on_first_rank([&] {
+        for (const std::string& input : named_files(settings)) {
+            for (const std::string& output : outputs()) {
+                if (std::error_code absent;
+                    std::filesystem::exists(input, absent) &&
+                    identify(input, STDIN_FILENO) == identify(output, STDOUT_FILENO)) {
+                    throw InputError(
+                        "the output would replace {}, which is an input.\n  Give the output another name.",
+                        input);
+                }
+            }
+        }
+    });
+}
+
+void Tool::spare_named_files(const InputFile& input) const {
+    spare_named_files(parse_case(input.provenance().resolved_case, input.label(), {}));
+}
+
 void Tool::check_files() const {
     std::vector<NamedFile> read, written;
     int from_standard_input = 0;
     int to_standard_output = json_ ? 1 : 0;
-    const bool writes_output = std::ranges::none_of(arguments_, [](const Argument& argument) {
-        return argument.role == Role::instead_of_output && *std::get<bool*>(argument.value);
-    });
-    for (const Argument& argument : arguments_) {
-        if (argument.role == Role::other || argument.role == Role::instead_of_output ||
-            (argument.role == Role::piped_output && !writes_output)) {
-            continue;
-        }
-        const auto* one = std::get_if<std::string*>(&argument.value);
-        const bool optional = argument.role == Role::optional_input || argument.role == Role::optional_output;
-        for (const std::string& path :
-             one != nullptr ? std::vector{**one} : *std::get<std::vector<std::string>*>(argument.value)) {
-            if (optional && path.empty()) {
-                continue;
-            }
-            if (argument.role == Role::input || argument.role == Role::optional_input) {
-                from_standard_input += is_standard_stream(path) ? 1 : 0;
-                read.push_back({input_label(path), identify(path, STDIN_FILENO)});
-            } else {
-                to_standard_output += is_standard_output(path) ? 1 : 0;
-                written.push_back(
-                    {is_standard_stream(path) ? "standard output" : path, identify(path, STDOUT_FILENO)});
-            }
-        }
+    for (const std::string& path : files({Role::input, Role::optional_input})) {
+        from_standard_input += is_standard_stream(path) ? 1 : 0;
+        read.push_back({input_label(path), identify(path, STDIN_FILENO)});
+    }
+    for (const std::string& path : outputs()) {
+        to_standard_output += is_standard_output(path) ? 1 : 0;
+        written.push_back(
+            {is_standard_stream(path) ? "standard output" : path, identify(path, STDOUT_FILENO)});
     }
 
     if (from_standard_input > 1) {
@@ -100,6 +135,12 @@ void Tool::check_files() const {
                                  earlier->label, output->label);
             }
         }
+    }
+    for (const std::string& path : files({Role::piped_output, Role::optional_output})) {
+        check_replaceable(path, stage_);
+    }
+    for (const std::string& path : files({Role::csv_output})) {
+        check_replaceable(path, "");
     }
 }
 

@@ -44,8 +44,11 @@ std::filesystem::path folder_of_case(const std::filesystem::path& path) {
 
 }  // namespace
 
-Tool::Tool(std::string stage, std::string purpose, std::string example)
-    : program_("mldpm-" + std::move(stage)), purpose_(std::move(purpose)), example_(std::move(example)) {}
+Tool::Tool(const std::string& name, std::string purpose, std::string example)
+    : stage_(name.substr(0, name.find('-'))),
+      program_("mldpm-" + name),
+      purpose_(std::move(purpose)),
+      example_(std::move(example)) {}
 
 void Tool::input(const std::string& name, std::string& path, const std::string& help) {
     arguments_.push_back({name, "", help + "; by default standard input", &path, Role::input});
@@ -64,8 +67,16 @@ void Tool::piped_output(std::string& path) {
                           Role::piped_output});
 }
 
-void Tool::optional_output(const std::string& name, std::string& path, const std::string& help) {
-    arguments_.push_back({name, "FILE", help, &path, Role::optional_output});
+void Tool::optional_output(std::string& path, const std::string& help) {
+    arguments_.push_back({"-o,--output", "FILE", help, &path, Role::optional_output});
+}
+
+void Tool::csv_output(std::string& path, const std::string& help) {
+    arguments_.push_back({"--csv", "FILE", help, &path, Role::csv_output});
+}
+
+void Tool::checkpoint(std::string& path, const std::string& help) {
+    arguments_.push_back({"--checkpoint", "FILE", help, &path, Role::checkpoint});
 }
 
 void Tool::option(const std::string& name, const std::string& placeholder, std::string& value,
@@ -129,6 +140,7 @@ Settings Tool::settings(const std::string& case_path) const {
     for (const std::string& assignment : assignments_) {
         override_with(given, parse_assignment(assignment));
     }
+    spare_named_files(given);
     return given;
 }
 

@@ -20,10 +20,13 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+class InputFile;
+
 class Tool {
 public:
-    /// `stage` is "dual" for mldpm-dual. `example` is one or more command lines for --help.
-    Tool(std::string stage, std::string purpose, std::string example);
+    /// `name` is "dual" for mldpm-dual, and starts with the stage of its files. `example` is one or more
+    /// command lines for --help.
+    Tool(const std::string& name, std::string purpose, std::string example);
 
     // Each declaration names the variable that `run` fills in. One that is not given keeps its value.
     // Files are declared as such so that `run` can refuse an output that is also an input or another output.
@@ -38,8 +41,12 @@ public:
     /// Declares -o FILE for a tool that writes HDF5 to standard output by default. --json also writes there,
     /// so it requires -o.
     void piped_output(std::string& path);
-    /// A file that is written only if asked for, as "-o,--output", "--csv" or "--checkpoint".
-    void optional_output(const std::string& name, std::string& path, const std::string& help);
+    /// Declares -o FILE for a tool that writes HDF5 only if it is asked to.
+    void optional_output(std::string& path, const std::string& help);
+    /// Declares --csv FILE.
+    void csv_output(std::string& path, const std::string& help);
+    /// Declares --checkpoint FILE. Whatever else has that name is set aside, and never replaced.
+    void checkpoint(std::string& path, const std::string& help);
 
     /// Any other option, as option("--max-time", "TIME", text, "...").
     void option(const std::string& name, const std::string& placeholder, std::string& value,
@@ -57,8 +64,12 @@ public:
     // For use inside `work`.
 
     /// Reads the case file, unless `case_path` is empty, and overrides its keys with each --set in order.
-    /// Throws InputError if either is invalid.
+    /// Throws InputError if either is invalid, or names a file that an output would replace.
     [[nodiscard]] Settings settings(const std::string& case_path) const;
+    /// Throws InputError if an output is a file that the case names. Call it before any output is committed.
+    void spare_named_files(const Settings& settings) const;
+    /// The same for the case that an input carries.
+    void spare_named_files(const InputFile& input) const;
     /// This command, quoted for a shell.
     [[nodiscard]] const std::string& command() const { return command_; }
     [[nodiscard]] bool wants_json() const { return json_; }
@@ -66,7 +77,16 @@ public:
     void report(const Summary& summary) const;
 
 private:
-    enum class Role { other, input, optional_input, piped_output, optional_output, instead_of_output };
+    enum class Role {
+        other,
+        input,
+        optional_input,
+        piped_output,
+        optional_output,
+        csv_output,
+        checkpoint,
+        instead_of_output
+    };
     struct Argument {
         std::string name, placeholder, help;
         std::variant<bool*, std::string*, std::vector<std::string>*> value;
@@ -76,10 +96,14 @@ private:
     /// Fills in the declared variables. Returns false if it printed the help or the version, and the tool
     /// should exit. Throws InputError for an invalid command line.
     bool parse(int argc, const char* const* argv);
-    /// Throws InputError if an output is also an input or another output, or if a standard stream is used
-    /// twice.
+    /// The files that the command line gives for these roles, with "" or "-" for a standard stream.
+    [[nodiscard]] std::vector<std::string> files(std::initializer_list<Role> roles) const;
+    [[nodiscard]] std::vector<std::string> outputs() const;
+    /// Throws InputError if an output is also an input or another output, if it would replace an HDF5 file of
+    /// another kind, or if a standard stream is used twice.
     void check_files() const;
 
+    std::string stage_;  ///< of the HDF5 files that the tool writes
     std::string program_, purpose_, example_, command_;
     std::vector<Argument> arguments_;
     std::vector<std::string> assignments_;

@@ -41,11 +41,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder with static_tests.csv and brazilian_tests.csv")
     parser.add_argument("folder", type=Path, help="for the table, the runs, the fitted case and the report")
-    parser.add_argument("--ends", default="sliding", help="test.ends; other options go to mldpm-fit")
+    parser.add_argument("--ends", default="platens", help="test.ends; other options go to mldpm-fit")
     options, others = parser.parse_known_args()
     try:
         rows = list(table(options.data))
+        mark = options.folder / ".mldpm-duvernay"
+        for name in ["w9.csv", "rock.toml", "fitted.toml", "report.html"]:
+            if (options.folder / name).exists() and not mark.exists():
+                sys.exit(f"{parser.prog}: will not replace {options.folder / name}, which it did not write.\n"
+                         "  Choose another folder.")
         options.folder.mkdir(parents=True, exist_ok=True)
+        mark.touch()
         with (options.folder / "w9.csv").open("w", newline="", encoding="utf-8") as stream:
             csv.writer(stream).writerows(rows)
         (options.folder / "rock.toml").write_text(CASE.format(options.ends))

@@ -25,7 +25,14 @@ done
 choose() {
     out=$folder/$1
     mkdir -p "$out"
-    mldpm-gen --print-case --set test.displacement=24um "${@:2}" >"$out/case.toml"
+    local text
+    text=$(mldpm-gen --print-case --set test.displacement=24um "${@:2}")
+    if [[ ! -e $out/case.toml ]]; then
+        printf '%s\n' "$text" >"$out/case.toml"
+    elif [[ $(<"$out/case.toml") != "$text" ]]; then
+        echo "study.sh: will not replace $out/case.toml, which is another case. Choose another folder." >&2
+        exit 2
+    fi
 }
 
 run() {
@@ -33,26 +40,27 @@ run() {
         OUT="$out" CASE="$out/case.toml" "$@" "${settings[@]}"
 }
 
+paper=$root/data/paper.toml
 graded=(--set grains.fine_width=200um)
 for name in "${names[@]}"; do
     case $name in
     paper)
-        choose paper
+        choose paper "$paper"
         run SLIP_PAST_PEAK=10um
         ;;
     larger)
-        choose graded/larger "${graded[@]}"
+        choose graded/larger "$paper" "${graded[@]}"
         run SLIP_PAST_PEAK=10um SEEDS=1 SIZES=3.2mm
         run SLIP_PAST_PEAK=10um SEEDS=1 SIZES=6.4mm CONFINEMENTS=14.5MPa
         ;;
     wider)
-        choose graded/wider --set grains.fine_width=400um
+        choose graded/wider "$paper" --set grains.fine_width=400um
         run SLIP_PAST_PEAK=10um SEEDS=1 SIZES=3.2mm
         ;;
     calibrated)
         for opening in facet volume-conserving; do
             choose "graded/$opening" "$root/data/marcellus_calibrated.toml" "${graded[@]}" \
-                --set "pores.crack_opening=$opening"
+                --set pores.biot_law=constant --set "pores.crack_opening=$opening"
             run SLIP_PAST_PEAK=40um SIZES="0.8mm 1.6mm"
         done
         ;;

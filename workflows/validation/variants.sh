@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Shears the 0.5 mm specimen with other values of what Li et al. (2018) leave unstated: three seeds and two
+# Shears data/paper.toml with other values of what Li et al. (2018) leave unstated: three seeds and two
 # confinements for each variant, into FOLDER/NAME/seed-N/CONFINEMENT/post.h5. A finished run is not repeated.
 # With a NAME it runs that variant alone, with the given keys. The tools come from the PATH, and SEEDS
 # may list other seeds.
@@ -9,6 +9,7 @@ if [[ $# -lt 1 || $1 == -* ]]; then
     echo "usage: variants.sh FOLDER [NAME [KEY=VALUE]...]" >&2
     exit 2
 fi
+paper=$(realpath "$(dirname "$0")/../../data/paper.toml")
 mkdir -p "$1"
 cd "$1"
 shift
@@ -28,7 +29,7 @@ variant() {
             if [[ ! -e $folder/post.h5 ]]; then
                 echo "$folder" >&2
                 mkdir -p "$folder"
-                mldpm-gen -q "${mesh[@]}" --set "specimen.seed=$seed" | mldpm-dual -q |
+                mldpm-gen -q "$paper" "${mesh[@]}" --set "specimen.seed=$seed" | mldpm-dual -q |
                     mldpm-run -q "${test[@]}" --set "test.effective_confinement=$confinement" |
                     mldpm-post -q -o "$folder/post.h5" >/dev/null
             fi

@@ -12,6 +12,19 @@ double compressive_strength(double shear_strength, double confinement) {
     return 4 * shear_strength + 12 * confinement;
 }
 
+/// Laboratories lubricate only short specimens. A tall core between sliding ends falls apart past its peak.
+bool stands_between_platens(double width, double depth, double height) {
+    return height >= (1.5 - 1e-9) * std::max(width, depth);
+}
+
+/// An imported specimen's size is not known until it is run.
+std::optional<Value> usual_ends(const Case& so_far) {
+    const auto [width, depth, height] = stated_size(so_far.specimen);
+    return height == 0
+               ? std::nullopt
+               : std::optional<Value>(stands_between_platens(width, depth, height) ? "platens" : "sliding");
+}
+
 /// The wall closes on the seated specimen, so the confinement is only the stress that the test starts from.
 void add_rigid_wall(Rig& rig, const Case& resolved, const Exterior& exterior) {
     const auto changes_pressure = [](const StageTable& table) {
@@ -43,6 +56,9 @@ void build_axial(Rig& rig, Case& resolved, const Exterior& exterior) {
                   .gentle_start = 1,  // the elastic constants come from the first tenth of the test
                   .sense = tension ? -1 : 1};
 
+    if (const Vec3 size = exterior.size(); !test.ends.has_value()) {
+        test.ends = stands_between_platens(size.x, size.y, size.z) ? Ends::platens : Ends::sliding;
+    }
     if (const Ends ends = test.ends; ends == Ends::platens) {
         confine(rig, resolved, exterior, on_part(Part::wall));
         support_ends(rig, exterior, Platen{test.static_friction, test.kinetic_friction, tension});
@@ -92,6 +108,11 @@ Kind tension_test() {
 Kind compression_test() {
     Kind kind = axial_test<false>("compression");
     kind.keys.keys.emplace_back("test.wall");
+    kind.keys.defaults = {
+        {"specimen.height",
+         by_rule("twice the diameter",
+                 [](const Case& c) { return std::optional<Value>(2 * c.specimen.diameter); })},
+        {"test.ends", by_rule("platens if the specimen is at least 1.5 times as high as wide", usual_ends)}};
     kind.traits.emplace_back(trait::triaxial_compression);
     kind.keys.also_called = {"triax", "uniaxial", "unconfined", "ucs", "oedomet"};
     kind.keys.hint =

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/error.h"
+#include "core/number.h"
 #include "laboratory/parts.h"
 
 namespace mldpm {
@@ -13,6 +14,19 @@ namespace {
 constexpr double compliance_factor = 5;
 /// The slope of the peak stress against the confinement, as the paper measured it: about tan 62 degrees.
 constexpr double strength_per_confinement = 2;
+
+/// A crack opens by riding over its grains, so the paper's displacements grow in proportion to them.
+double in_these_grains(double in_shale, const Case& so_far) {
+    return round_to_15_digits(in_shale * so_far.grains.relative_size());
+}
+
+std::optional<Value> usual_displacement(const Case& so_far) {
+    return in_these_grains(24e-6, so_far);
+}
+
+std::optional<Value> usual_samples(const Case& so_far) {
+    return std::vector{in_these_grains(16e-6, so_far), in_these_grains(24e-6, so_far)};
+}
 
 void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
     if (const std::string& shape = resolved.specimen.shape;
@@ -53,15 +67,16 @@ void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
 }  // namespace
 
 Kind direct_shear_test() {
-    return {{.name = "direct-shear",
-             .keys = joined({confinement_keys, through_flow_keys, moving_end_keys, platen_keys}),
-             .defaults = {{"test.effective_confinement", "2.8 MPa"},
-                          {"test.inlet_pressure", "1.5 MPa"},
-                          {"test.outlet_pressure", "0.5 MPa"},
-                          {"test.displacement", "24 um"},
-                          {"test.sample_at", "[16 um, 24 um]"}}},
-            {trait::strength, trait::shear_band, trait::through_flow},
-            build_direct_shear};
+    return {
+        {.name = "direct-shear",
+         .keys = joined({confinement_keys, through_flow_keys, moving_end_keys, platen_keys}),
+         .defaults = {{"test.effective_confinement", fixed("2.8 MPa")},
+                      {"test.inlet_pressure", fixed("1.5 MPa")},
+                      {"test.outlet_pressure", fixed("0.5 MPa")},
+                      {"test.displacement", by_rule("24 um x min_diameter / 15 um", usual_displacement)},
+                      {"test.sample_at", by_rule("[16 um, 24 um] x min_diameter / 15 um", usual_samples)}}},
+        {trait::strength, trait::shear_band, trait::through_flow},
+        build_direct_shear};
 }
 
 }  // namespace mldpm

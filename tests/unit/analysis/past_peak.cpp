@@ -11,6 +11,7 @@ using namespace mldpm;
 namespace {
 
 constexpr double intact = 1e-15, core = 0.01;
+constexpr SizeLaw law{intact, core};
 
 /// A run that peaks at a hundredth of its diameter, and then has K = intact + factor * 1e-12 m2 * slip / R.
 StudyRun sheared_run(double diameter, double factor = 1) {
@@ -21,9 +22,9 @@ StudyRun sheared_run(double diameter, double factor = 1) {
     const double peak = diameter / 100;
     run.curves = {
         {{"displacement", "m", {0, peak, peak + 20e-6}},
-         {"force", "N", {0, 2, 1}},
+         {"stress", "Pa", {0, 2, 1}},
          {"permeability", "m2", {intact, intact, intact + factor * 1e-12 * 20e-6 / (diameter / 2)}}}};
-    for (const char* name : {"stress", "aperture", "time"}) {
+    for (const char* name : {"force", "aperture", "time"}) {
         run.curves.columns.push_back({name, "", {0, 1, 2}});
     }
     return run;
@@ -33,11 +34,15 @@ StudyRun sheared_run(double diameter, double factor = 1) {
 
 TEST_CASE("the fit past the peak counts each run's slip from its own peak") {
     const std::vector runs{sheared_run(0.5e-3), sheared_run(1e-3), sheared_run(3e-3)};
-    const SizeFit fit = fit_past_peak(runs, 10e-6, core).value();
+    const SizeFit fit = fit_past_peak(runs, 10e-6, law).value();
     CHECK(fit.runs == 3);
     CHECK(fit.predicted / (intact + 1e-12 * 10e-6 / core) == Approx(1));
     CHECK(fit.size_exponent.value() == Approx(-1));
-    CHECK_FALSE(fit_past_peak(runs, 21e-6, core));
+    // The crack is 2 R wide, in a section of pi R^2.
+    const double transmissivity = (fit.predicted - intact) * std::numbers::pi * core * core / (2 * core);
+    CHECK(fit.transmissivity / transmissivity == Approx(1));
+    CHECK(std::pow(fit.hydraulic_aperture, 3) / 12 / transmissivity == Approx(1));
+    CHECK_FALSE(fit_past_peak(runs, 21e-6, law));
 }
 
 TEST_CASE("the interval past the peak covers the truth 95 times in a hundred") {
@@ -56,7 +61,7 @@ TEST_CASE("the interval past the peak covers the truth 95 times in a hundred") {
             const auto size = static_cast<double>(1 + runs.size() % 3);
             runs.push_back(sheared_run(size * 0.4e-3, std::exp(0.3 * normal())));
         }
-        const SizeFit fit = fit_past_peak(runs, 10e-6, core).value();
+        const SizeFit fit = fit_past_peak(runs, 10e-6, law).value();
         covered += fit.predicted_low < truth && truth < fit.predicted_high ? 1 : 0;
     }
     CAPTURE(covered);
@@ -74,7 +79,7 @@ TEST_CASE("the size law is broken by an exponent that is both far from -1 and ce
             fit.permeability.push_back(5 + std::exp(exponent * log_radius + offset));
         }
     }
-    add_size_exponent(fit, 5);
+    SizeLaw{5, core}.fit_slope(fit);
     CHECK(fit.size_exponent.value() == Approx(exponent));
     CHECK(fit.size_exponent_error.value() == Approx(scatter * std::numbers::sqrt2));
     CHECK(breaks_size_law(fit) == broken);

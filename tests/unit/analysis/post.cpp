@@ -189,24 +189,6 @@ TEST_CASE("a force that falls while the end draws back is no softening") {
     CHECK(summary.last.force == 0);
 }
 
-TEST_CASE("slip counts from the middle of a plateau, whichever of its rows is highest") {
-    const std::vector<double> displacement{0, 1, 2, 3, 4, 5, 6, 7};
-    const std::vector<double> confinement(8, 5e6);
-    CHECK(find_peak(displacement, std::vector<double>{0, 97, 100, 99, 90, 98.5, 97, 50}, confinement)
-              .slip_origin == 3.5);
-    CHECK(find_peak(displacement, std::vector<double>{0, 97, 98.5, 99, 90, 100, 97, 50}, confinement)
-              .slip_origin == 3.5);
-}
-
-TEST_CASE("friction under a later, higher confinement is not the peak") {
-    const std::vector<double> displacement{0, 1, 2, 3, 3, 4, 5}, confinement{1, 1, 1, 1, 9, 9, 9};
-    const Peak broken_first =
-        find_peak(displacement, std::vector<double>{0, 20, 8, 5, 9, 30, 28}, confinement);
-    CHECK(broken_first.row == 1);
-    CHECK(broken_first.slip_origin == 1);
-    CHECK(find_peak(displacement, std::vector<double>{0, 5, 10, 15, 9, 30, 28}, confinement).row == 5);
-}
-
 TEST_CASE("a stress that still falls is no residual one") {
     // The stress falls from the peak to `level` at once, and then by `trend` of the peak over the last
     // quarter.

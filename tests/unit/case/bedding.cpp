@@ -110,7 +110,7 @@ TEST_CASE("a family takes laboratory values") {
     CHECK(is(read.bedding.at(0).solid.shear_coupling, 1.0 / 6));
     CHECK(is(read.bedding.at(1).solid.normal_modulus, 50e9));
     CHECK(is(read.bedding.at(1).pores.biot_modulus, 200e9 / 3));
-    CHECK(read.pores.biot_modulus == 61670e6);
+    CHECK(is(read.pores.biot_modulus, 1 / ((0.6 - 0.0223) * 0.4 / (50e9 / 3) + 0.0223 / 2.15e9)));
     check_file_refused(one_family("youngs_modulus = '9 GPa'"), {"needs bedding.1.poissons_ratio"});
     check_file_refused(one_family("youngs_modulus = '9 GPa'\nshear_coupling = 0.2"),
                        {"cannot be given together"});

@@ -13,9 +13,10 @@ TEST_CASE("the empty case is the smallest test of the paper") {
                               c.solid.shear_strength, c.solid.characteristic_length,
                               c.solid.softening_exponent, c.solid.friction, c.solid.density} ==
           std::vector<double>{118600e6, 0.1322, 12e6, 24e6, 1e-3, 0.2, 0.18, 2500});
-    CHECK(std::vector<double>{c.pores.biot_coefficient, c.pores.biot_modulus, c.pores.permeability,
+    CHECK(std::vector<double>{c.pores.biot_coefficient, c.pores.porosity, c.pores.permeability,
                               c.fluid.viscosity, c.fluid.bulk_modulus, c.fluid.density} ==
-          std::vector<double>{0.6, 61670e6, 1e-20, 8.9e-4, 2.15e9, 1000});
+          std::vector<double>{0.6, 0.0223, 1e-20, 8.9e-4, 2.15e9, 1000});
+    CHECK(c.pores.biot_modulus == Approx(61670e6).epsilon(1e-3));
     CHECK(std::vector<double>{c.test.effective_confinement, c.test.inlet_pressure, c.test.outlet_pressure,
                               c.test.velocity, c.test.ramp_time, c.test.static_friction,
                               c.test.kinetic_friction} ==
@@ -43,15 +44,52 @@ TEST_CASE("each choice selects its own enumerator") {
 }
 
 TEST_CASE("defaults follow the keys that were set") {
-    const Case c = resolve(from_options({"specimen.diameter=0.8mm", "grains.min_diameter=10um",
-                                         "solver.inertia=dynamic", "test.displacement=20um"}));
+    const Case c = resolve(from_options({"specimen.diameter=0.8mm", "grains.min_diameter=7.5um",
+                                         "solver.inertia=dynamic", "test.displacement=10um"}));
     CHECK(c.specimen.height == 8e-4);
-    CHECK(c.grains.surface_spacing == 15e-6);
+    CHECK(c.grains.surface_spacing == 11.25e-6);
+    CHECK(c.solid.characteristic_length == 0.5e-3);
     CHECK(c.solver.damping == 0);
-    CHECK(c.test.sample_at == std::vector{16e-6});
+    CHECK(c.test.sample_at == std::vector{8e-6});
     CHECK(resolve(from_options({"test.displacement=2um"})).test.sample_at == std::vector{2e-6});
     CHECK(resolve(from_options({"test.displacement=0.024mm"})).test.sample_at == std::vector{16e-6, 24e-6});
     CHECK(resolve(from_options({"test.sample_at=[]"})).test.sample_at == std::vector{16e-6, 24e-6});
+}
+
+TEST_CASE("a compression stands a tall core between platens, and lets a short one slide") {
+    const auto pressed = [](std::string_view shape, std::string_view size) {
+        return resolve(from_options({"test.kind=compression", shape, size}));
+    };
+    const Case core = pressed("specimen.shape=cylinder", "specimen.diameter=0.3mm");
+    CHECK(core.specimen.height == 0.6e-3);
+    CHECK(core.test.ends.value() == Ends::platens);
+    CHECK(pressed("specimen.diameter=0.2mm", "specimen.height=0.3mm").test.ends.value() == Ends::platens);
+    CHECK(pressed("specimen.diameter=0.2mm", "specimen.height=0.29mm").test.ends.value() == Ends::sliding);
+    CHECK(pressed("specimen.shape=box", "specimen.size=[1mm,2mm,3mm]").test.ends.value() == Ends::platens);
+    CHECK(pressed("specimen.shape=box", "specimen.size=[1mm,3mm,3mm]").test.ends.value() == Ends::sliding);
+}
+
+TEST_CASE("an automatic fine zone is as wide as the larger specimens were found to need") {
+    const auto width = [](std::string_view diameter) {
+        return resolve(from_options({"grains.fine_width=Auto", diameter})).grains.fine_width;
+    };
+    CHECK(width("specimen.diameter=3.2mm") == 390e-6);
+    CHECK(width("specimen.diameter=6.4mm") == 630e-6);
+    CHECK(width("specimen.diameter=0.2mm") == 70e-6);  // two of the largest grains
+}
+
+TEST_CASE("the Biot modulus follows the rock, its layers and the fluid") {
+    // With b = 1 the grains are rigid, and only the fluid stores anything.
+    const Case rigid = resolve(from_options({"pores.biot_coefficient=1", "pores.porosity=0.1",
+                                             "fluid.bulk_modulus=1MPa"}));
+    CHECK(rigid.pores.biot_modulus == Approx(10e6));
+
+    Settings layered = from_options({"bedding.spacing=1mm", "bedding.thickness=0.1mm", "pores.porosity=0.2",
+                                     "bedding.normal_modulus=3GPa"});
+    // The layers' grains have a bulk modulus of 1 GPa / (1 - b).
+    CHECK(resolve(layered).bedding.at(0).pores.biot_modulus == Approx(1 / (0.4 / 2.5e9 + 0.2 / 2.15e9)));
+    override_with(layered, from_options({"pores.biot_modulus=5GPa"}));
+    CHECK(resolve(layered).bedding.at(0).pores.biot_modulus == 5e9);
 }
 
 TEST_CASE("other kinds of test start without pressures and leave the rest to the run") {
@@ -64,7 +102,7 @@ TEST_CASE("other kinds of test start without pressures and leave the rest to the
     }
 }
 
-TEST_CASE("a key of another kind of test is ignored") {
+TEST_CASE("a key of another kind of test is no part of the case") {
     const Case c = resolve(from_options({"test.kind=hydrostatic", "test.displacement=1um",
                                          "test.sample_at=2um", "test.kinetic_friction=0.9"}));
     CHECK(differences(c, resolve(from_options({"test.kind=hydrostatic"}))).empty());

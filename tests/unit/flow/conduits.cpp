@@ -30,8 +30,9 @@ TEST_CASE("one element has the paper's crack permeability") {
     Field pressure(mesh.tets.size());
     std::ranges::generate(pressure, [&] { return random.uniform(0, 1e8); });
     Conduits conduits(mesh, dual, std::vector(dual.boundary_tets.size(), Side::inlet));
-    conduits.set_permeability(porous({.permeability = 1e-8}), std::vector<std::uint8_t>(mesh.tets.size()));
-    conduits.update({1e-3, 2e9, 1000}, opening, pressure);
+    conduits.set_rock(porous({.permeability = 1e-8}), std::vector<std::uint8_t>(mesh.tets.size()));
+    conduits.set_cracks(opening);
+    conduits.update({1e-3, 2e9, 1000}, pressure);
 
     const auto cubes = [&](Index tet, int face) {
         const TetPoints points = tet_points(mesh, tet);
@@ -63,6 +64,30 @@ TEST_CASE("one element has the paper's crack permeability") {
     }
 }
 
+TEST_CASE("with conserved volume a slit is as wide as the gap across its facet") {
+    // In a regular tetrahedron with equal spheres every facet is normal to its edge. Unequal ones slant them.
+    Mesh mesh = regular_tet(0.5);
+    mesh.radius = GENERATE(std::vector{0.5, 0.5, 0.5, 0.5}, std::vector{0.2, 0.5, 0.9, 1.2});
+    Conduits conduits(mesh, build_dual(mesh), std::vector(4, Side::inlet));
+    conduits.set_rock(porous({}), std::vector<std::uint8_t>(1), {.slant = true});
+    conduits.set_cracks(std::vector(facets_per_tet, 0.25F));
+
+    const TetPoints points = tet_points(mesh, 0);
+    for (const Port& port : conduits.ports()) {
+        double cubes = 0;
+        for (std::size_t k = 0; k < facets_per_tet; ++k) {
+            // Heron's formula gives the facet's true area.
+            const double a = norm(points.edge[k / 2] - points.face[facet_face[k]]);
+            const double b = norm(points.centre - points.edge[k / 2]);
+            const double c = norm(points.centre - points.face[facet_face[k]]);
+            const double area = std::sqrt((a + b + c) * (b + c - a) * (a + c - b) * (a + b - c)) / 4;
+            cubes +=
+                facet_face[k] == port.face ? a * std::pow(0.25 * tet_facets(mesh, 0)[k].area / area, 3) : 0;
+        }
+        CHECK(12 * port.area * port.cracks / cubes == Approx(1).epsilon(1e-9));
+    }
+}
+
 TEST_CASE("a chain of cracked elements obeys the cubic law") {
     const int tets = 40;
     const float opening = GENERATE(1e-6F, 3e-3F);
@@ -84,4 +109,5 @@ TEST_CASE("a chain of cracked elements obeys the cubic law") {
     const double discharge = slits * std::pow(opening, 3) / (12 * water.viscosity) * 2e5 / path;
     CHECK(fluid.balance().inflow / discharge == Approx(1).epsilon(1e-9));
     CHECK(fluid.balance().outflow / discharge == Approx(1).epsilon(1e-9));
+    CHECK(fluid.steady_conductance() * 2e5 / water.viscosity / discharge == Approx(1).epsilon(1e-6));
 }

@@ -93,6 +93,24 @@ TEST_CASE("multigrid ends on a mesh whose tetrahedra are in no order") {
     CHECK(std::abs(discharge(FlowSolver::multigrid) / in_order - 1) < 1e-6);
 }
 
+TEST_CASE("the steady conductance is that of the settled flow, whatever the water is doing") {
+    const double permeability = GENERATE(1e-20, 0.0);
+    const Mesh mesh = scaled(shaken_cube(12, 1), 30e-6);
+    const auto cracked = [&](FlowSolver solver, const PortValues& ports) {
+        PoreFluid fluid =
+            pore_fluid(mesh, {porous({0.6, 6e10, permeability}), water, FlowScheme::backward_euler, solver});
+        fluid.take_openings([&](std::span<float> opening) { crack(mesh, opening); });
+        fluid.begin(ports);
+        return fluid;
+    };
+    PoreFluid settled = cracked(FlowSolver::direct, {1, 0});
+    settled.settle();
+    PoreFluid filling = cracked(FlowSolver::multigrid, GENERATE(PortValues{2e6, 5e6}, PortValues{}));
+    filling.advance(1e-9);
+    CHECK(filling.steady_conductance() / water.viscosity / settled.balance().outflow ==
+          Approx(1).epsilon(1e-5));
+}
+
 TEST_CASE("multigrid finds CHOLMOD's discharge, intact and cracked") {
     const double permeability = GENERATE(1e-20, 0.0);
     const FlowScheme scheme = GENERATE(FlowScheme::steady, FlowScheme::backward_euler);

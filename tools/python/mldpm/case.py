@@ -42,6 +42,7 @@ class Key:
 
     set: bool
     applies: bool
+    unused: bool  # whether it is set, but a run would refuse it or warn of it
     text: str = ""  # its value as TOML, whether set or the default
     value: float | None = None
     unit: str = ""
@@ -108,6 +109,15 @@ class Case:
     def has_stages(self) -> bool:
         return any(name.startswith("stage.") for name in self.keys)
 
+    @property
+    def has_own_height(self) -> bool:
+        """Whether a cylinder's height is set, or its kind of test gives it another than its diameter."""
+        height = self["specimen.height"]
+        return height.applies and (height.set or height.value != self["specimen.diameter"].value)
+
+    def without_unused(self) -> "Case":
+        return self.changed({}, [name for name, key in self.keys.items() if key.unused])
+
     def given(self, without: Collection[str] = ()) -> dict[str, str]:
         """The keys that are set, less those that `without` names or holds the section of."""
         return {name: key.text for name, key in self.keys.items()
@@ -125,10 +135,11 @@ class Case:
 
     def mesh_and_test(self, without: Collection[str] = ()) -> tuple[str, str]:
         """The case in two parts, for mldpm-gen and for mldpm-run, so that many tests can share a mesh."""
+        # These defaults follow the rock and the kind of test, of which the mesh's part says nothing.
+        derived = ["grains.largest_scale", *["specimen.height"] * self.has_own_height]
         mesh = {name: key.text for name, key in self.keys.items()
                 if name.startswith(MESH_SECTIONS) and name not in without and key.text and key.applies
-                # That default follows the rock, of which the mesh's part says nothing.
-                and (key.set or name == "grains.largest_scale")}
+                and (key.set or name in derived)}
         return to_toml(mesh), to_toml(self.given([*without, *MESH_SECTIONS]))
 
     def full_name(self, name: str) -> str:

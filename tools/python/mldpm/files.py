@@ -1,5 +1,6 @@
 """Opens the inputs, and writes the outputs whole or not at all."""
 import contextlib
+import glob
 import io
 import os
 import secrets
@@ -79,6 +80,13 @@ def check_output(path: str, inputs: list[str]) -> None:
     with contextlib.suppress(OSError), open(path, "rb") as old:
         if old.read(4) == b"\x89HDF":
             raise InputError(f"the output ({path}) is an HDF5 file.\n  Give it another name.")
+
+
+def of_specimen(path: str) -> list[str]:
+    """The files that a case's specimen.file stands for: a surface, or those of an imported mesh."""
+    if not path:
+        return []
+    return [path, *(name for part in ["-data-*", "-para-*"] for name in glob.glob(glob.escape(path) + part))]
 
 
 def check_folder(folder: str, page: str) -> None:

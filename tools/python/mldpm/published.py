@@ -1,6 +1,7 @@
 """The figures of Li et al. (2018) and of the experiments that they cite, from the tables in data/."""
 import csv
 import math
+import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,11 @@ from .units import MILLIDARCY
 
 Row = dict[str, Any]
 CORE_RADIUS = 12.7  # mm
+WHY_THEY_DIFFER = (
+    "The experiments were measured just after failure. By default mldpm predicts less than the paper, "
+    "because its crack conducts what Stokes flow through the real gaps would. The paper's formula counts "
+    "sliding as opening, and takes each gap along its edge and not across its facet. data/paper.toml has "
+    "that formula, and docs/validation.md discusses the difference that remains with it.")
 
 
 def read_rows(path: Path, texts: tuple[str, ...] = ()) -> list[Row]:
@@ -50,6 +56,8 @@ class Published:
 
     def beside(self, fits: list[Row]) -> Iterator[str]:
         """The lines of a table with the rows of mldpm-scale's CSV file."""
+        fits = [fit for fit in fits if fit.get("fit", "displacement") == "displacement"
+                and math.isnan(fit.get("stage", math.nan))]
         line = "{:>11}  {:>12}  {:>9}  {:>6}  {:>11}".format
         for fit in fits:
             # Release 1.0 did not record the radius.
@@ -64,7 +72,8 @@ class Published:
             known = self.predicted(confinement, displacement), self.measured(confinement)
             yield line(f"{confinement:g}", f"{displacement:g}", f"{fit['predicted_m2'] / MILLIDARCY:.3g}",
                        *("-" if math.isnan(value) else f"{value:g}" for value in known))
-        yield "The experiments were measured just after failure.\n"
+        yield from textwrap.wrap(WHY_THEY_DIFFER, 80)
+        yield ""
         for name in ["friction_angle", "cohesion"]:
             yield (
                 "{name:16}paper {paper:g} {unit}, experiments {experiment:g} +- {experiment_uncertainty:g} "

@@ -15,8 +15,10 @@ from .units import to_si
 
 CURE = "give a file that one of the mldpm tools wrote"
 # The tables that a summary holds as lists of rows, as --json does.
-SUMMARY_TABLES = ["samples", "stages", "fits", "fits_past_peak"]
-SAMPLED = ["displacement", "force", "stress", "aperture", "permeability", "time"]
+SUMMARY_TABLES = ["samples", "stages", "fits", "fits_past_peak", "peaks"]
+SAMPLED = ["displacement", "force", "stress", "aperture", "time"]
+# A test without a pressure drop has these only at its samples and at the ends of its stages.
+OF_FLOW = ["permeability", "apparent_permeability", "transmissivity", "hydraulic_aperture"]
 CURVES = {"run": "history", "post": "curves", "scale": "core_curve"}
 FRAMES = {"run": "frames", "post": "sections"}
 
@@ -52,7 +54,9 @@ def read_summary(root: h5py.File) -> dict[str, Any]:
         summary[name] = [row_of(columns, row) for row in range(len(next(iter(columns.values()), [])))]
     if "curves" in root:
         curves = hdf5.table(root["curves"])
-        summary["last"] = row_of({name: curves[name] for name in SAMPLED if name in curves}, -1)
+        summary["last"] = row_of({name: curves[name] for name in SAMPLED + OF_FLOW if name in curves}, -1)
+        for end in summary.get("stages", [])[-1:]:
+            summary["last"] |= {name: end[name] for name in OF_FLOW if name in end}
     if "doubts" in root:
         named = {**{str(place): row for place, row in enumerate(summary["samples"])},
                  "last": summary["last"],

@@ -30,6 +30,7 @@ def main(launch: Launch) -> None:
     check_files(options, options.files)
     os.environ["PATH"] = os.pathsep.join([str(launch.folder), *os.get_exec_path()])
     case = Case.read(options.case)
+    check_files(options, files.of_specimen(case["specimen.file"].plain))
 
     # Imported late, so that --help is quick and works without the modules.
     prepare_numerics()

@@ -95,6 +95,7 @@ class Runner:
 
     def simulate(self, cases: Cases, threads: int) -> Outcome:
         post, start = self.path_of("post", *cases), time.monotonic()
+        post.unlink(missing_ok=True)  # one that is there is damaged, and mldpm-post would not replace it
         try:
             with self.scratch() as scratch:
                 self.call("mldpm-run", self.path_of("lattice", cases[0]), "--case", "-",

@@ -132,6 +132,7 @@ class Bench:
         return max(diameters * self.diameter, min(least, self.diameter))
 
     def specimen(self, kind: str, traits: frozenset[str]) -> Case:
+        """One case serves every kind of test in the table, so each takes only the keys that it uses."""
         needs_water = bool(traits & {"bore", "held-load"})
         keys: dict[str, str | float] = {"test.kind": kind}
         if needs_water or not self.case["test.drainage"].set:
@@ -142,7 +143,7 @@ class Bench:
         if self.case["test.kind"].set and kind != self.case.kind:
             without += OWN_TEST_KEYS
         if kind == self.case.kind and self.own_shape():
-            return self.case.changed(keys, without)
+            return self.case.changed(keys, without).without_unused()
         if "bent-beam" in traits:
             edges = ",".join(f"{self.length(share):.12g}m" for share in BEAM)
             keys |= {"specimen.shape": "box", "specimen.size": f"[{edges}]"}
@@ -150,7 +151,8 @@ class Bench:
             ratio = next((ratio for trait, ratio in HEIGHTS.items() if trait in traits), 1)
             keys |= {"specimen.diameter": self.diameter, "specimen.height": self.length(ratio),
                      "specimen.shape": "hollow-cylinder" if "bore" in traits else "cylinder"}
-        return self.case.changed(keys, [*without, *SHAPE_KEYS, "specimen.diameter"])
+        specimen = self.case.changed(keys, [*without, *SHAPE_KEYS, "specimen.diameter"])
+        return specimen.without_unused()
 
     def at_own_size(self, target: Target, curve: Curve) -> Target:
         """Scales a curve from the laboratory's specimen to the simulated one, where a law allows that."""

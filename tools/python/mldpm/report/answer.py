@@ -10,8 +10,9 @@ from .markup import Markup, folded, table, tag
 from .measurements import Laboratory
 from .prediction import fit_notes, interval, size_exponent
 from .quantities import (APERTURE, BAND_WIDTH, BORE_PRESSURE, BREAKDOWN_PRESSURE, CONFINEMENT, DISPLACEMENT,
-                         END_PRESSURES, FRACTURE_ENERGY, PEAK_STRESS, PERMEABILITY, PLAIN, POISSONS_RATIO,
-                         PORE_PRESSURE, RADIUS, RESIDUAL_STRESS, STRESS, TIME, YOUNGS_MODULUS, Quantity)
+                         END_PRESSURES, FRACTURE_ENERGY, HYDRAULIC_APERTURE, PEAK_STRESS, PERMEABILITY, PLAIN,
+                         POISSONS_RATIO, PORE_PRESSURE, RADIUS, RESIDUAL_STRESS, STRESS, TIME, YOUNGS_MODULUS,
+                         Quantity)
 from .results import Doubt, Results, Run, Study, Trait, varies
 from .sections import last_band_width
 from .series import by_confinement, by_specimen, confinement_note, describe
@@ -64,7 +65,8 @@ def outcomes(run: Run) -> dict[Quantity, float]:
             found[CONFINEMENT.called("σ′c at the peak")] = run.peak_confinement
         for row, displacement in list(enumerate(run.samples["displacement"]))[-MOST_SAMPLES:]:
             at = f"at {displacement / DISPLACEMENT.size:.4g} µm"
-            for quantity in [PERMEABILITY, APERTURE] if Trait.SHEAR_BAND in run.traits else [PERMEABILITY]:
+            of_crack = [APERTURE, HYDRAULIC_APERTURE] if Trait.SHEAR_BAND in run.traits else []
+            for quantity in [PERMEABILITY, *of_crack]:
                 if quantity.name in run.samples:
                     found[quantity.called(f"{quantity.label} {at}")] = run.samples[quantity.name][row]
     else:
@@ -123,7 +125,8 @@ def run_table(caption: str, groups: list[tuple[str, list[Run]]]) -> Markup:
 def stage_table(run: Run) -> Markup:
     """The state at the end of each stage, with the pressures at the two ends if the stages change them."""
     columns = {quantity: run.stages[quantity.name].tolist()
-               for quantity in [DISPLACEMENT, stress_of([run]), CONFINEMENT, APERTURE, PERMEABILITY]
+               for quantity in [DISPLACEMENT, stress_of([run]), CONFINEMENT, APERTURE, PERMEABILITY,
+                                HYDRAULIC_APERTURE]
                if quantity.name in run.stages}
     last_rows = {stage: rows.stop - 1 for stage, rows in run.stage_rows().items()}
     for pressure in END_PRESSURES:

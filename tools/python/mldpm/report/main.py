@@ -23,6 +23,9 @@ def main(launch: Launch) -> None:
     prepare_numerics()
     from . import measurements, reader
     results = reader.read(options.files)
+    for run in results.runs:
+        inputs += files.of_specimen(run.resolved.get("specimen.file", ""))
+    files.check_output(options.output, inputs)
     biot_coefficient = results.runs[0].resolved.get("pores.biot_coefficient", 1) if results.runs else 1
     points = measurements.read(options.compare, options.column, biot_coefficient)
     from . import canvas, chapters, page

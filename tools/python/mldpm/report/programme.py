@@ -154,8 +154,8 @@ def programmes(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
         if CONFINEMENT.name in run.curves:
             if flowing([run]):
                 yield from against_confinement(
-                    run, PERMEABILITY, "Apparent permeability, where it is positive, in the stages that "
-                    "change the confinement.", laboratory)
+                    run, PERMEABILITY, "The permeability in the stages that change the confinement.",
+                    laboratory)
             yield from against_confinement(
                 run, APERTURE, "How far the two halves have moved apart, in the stages that change the "
                 "confinement.", laboratory)

@@ -12,8 +12,10 @@ from .series import describe
 
 def pipeline(run: Run) -> str:
     """Spells out the keys that were set, so that it needs no case file. A case's values are valid JSON."""
+    # A run of older physics relied on defaults that have changed since.
+    keys = run.case if "matrix_factor" in run.checks else run.resolved
     settings = [f"--set {shlex.quote(f'{key}={json.dumps(value, ensure_ascii=False, default=str)}')}"
-                for key, value in run.case.items()]
+                for key, value in keys.items()]
     return " \\\n    ".join(["mldpm-gen", *settings,
                              f"| mldpm-dual | mldpm-run | mldpm-post -o post-{run.number}.h5"])
 

@@ -53,6 +53,7 @@ DISPLACEMENT = Quantity("displacement", "Displacement", "µm")
 END_PRESSURES = [Quantity("inlet_pressure", "Inlet pressure", "MPa"),
                  Quantity("outlet_pressure", "Outlet pressure", "MPa")]
 FRACTURE_ENERGY = Quantity("fracture_energy", "Fracture energy", "J/m²")
+HYDRAULIC_APERTURE = Quantity("hydraulic_aperture", "Hydraulic aperture", "µm")
 INTACT_PERMEABILITY = Quantity("intact_permeability", "Intact permeability", "nD")
 PEAK_STRESS = Quantity("peak_stress", "Peak stress", "MPa")
 PERMEABILITY = Quantity("permeability", "Permeability", "mD")

@@ -148,12 +148,15 @@ def add_run(results: Results, run: Run) -> Run:
 
 
 def read_fits(root: h5py.Group, fits_name: str, points_name: str, *required: str) -> list[Fit]:
-    """The rows of a table of fits, each with its points. A file without such points has no such fits."""
+    """The rows of a table of fits, each with its points. A file without such points has no such fits.
+
+    Those at the ends of stages are left out, since the figures of the size law compare first loadings.
+    """
     if points_name not in root or not len(root[points_name]):
         return []
     columns = table(root[fits_name], *PREDICTION, *required)
     fits = []
-    for row in range(len(columns["predicted"])):
+    for row in np.flatnonzero(np.isnan(columns.get("stage", np.full_like(columns["predicted"], np.nan)))):
         points = table(root[f"{points_name}/{row}"], "radius", "permeability")
         fits.append(Fit({name: float(values[row]) for name, values in columns.items()},
                         points["radius"], points["permeability"]))

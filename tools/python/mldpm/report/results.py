@@ -96,8 +96,8 @@ class Run:
 
     @property
     def peak_confinement(self) -> float:
-        """The effective confinement under which the stress reached its peak."""
-        return self.at_peak("effective_confinement") if self.confinement_varies else self.confinement
+        """The effective confinement under which the specimen failed, with any excess pore pressure."""
+        return self.summary.get("peak_confinement", self.confinement)
 
     @property
     def has_several_stages(self) -> bool:
@@ -113,8 +113,10 @@ class Run:
         return self.summary.get("diameter", self.summary["height"])
 
     def at_peak(self, column: str) -> float:
-        """A curve's value in the row of the peak. A later stage may bear more, by friction."""
-        row = np.abs(self.curves["stress"] - self.summary["peak_stress"]).argmin()
+        """A curve's value in the row of the failure. A later stage may bear more, by friction."""
+        misses = [np.abs(self.curves[name] - self.summary.get(f"peak_{name}", 0))
+                  for name in ["stress", "displacement"]]
+        row = np.lexsort(misses)[0]
         return float(self.curves[column][row])
 
     def stage_rows(self) -> dict[int, slice]:

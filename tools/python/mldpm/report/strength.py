@@ -39,14 +39,14 @@ def add_envelopes(axes: Axes, study: Study) -> str:
     if not study.is_triaxial:
         draw_envelope(axes, "Mohr–Coulomb", ends, line.shear_stress(ends))
         axes.set_label(f"{constants}, of the apparatus")
-        return f" The line is the Mohr–Coulomb fit through all the peaks. {APPARATUS_NOTE}"
+        return f" The line is the Mohr–Coulomb fit through the peaks. {APPARATUS_NOTE}"
     draw_envelope(axes, "Mohr–Coulomb", ends, line.differential_stress(ends))
     if curve:
         minor = np.linspace(ends[0], ends[1])
         draw_envelope(axes, "Hoek–Brown", minor, curve.differential_stress(minor))
         constants += f"; σci = {STRESS.number(curve.compressive_strength)} MPa, m = {curve.m:.3g}"
     axes.set_label(constants)
-    return " The envelopes are fitted to all the peaks, with the confinement as the least principal stress."
+    return " The envelopes are fitted to the peaks, with the confinement as the least principal stress."
 
 
 def against_confinement(runs: list[Run], laboratory: Laboratory, study: Study | None) -> Plot:
@@ -77,7 +77,8 @@ def principal_stresses(run: Run) -> tuple[float, float]:
     """The least and the greatest effective stress at the peak."""
     stresses = [run.peak_confinement, run.peak_confinement + run.summary["peak_stress"]]
     if "intermediate_confinement" in run.curves:
-        stresses.append(run.at_peak("intermediate_confinement"))
+        above_least = run.at_peak("intermediate_confinement") - run.at_peak("effective_confinement")
+        stresses.append(run.peak_confinement + above_least)
     return min(stresses), max(stresses)
 
 

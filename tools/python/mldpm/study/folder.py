@@ -1,23 +1,46 @@
 """What a plan leaves in the study's folder."""
 import hashlib
+import json
 import os
+import re
 import shutil
 from pathlib import Path
 
 from .. import files
+from .plan import Plan
 from .settings import refusal
 
 
-def request(out: str, inputs: dict[str, str]) -> None:
-    """Writes each text into .requested/, where it is newer than its copy in inputs/ only if the two differ.
+def check_own(plan: Plan) -> None:
+    """Raises InputError if a job would replace a file that is not the study's.
 
-    The workflows make the copies, so a dry run outdates nothing.
+    A plan is kept only once it has passed this check, so the files that the kept plans name are the study's.
     """
+    out = plan.study.out
+    planned = {word for kept in Path(out, ".requested").glob("plan-*")
+               for word in re.split(r"""[\s"':]+""", kept.read_text(encoding="utf-8"))}
+    for name in (name for job in plan.jobs.values() for name in job.outputs):
+        path = os.path.join(out, name)
+        is_own = name in planned or json.dumps(name).strip('"') in planned
+        if os.path.lexists(path) and (not is_own or files.same(path, plan.study.case_name)):
+            cause = "is its case" if is_own else "it did not write"
+            raise refusal(f"the study would replace {path}, which {cause}.",
+                          "Choose another folder for the study, or move that file.")
+
+
+def request(plan: Plan) -> None:
+    """Writes each of the plan's inputs into .requested/.
+
+    One is newer there than its copy in inputs/ only if the two differ. The workflows make the copies, so a
+    dry run outdates nothing.
+    """
+    check_own(plan)
+    out = plan.study.out
     try:
         Path(out, ".requested").mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise refusal(f"cannot make the folder {out}: {error.strerror}.", "Choose another.") from error
-    for name, text in inputs.items():
+    for name, text in plan.inputs.items():
         wanted, copy = Path(out, ".requested", name), Path(out, "inputs", name)
         content = text.encode()
         if copy.exists() and copy.read_bytes() == content:

@@ -14,7 +14,7 @@ from .plan import Plan
 def print_plan(words: list[str], cores: int | None, version: str) -> None:
     study = settings.check(dict(word.partition("=")[::2] for word in words))
     plan = Plan(study, version)
-    folder.request(study.out, plan.inputs)
+    folder.request(plan)
     jobs = {job.outputs[0]: asdict(job) | asdict(cost) for job, cost in costs.of_jobs(plan, cores)}
     text = json.dumps({"jobs": jobs, "goals": plan.goals, "checkpoint_every": study.checkpoint_every})
     file = os.path.join(os.path.realpath(study.out), folder.keep(study.out, text, "json"))
@@ -23,7 +23,7 @@ def print_plan(words: list[str], cores: int | None, version: str) -> None:
 
 def print_comparison(fits: str, data: str) -> None:
     try:
-        lines = list(Published(Path(data)).beside(read_rows(Path(fits))))
+        lines = list(Published(Path(data)).beside(read_rows(Path(fits), ("fit",))))
     except OSError as error:
         raise InputError(f"cannot read {error.filename}: {error.strerror}.") from error
     except InputError:

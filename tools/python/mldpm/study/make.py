@@ -85,7 +85,7 @@ def start(program: str, version: str) -> None:
     study = settings.check(given)
     plan = Plan(study, version)
     jobs = share_cores(cores, sum(job.rule == "solve" for job in plan.jobs.values()))
-    folder.request(study.out, plan.inputs)
+    folder.request(plan)
     if not re.match(r"[A-Za-z]*[nq]", os.environ["MAKEFLAGS"]):  # a dry run needs no lock
         lock(study.out)
     makefile = folder.keep(study.out, "".join(f"{rule}\n" for rule in rules(plan)), "mk")

@@ -51,9 +51,10 @@ def size_settings(size: str, study: Study, case: Case) -> dict[str, str]:
                 "similar.", "Leave the key out, and the height follows the diameter.")
         return {DIAMETER: size}
     factor = Case().changed({DIAMETER: size}).number(DIAMETER) / case.number(DIAMETER)
-    return {DIAMETER: size} | {key: f"{1e3 * factor * case.number(key):.12g}mm"
-                               for key in ["specimen.height", "specimen.bore_diameter"]
-                               if case[key].set and case[key].applies}
+    scaled = ["specimen.height"] * case.has_own_height
+    if case["specimen.bore_diameter"].set and case["specimen.bore_diameter"].applies:
+        scaled.append("specimen.bore_diameter")
+    return {DIAMETER: size} | {key: f"{1e3 * factor * case.number(key):.12g}mm" for key in scaled}
 
 
 def parts_of(case: Case) -> tuple[str, str]:

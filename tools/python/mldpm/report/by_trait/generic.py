@@ -12,7 +12,7 @@ def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
     if all_have(runs, Trait.STRENGTH):
         yield from curves("stress-displacement", "Stress against the displacement of the moving end.",
                           DISPLACEMENT, STRESS, runs, laboratory)
-    yield from curves("permeability", "Apparent permeability against time, where it is positive.",
+    yield from curves("permeability", "The permeability against time.",
                       TIME, PERMEABILITY, flowing(runs), laboratory)
     for y, having in [(STRESS, runs), (DISPLACEMENT, runs), (PORE_PRESSURE, wet(runs)),
                       (DISCHARGE, wet(runs))]:

@@ -63,8 +63,7 @@ def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
                       STRAIN.called("Nominal strain"), SHEAR_STRESS, runs, laboratory)
     yield from curves("aperture", "Mechanical aperture: how far the two halves have moved apart.",
                       DISPLACEMENT, APERTURE, runs, laboratory)
-    yield from curves("permeability",
-                      "Apparent permeability, from the downstream discharge, where it is positive.",
+    yield from curves("permeability", "The permeability of the whole specimen, from end to end.",
                       DISPLACEMENT, PERMEABILITY, flowing(runs), laboratory)
     sealed = [run for run in runs if run.resolved.get("test.drainage") == "undrained"]
     yield from curves("pore-pressure", "The mean pressure in the sealed pores.",

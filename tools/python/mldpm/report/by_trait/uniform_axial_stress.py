@@ -11,7 +11,7 @@ LATERAL_STRAIN = Quantity("lateral_strain", "Lateral strain", "%")
 
 
 def water_plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
-    yield from curves("permeability", "Apparent permeability along the axis, where it is positive.",
+    yield from curves("permeability", "The permeability along the axis.",
                       STRAIN, PERMEABILITY, flowing(runs), laboratory)
     yield from curves("pore-pressure", "The mean pressure in the pores.",
                       STRAIN, PORE_PRESSURE, wet(runs), laboratory)

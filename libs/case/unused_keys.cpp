@@ -1,0 +1,94 @@
+#include "case/unused_keys.h"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "case/keys.h"
+#include "case/laboratory.h"
+#include "core/error.h"
+
+namespace mldpm {
+namespace {
+
+/// Why a key is not used, as the end of a sentence, and what to do about it.
+struct Reason {
+    std::string clause;
+    std::string_view cure;
+    bool changes_answer = false;
+};
+
+/// Whether a key of [test] says where the loading ends, as the stages of a programme do.
+bool gives_the_end(const Key& key, const Case& resolved) {
+    // A load that is put on before the clock starts is no end, and such a test has no confinement.
+    const bool is_last_pressure = key.name == "test.load" && resolved.test.effective_confinement.has_value();
+    return is_last_pressure || key.name == "test.displacement" || key.name == "test.slip_past_peak" ||
+           key.name == "test.duration";
+}
+
+std::optional<Reason> why_unused(const Key& key, const Settings& settings, const Case& resolved) {
+    const Test& test = resolved.test;
+    if (key.scope.left_to_kind && !key.applies_to(resolved)) {
+        return Reason{fmt::format("does not apply to test.kind = \"{}\"", test.kind),
+                      "Leave it out, or choose a test.kind that takes it.", true};
+    }
+    if (!resolved.stages.empty() && gives_the_end(key, resolved)) {
+        return Reason{"is not used, since the stages replace it", "Leave it out, or give it in a stage."};
+    }
+    if (key.section() == "test" && key.leaf().ends_with("_friction") &&
+        test.ends.value_or(Ends::platens) != Ends::platens) {
+        return Reason{"does nothing, since this test's ends are not platens",
+                      "Leave it out, or set test.ends = \"platens\".", !settings.contains("test.ends")};
+    }
+    if (key.leaf() == "porosity" && !uses_porosity(settings, key.table)) {
+        return Reason{"is not used, since biot_modulus or skempton_coefficient is set",
+                      "Leave out the one that you trust less."};
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<UnusedKey> unused_keys(const Settings& settings, const Case& resolved) {
+    std::vector<UnusedKey> unused;
+    for (const Key& key : keys()) {
+        const auto given = settings.find(key.name);
+        if (given == settings.end()) {
+            continue;
+        }
+        const auto& [value, origin] = given->second;
+        const std::optional<Reason> reason = why_unused(key, settings, resolved);
+        // An empty list asks for the default.
+        if (reason && value != Value(std::vector<double>{}) &&
+            value != default_value(key, key.fallback, resolved)) {
+            unused.push_back({key.name,
+                              fmt::format("{}: {} {}.", origin, assignment_text(key, value), reason->clause),
+                              std::string(reason->cure), reason->changes_answer});
+        }
+    }
+    return unused;
+}
+
+std::vector<std::string> drop_unused_keys(Settings& settings, const Case& resolved, const Settings& excused) {
+    std::vector<std::string> warnings, refusals, excused_names;
+    for (const UnusedKey& key : unused_keys(settings, resolved)) {
+        settings.erase(key.name);
+        if (excused.contains(key.name) && key.changes_answer) {
+            excused_names.push_back(key.name);
+        } else {
+            (key.changes_answer ? refusals : warnings).push_back(key.cause + "\n  " + key.cure);
+        }
+    }
+    if (!refusals.empty()) {
+        throw InputError("{}", fmt::join(refusals, "\n  "));
+    }
+    if (!excused_names.empty()) {
+        warnings.push_back(
+            fmt::format("the mesh was made for another kind of test, and this one does not use its {}.\n"
+                        "  To run without this warning, make the mesh from a case without those keys.",
+                        fmt::join(excused_names, ", ")));
+    }
+    return warnings;
+}
+
+}  // namespace mldpm

@@ -1,0 +1,88 @@
+#include "simulation/permeameter.h"
+
+#include <algorithm>
+
+#include "core/global.h"
+#include "simulation/cracks.h"
+
+namespace mldpm {
+namespace {
+
+/// The integral of the pressure's gradient along z over the specimen, under a unit drop from top to base. By
+/// Gauss's theorem it is that of p n_z over the surface, and so for a prism its section.
+double gradient_integral(const Exterior& exterior, const DualLattice& dual,
+                         std::span<const double> pressure) {
+    const std::span<const Triangle> triangles = exterior.own_triangles().of(exterior.triangles());
+    return global_sum(triangles.size(), [&](std::size_t k) {
+        const Part part = triangles[k].part;
+        return triangles[k].outward.z * (part == Part::top    ? 1
+                                         : part == Part::base ? 0
+                                                              : pressure[dual.boundary_tets[k]]);
+    });
+}
+
+}  // namespace
+
+Permeameter::Permeameter(const Case& resolved, const Rig& rig, const Exterior& exterior,
+                         const DualLattice& dual)
+    : rig_(rig),
+      mesh_(exterior.mesh()),
+      options_{.rock = Rock({}, {.permeability = 1}),
+               .fluid = {.viscosity = 1, .bulk_modulus = HUGE_VAL},
+               .solver = resolved.solver.flow_solver} {
+    const std::vector<Side> axial = axial_sides(exterior);
+    std::ranges::copy(exterior.own_triangles().of(axial), std::back_inserter(sides_));
+    const bool is_prism = rig.shape_note.empty();
+    {
+        // A permeability is the mean flux over the mean gradient, in any shape. The flux's integral is the
+        // discharge times the height.
+        PoreFluid uniform(mesh_, dual, sides_, options_);
+        const double flux = uniform.flow_through_intact(1, 0) * rig.height;
+        options_.matrix_factor =
+            (is_prism ? rig.end_area : gradient_integral(exterior, dual, uniform.pressure())) / flux;
+    }
+    options_.rock = Rock(resolved, mesh_);
+    if (!is_prism) {
+        return;
+    }
+    PoreFluid intact(mesh_, dual, sides_, options_);
+    intact_permeability_ = permeability_of(intact);
+
+    const auto has_drop = [](const Stage& stage) {
+        return stage.setpoints.at(actuator::inlet) != stage.setpoints.at(actuator::outlet);
+    };
+    if (resolved.test.drainage == Drainage::drained && rig.ports.sides == axial) {
+        wants_every_flow_step_ = std::ranges::any_of(rig.stages, has_drop);
+    } else {
+        own_dual_ = dual;
+    }
+}
+
+double Permeameter::permeability_of(PoreFluid& fluid) const {
+    return fluid.steady_conductance() * rig_.height / rig_.end_area;
+}
+
+void Permeameter::measure(std::size_t row, const Body& body, Coupling* coupling) {
+    if (!intact_permeability_) {
+        return;
+    }
+    rows_.push_back(static_cast<double>(row));
+    if (own_dual_) {
+        PoreFluid fluid(mesh_, *own_dual_, sides_, options_);
+        take_cracks(fluid, body);
+        permeabilities_.push_back(permeability_of(fluid));
+    } else {
+        permeabilities_.push_back(permeability_of(coupling->fluid()));
+    }
+}
+
+Table Permeameter::table() const {
+    return rows_.empty() ? Table{} : Table{{{"row", "", rows_}, {"permeability", "m2", permeabilities_}}};
+}
+
+void Permeameter::archive(Archive& archive) {
+    archive("permeameter_rows", rows_);
+    archive("permeabilities", permeabilities_);
+}
+
+}  // namespace mldpm
