@@ -38,7 +38,7 @@ void draw_last_frame(const hdf5::Group& run, const Mesh& mesh, const Case& resol
         const std::vector<double> discharges = resolved.test.drainage == Drainage::dry
                                                    ? std::vector<double>()
                                                    : element_discharges(mesh, dual, resolved, rig, frame);
-        write_plane_map(output, map_shear_plane(mesh, frame.crack_opening, dual, discharges));
+        write_plane_map(output, map_shear_plane(mesh, frame.opening_for_water(), dual, discharges));
     }
 }
 

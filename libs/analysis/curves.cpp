@@ -1,6 +1,7 @@
 #include "analysis/curves.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/error.h"
@@ -155,8 +156,12 @@ Table make_curves(const Case& resolved, const RunResult& run) {
     curves.columns.push_back(
         {"effective_confinement", "Pa",
          column_or(history, "effective_confinement", resolved.test.effective_confinement.value_or(0))});
+    // Scripts read the columns by their place, so those that release 1.1 lacked come last.
+    const std::array<std::string_view, 3> last{"intermediate_confinement", mid_height::axial_strain,
+                                               mid_height::lateral_strain};
     for (const Column& column : history.columns) {
-        if (std::ranges::count(run.summary.gauges, column.name) > 0 && !curves.has(column.name)) {
+        if (std::ranges::count(run.summary.gauges, column.name) > 0 && !curves.has(column.name) &&
+            std::ranges::count(last, column.name) == 0) {
             curves.columns.push_back(column);
         }
     }
@@ -169,9 +174,8 @@ Table make_curves(const Case& resolved, const RunResult& run) {
     if (run.summary.has(trait::shear_band) && curves.has("permeability")) {
         add_crack_columns(curves, run.summary);
     }
-    if (history.has("intermediate_confinement")) {
-        copy("intermediate_confinement", "Pa");
-    }
+    std::ranges::copy_if(history.columns, std::back_inserter(curves.columns),
+                         [&](const Column& column) { return std::ranges::count(last, column.name) > 0; });
     return curves;
 }
 

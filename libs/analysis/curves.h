@@ -12,10 +12,10 @@ namespace mldpm {
 
 /// The columns displacement, stress, aperture, inflow, outflow, any permeability, time, force, mean_pressure,
 /// axial_strain, lateral_strain, any bore's, stage, effective_confinement, any further gauges,
-/// flow_interpolated, and any of apparent_permeability, transmissivity, hydraulic_aperture and
-/// intermediate_confinement. The apparent permeability is there only if a pressure drop drives water through
-/// the specimen, and is NaN in rows without one. Throws InputError if the history is empty or not finite, or
-/// the specimen has no size.
+/// flow_interpolated, and any of apparent_permeability, transmissivity, hydraulic_aperture,
+/// intermediate_confinement and the gauges at mid height. The apparent permeability is there only if a
+/// pressure drop drives water through the specimen, and is NaN in rows without one. Throws InputError if the
+/// history is empty or not finite, or the specimen has no size.
 [[nodiscard]] Table make_curves(const Case& resolved, const RunResult& run);
 
 /// Without a pressure drop a run finds its permeability only where it takes a sample or ends a stage. That

@@ -80,7 +80,9 @@ std::optional<ElasticConstants> elastic_constants(const Table& curves, const Tab
         return std::span(curves[name]).subspan(first, last + 1 - first);
     };
 
-    const std::span<const double> axial_strain = linear_part("axial_strain");
+    const bool at_mid_height = curves.has(mid_height::axial_strain);
+    const std::span<const double> axial_strain =
+        linear_part(at_mid_height ? mid_height::axial_strain : "axial_strain");
     if (!fit_line(axial_strain, axial_strain)) {
         return std::nullopt;
     }
@@ -100,7 +102,7 @@ std::optional<ElasticConstants> elastic_constants(const Table& curves, const Tab
         curves.has("intermediate_confinement") ? -per_axial_strain("intermediate_confinement") : all_round;
     const double axial = all_round + direction * per_axial_strain("stress"),
                  lateral = (all_round + along_y) / 2;
-    const double spread = per_axial_strain("lateral_strain");
+    const double spread = per_axial_strain(at_mid_height ? mid_height::lateral_strain : "lateral_strain");
     // The solution of E = axial - 2 nu lateral and E spread = lateral - nu (axial + lateral).
     const double ratio = (lateral - spread * axial) / (axial + lateral - 2 * spread * lateral);
     return ElasticConstants{.axial_modulus = axial - 2 * ratio * lateral,

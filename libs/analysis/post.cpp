@@ -38,15 +38,22 @@ double effective_confinement_at(std::size_t row, const Case& resolved, const Run
     if (test.drainage == Drainage::dry || !test.effective_confinement.has_value()) {
         return applied;
     }
-    const double inlet = column_or(run.history, "inlet_pressure", test.inlet_pressure.value_or(0))[row];
-    const double outlet = column_or(run.history, "outlet_pressure", test.outlet_pressure.value_or(0))[row];
-    const double excess = curves["mean_pressure"][row] - (inlet + outlet) / 2;
-    // Steady flow keeps every pressure between the ports'. A trace beyond that moves a strength by less than
-    // the peak's own band.
-    const double drained_limit =
-        std::abs(inlet - outlet) / 2 + peak_band / 4 * std::abs(curves["stress"][row]);
-    const bool has_drained = test.drainage == Drainage::drained && std::abs(excess) <= drained_limit;
-    return has_drained ? applied : applied - resolved.pores.biot_coefficient * excess;
+    const std::vector<double> inlet =
+        column_or(run.history, "inlet_pressure", test.inlet_pressure.value_or(0));
+    const std::vector<double> outlet =
+        column_or(run.history, "outlet_pressure", test.outlet_pressure.value_or(0));
+    const auto above_ports = [&](std::size_t at) {
+        return curves["mean_pressure"][at] - (inlet[at] + outlet[at]) / 2;
+    };
+    if (test.drainage == Drainage::undrained) {
+        return applied - resolved.pores.biot_coefficient * above_ports(row);
+    }
+    // A drained test starts from steady flow, which keeps every pressure between the ports'. A trace beyond
+    // that moves a strength by less than the peak's own band.
+    const double excess = above_ports(row) - above_ports(0);
+    const double limit =
+        std::abs(inlet[row] - outlet[row]) / 2 + peak_band / 4 * std::abs(curves["stress"][row]);
+    return std::abs(excess) <= limit ? applied : applied - resolved.pores.biot_coefficient * excess;
 }
 
 /// The mean stress over the last quarter of the slip past the peak, if its trend there comes to only a small

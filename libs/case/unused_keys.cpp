@@ -58,9 +58,11 @@ std::vector<UnusedKey> unused_keys(const Settings& settings, const Case& resolve
         }
         const auto& [value, origin] = given->second;
         const std::optional<Reason> reason = why_unused(key, settings, resolved);
-        // An empty list asks for the default.
-        if (reason && value != Value(std::vector<double>{}) &&
-            value != default_value(key, key.fallback, resolved)) {
+        // A choice such as test.ends always asks for something, and an empty list never does.
+        const bool asks_for_nothing = std::holds_alternative<double>(value)
+                                          ? value == default_value(key, key.fallback, resolved)
+                                          : value == Value(std::vector<double>{});
+        if (reason && !asks_for_nothing) {
             unused.push_back({key.name,
                               fmt::format("{}: {} {}.", origin, assignment_text(key, value), reason->clause),
                               std::string(reason->cure), reason->changes_answer});

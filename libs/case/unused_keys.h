@@ -16,8 +16,8 @@ struct UnusedKey {
     bool changes_answer = false;
 };
 
-/// `resolved` is what `settings` resolve to. A key at its plain default, such as a confinement of 0, asks for
-/// nothing and is not listed.
+/// `resolved` is what `settings` resolve to. A number at its plain default, such as a confinement of 0, asks
+/// for nothing and is not listed.
 [[nodiscard]] std::vector<UnusedKey> unused_keys(const Settings& settings, const Case& resolved);
 
 /// Removes the unused keys from `settings`, and returns warnings that name them. Throws InputError instead if

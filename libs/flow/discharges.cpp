@@ -1,7 +1,5 @@
 #include "flow/discharges.h"
 
-#include "lattice/tessellation.h"
-
 namespace mldpm {
 
 std::vector<double> element_discharges(const Mesh& mesh, const DualLattice& dual, const Case& resolved,
@@ -11,11 +9,7 @@ std::vector<double> element_discharges(const Mesh& mesh, const DualLattice& dual
     const bool conserving = resolved.pores.crack_opening == CrackOpening::volume_conserving;
     conduits.set_rock(rock, rock.of_tets(mesh),
                       run.matrix_factor ? Corrections{*run.matrix_factor, conserving} : Corrections{});
-    std::vector<float> opening = frame.crack_opening;
-    for (std::size_t facet = 0; facet < frame.opening_share.size() * facets_per_tet; ++facet) {
-        opening[facet] *= frame.opening_share[facet / facets_per_tet];
-    }
-    conduits.set_cracks(opening);
+    conduits.set_cracks(frame.opening_for_water());
     conduits.update(resolved.fluid, frame.pressure);
 
     std::vector<double> discharges(dual.elements.size());

@@ -278,8 +278,10 @@ void PoreFluid::stabilise(Field& change, double time_step, double theta) {
     };
     const double last_size = overlap(last_pressure_change_);
     const double volume = global_sum(mesh_->own_tets(), [&](std::size_t tet) { return volume_[tet]; });
-    // The solid's vibration also turns the change to and fro, but by too little to move the discharge.
-    const double noise = 1e-4 * (state_.ports.inlet_pressure - state_.ports.outlet_pressure);
+    // The solid's vibration also turns the change to and fro, but by too little to move the discharge or a
+    // crack.
+    const double drop = std::abs(state_.ports.inlet_pressure - state_.ports.outlet_pressure);
+    const double noise = 1e-4 * std::max(drop, options_.rock.host().solid.tensile_strength);
     const double swing = -overlap(change);
     state_.swings = swing > std::max(last_size, volume * noise * noise) ? state_.swings + 1 : 0;
     if (state_.swings >= 2) {

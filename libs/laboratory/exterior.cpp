@@ -163,11 +163,19 @@ std::vector<Exterior::Crossing> Exterior::crossings(Vec3 point, std::size_t axis
 }
 
 Gauge Exterior::strain_near(Vec3 point, double radius, std::size_t axis) const {
+    return fitted_strain(point, radius, axis, [](Vec3 place) { return std::hypot(place.x, place.y) <= 1; });
+}
+
+Gauge Exterior::strain_at_mid_height(std::size_t axis) const {
+    return fitted_strain(centre(), size().z / 4, axis, [](Vec3 place) { return std::abs(place.z) <= 1; });
+}
+
+Gauge Exterior::fitted_strain(Vec3 point, double length, std::size_t axis, bool (*chosen)(Vec3)) const {
     std::vector<Index> near;
     std::vector<Eigen::Vector4d> places;
     Eigen::Matrix4d moments = Eigen::Matrix4d::Zero();
     for (std::size_t node = mesh_.own_nodes().begin; node < mesh_.own_nodes().end; ++node) {
-        if (const Vec3 place = (mesh_.nodes[node] - point) / radius; std::hypot(place.x, place.y) <= 1) {
+        if (const Vec3 place = (mesh_.nodes[node] - point) / length; chosen(place)) {
             near.push_back(static_cast<Index>(node));
             places.emplace_back(place.x, place.y, place.z, 1);
             moments += places.back() * places.back().transpose();
@@ -176,8 +184,8 @@ Gauge Exterior::strain_near(Vec3 point, double radius, std::size_t axis) const {
     for (double& moment : moments.reshaped()) {
         moment = sum_over_ranks(moment);
     }
-    const Eigen::Vector4d slope = moments.inverse().row(static_cast<Eigen::Index>(axis)) / radius;
-    const Vec3 direction = axis == 0 ? Vec3{1, 0, 0} : Vec3{0, 1, 0};
+    const Eigen::Vector4d slope = moments.inverse().row(static_cast<Eigen::Index>(axis)) / length;
+    const Vec3 direction = std::array<Vec3, 3>{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}[axis];
     Gauge gauge;
     for (std::size_t k = 0; k < near.size(); ++k) {
         gauge.terms.push_back({near[k], slope.dot(places[k]) * direction});

@@ -63,10 +63,16 @@ public:
     /// The strain along x or y in the uniform strain that best fits the nodes within `radius` of an upright
     /// line.
     [[nodiscard]] Gauge strain_near(Vec3 point, double radius, std::size_t axis) const;
+    /// The strain along x, y or z in the uniform strain that best fits the nodes in the middle half of the
+    /// height.
+    [[nodiscard]] Gauge strain_at_mid_height(std::size_t axis) const;
     /// How far the wall's two outermost points on the x axis, at mid height, move apart along it.
     [[nodiscard]] Gauge aperture() const;
 
 private:
+    /// Fits the nodes whose place is `chosen`. That place counts from `point`, in units of `length`.
+    [[nodiscard]] Gauge fitted_strain(Vec3 point, double length, std::size_t axis,
+                                      bool (*chosen)(Vec3)) const;
     [[nodiscard]] bool owns(Index node) const { return mesh_.own_nodes().contains(node); }
 
     const Mesh& mesh_;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "lattice/tessellation.h"
+
 namespace mldpm {
 namespace {
 
@@ -94,6 +96,14 @@ private:
 };
 
 }  // namespace
+
+std::vector<float> Frame::opening_for_water() const {
+    std::vector<float> opening = crack_opening;
+    for (std::size_t facet = 0; facet < opening_share.size() * facets_per_tet; ++facet) {
+        opening[facet] *= opening_share[facet / facets_per_tet];
+    }
+    return opening;
+}
 
 Peak find_peak(const Table& curves) {
     return PeakSearch(curves).find();

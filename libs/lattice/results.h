@@ -32,6 +32,12 @@ constexpr const char* all_round_pressure = "all-round-pressure";  ///< the stres
 constexpr const char* held_load = "held-load";                    ///< a load stays while the pores drain
 }  // namespace trait
 
+/// The gauges in the middle half of a specimen's height. Where a rig has them, they give the elastic
+/// constants.
+namespace mid_height {
+constexpr const char *axial_strain = "mid_axial_strain", *lateral_strain = "mid_lateral_strain";
+}  // namespace mid_height
+
 /// Raise this whenever a change moves the results of a case that does not ask for it. CHANGELOG.md lists the
 /// revisions.
 constexpr std::int64_t physics_revision = 3;
@@ -52,6 +58,9 @@ struct Frame {
     std::vector<float> opening_share{};
     /// Each cell's rotation vector since the unloaded state. Empty in a run of revision 2 or less.
     std::vector<Vec3> node_rotation{};
+
+    /// By facet: the crack opening times its share.
+    [[nodiscard]] std::vector<float> opening_for_water() const;
 };
 
 struct RunSummary {

@@ -71,6 +71,30 @@ void check_peak_is_breakage(const FinishedRun& run, const Breakage& breakage,
     }
 }
 
+/// Water in an open crack pushes with all of its pressure. If that exceeds the confining pressure, it drives
+/// the pieces apart, as it would blow a laboratory's jacket off.
+void check_jacket_holds(const FinishedRun& run, std::vector<std::string>& warnings) {
+    const Pores& pores = run.resolved.pores;
+    if (pores.biot_law != BiotLaw::damage || !run.rig.has(trait::strength)) {
+        return;
+    }
+    const auto uncovered = [&](const Row& row) {
+        return (1 - pores.biot_coefficient) * (row.inlet_pressure + row.outlet_pressure) / 2;
+    };
+    const auto excess = [&](const Row& row) {
+        return row.crack_volume > 0 ? uncovered(row) - row.effective_confinement : 0;
+    };
+    if (const Row worst = std::ranges::max(run.history.rows(), {}, excess);
+        excess(worst) > run.resolved.solid.tensile_strength / 10) {
+        warnings.push_back(
+            fmt::format("the pore pressure exceeds the confining pressure by {:.3g} MPa, so the water drives "
+                        "the cracks open.\n"
+                        "  Unless that is meant, lower the pore pressures, or raise "
+                        "test.effective_confinement above {:.3g} MPa.",
+                        excess(worst) / 1e6, uncovered(worst) / 1e6));
+    }
+}
+
 }  // namespace
 
 void check_limits(const Case& resolved, const Rig& rig, const Mesh& mesh) {
@@ -130,6 +154,7 @@ std::vector<std::string> find_warnings(const FinishedRun& run) {
     if (rig.breakage) {
         check_peak_is_breakage(run, *rig.breakage, warnings);
     }
+    check_jacket_holds(run, warnings);
     // A programme may well stop short of the peak, or unload.
     const bool meant_to_fail = rig.has(trait::shear_band) && resolved.stages.empty();
     if (meant_to_fail && history.rows().back().force < 0) {

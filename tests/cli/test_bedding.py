@@ -65,10 +65,13 @@ def test_layers_outside_the_specimen_change_nothing(small_lattice):
 
 
 def test_a_softened_specimen_does_not_swing_its_pore_pressure(tmp_path):
-    """Without confinement, the wedges above a weak layer give way to any pressure at all."""
+    """Without confinement, the wedges above a weak layer give way to any pressure at all.
+
+    The water's whole pressure would exceed the confining pressure here, and blow them away.
+    """
     core = make_lattice(tmp_path, {"specimen.diameter": "0.2mm", "specimen.height": "0.6mm"})
     result = simulate(core, "--case", ROOT / "data" / "bedding.toml",
                       {"specimen.diameter": "0.2mm", "test.effective_confinement": "0MPa",
-                       "test.displacement": "0.4um"})
+                       "test.displacement": "0.4um", "pores.biot_law": "constant"})
     assert 0 < result.history["mean_pressure"].min() and result.history["mean_pressure"].max() < 2e6
     within("energy balance", result.run["energy_error"], 0, 0.01, relative=False)

@@ -114,7 +114,7 @@ def test_printed_case_is_a_fixed_point():
     assert printed() == {}
     first = run("gen", "--print-case", ROOT / "data" / "marcellus.toml", {"test.kind": "compression"}).stdout
     assert run("gen", "--print-case", case_file(first)).stdout == first
-    assert b'\n# ends = "sliding"\n' in first
+    assert b'\n# ends = "platens"\n' in first
 
 
 def test_set_overrides_the_file():

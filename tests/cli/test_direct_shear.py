@@ -1,8 +1,9 @@
-"""The paper's test on its smallest specimen."""
+"""The paper's test on its smallest specimen, with the paper's formulas."""
 import h5py
 import numpy as np
 import pytest
 
+from conftest import ROOT
 from pipeline import PERMEABILITY, make_lattice, simulate, within
 from synthetic import MILLIDARCY
 
@@ -18,7 +19,7 @@ PROTOTYPE = {
 
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
-    lattice = make_lattice(tmp_path_factory.mktemp("shear"), {})
+    lattice = make_lattice(tmp_path_factory.mktemp("shear"), ROOT / "data" / "paper.toml")
     return {level: simulate(lattice, {"test.effective_confinement": f"{level}MPa"}) for level in PROTOTYPE}
 
 
@@ -57,8 +58,7 @@ def test_balances_close_and_the_run_is_quasi_static(results, level):
 
 def test_intact_specimen(results):
     result = results[2.8]
-    within("intact permeability", result.post["intact_permeability"] / PERMEABILITY, 0.95, 0.1,
-           relative=False)
+    within("intact permeability", result.post["intact_permeability"], PERMEABILITY, 0.02)
     within("inflow", result.history["inflow"][0], result.history["outflow"][0], 1e-6)
     assert 0 < result.history["force"][0] / DIAMETER ** 2 <= 1e6
 

@@ -55,12 +55,22 @@ def test_direct_shear_keeps_its_line_and_is_labelled_as_the_apparatus():
     assert "the apparatus's and not the rock's" in Page(run("report", "scale.h5").stdout).texts["body"]
 
 
-@pytest.mark.parametrize("options, warning", [
-    ({"shape": (0, 0.5, 0.8, 1)}, "has not softened"),
-    ({"case": 'test.drainage = "undrained"'}, "the runs are undrained"),
-])
-def test_peaks_that_are_no_effective_strengths(options, warning):
-    assert warning in run("scale", *posts(mohr_coulomb, LEVELS[:2], **options)).stderr
+def test_peaks_that_were_not_passed_give_no_envelope():
+    assert "has not softened" in refused("scale", *posts(mohr_coulomb, shape=(0, 0.5, 0.8, 1)))
+
+
+def test_undrained_peaks_lie_on_the_envelope_in_effective_stress():
+    """The made-up pore pressure is 1 MPa above the ports', which takes 0.6 MPa off every stress."""
+    files = posts(lambda total: mohr_coulomb(total - 0.6e6) + 0.6e6, case='test.drainage = "undrained"')
+    fitted = summary("scale", *files)
+    assert fitted["mohr_coulomb"] == pytest.approx({"friction_angle_deg": 38, "cohesion": COHESION}, rel=1e-6)
+    assert fitted["warnings"] == []
+
+
+def test_a_shear_line_leaves_out_a_peak_that_was_not_passed():
+    files = [make_post(f"{level:g}.h5", confinement=level, peak=20e6 + level) for level in [2e6, 9e6]]
+    rising = make_post("rising.h5", confinement=15e6, history={"force": DISPLACEMENT})
+    assert summary("scale", *files, rising)["mohr_coulomb"]["friction_angle_deg"] == pytest.approx(45)
 
 
 def test_hoek_and_brown_weigh_each_peak_by_its_own_size():

@@ -19,7 +19,7 @@ SMALL = {"specimen.diameter": "0.25mm"}
     {"specimen.shape": "hollow-cylinder", "specimen.diameter": "0.3mm", "specimen.height": "0.1mm",
      "test.kind": "tension"},
     {"specimen.diameter": "0.4mm", "specimen.height": "0.25mm", "grains.fine_width": "80um",
-     "test.kind": "tension", "test.drainage": "dry"},
+     "test.displacement": "3um", "test.drainage": "dry"},
 ])
 def test_the_estimate_is_near_the_run(tmp_path, case):
     estimate = summary("gen", case, "--estimate")

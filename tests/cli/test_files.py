@@ -128,9 +128,10 @@ def test_run_layout(good):
             assert (file["history"][name].shape, file["history"][name].attrs["units"]) == ((rows,), units)
         frame = file["frames/0"]
         assert frame.attrs["displacement"] == pytest.approx(1e-6) and frame.attrs["time"] > 0
-        assert {name: (item.shape, item.attrs["units"]) for name, item in frame.items()} == {
+        assert {name: (item.shape, item.attrs.get("units")) for name, item in frame.items()} == {
             "crack_opening": ((tets, 12), "m"), "crack_slip": ((tets, 12), "m"), "pressure": ((tets,), "Pa"),
-            "node_displacement": ((nodes, 3), "m")}
+            "node_displacement": ((nodes, 3), "m"), "node_rotation": ((nodes, 3), "rad"),
+            "opening_share": ((tets,), None)}
     assert datasets(good.file("dual")).items() < datasets(good.file("run")).items()
 
 

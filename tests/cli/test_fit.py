@@ -162,9 +162,10 @@ def test_a_consolidation_curve_of_a_tall_sample_gives_its_permeability():
     np.savetxt("curve.csv", np.c_[factors * 0.02**2 / diffusivity, pressure], delimiter=",", comments="",
                header="time (s),pore pressure (Pa)")
     result = fit("test,curve,height (mm)\nconsolidation,curve.csv,20\n", *free("pores.permeability"),
-                 more='test.load = "1 MPa"\npores.permeability = "1e-19 m2"')
-    # The intact lattice passes 0.92 of the key, and a softer one stores more.
-    assert result["parameters"]["pores.permeability"]["value"] == approx(3e-19 / 0.92, rel=0.2, abs=0)
+                 more='test.load = "1 MPa"\npores.permeability = "1e-19 m2"\n'
+                      'pores.biot_modulus = "61670 MPa"')
+    # A softer lattice stores more.
+    assert result["parameters"]["pores.permeability"]["value"] == approx(3e-19, rel=0.2, abs=0)
 
 
 @pytest.mark.long

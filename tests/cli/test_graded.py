@@ -12,6 +12,8 @@ from pipeline import BULK_MODULUS, make_lattice, simulate, within
 FINE = {"grains.fine_width": "80um"}
 SLAB = {"specimen.diameter": "0.4mm", "specimen.height": "0.25mm", **FINE}
 DRY = {"test.drainage": "dry"}
+BORE = {"specimen.shape": "hollow-cylinder", "specimen.diameter": "0.4mm", "specimen.bore_diameter": "0.08mm",
+        "specimen.height": "0.12mm", "grains.fine_width": "70um", "test.kind": "injection"}
 
 
 def read(path):
@@ -112,12 +114,37 @@ def test_enlarged_grains_keep_the_bulk_modulus(tmp_path):
 
 
 def test_a_crack_beyond_the_fine_zone_is_warned_of_with_a_width_that_holds_it(tmp_path):
-    pull = {**DRY, "test.kind": "tension"}
-    narrow = simulate(make_lattice(tmp_path, SLAB), pull)
+    narrow = simulate(make_lattice(tmp_path, BORE))
     [warning] = [text for text in narrow.run["warnings"] if "fine" in text]
     width = re.search(r'grains.fine_width = "(\d+) um"', warning).group(1)
-    wider = simulate(make_lattice(tmp_path, {**SLAB, "grains.fine_width": f"{width}um"}), pull)
+    wider = simulate(make_lattice(tmp_path, {**BORE, "grains.fine_width": f"{width}um"}))
     assert not [text for text in wider.run["warnings"] if "fine" in text]
+
+
+def test_a_test_that_would_crack_the_enlarged_grains_is_refused(tmp_path):
+    lattice = make_lattice(tmp_path, SLAB)
+    for test in [{"test.kind": "tension"}, {"test.kind": "compression"},
+                 {"test.kind": "compression", "stage": "[{stress=80MPa}]"},
+                 {"test.kind": "compression", "test.slip_past_peak": "1um"}]:
+        assert "grains.fine_width" in refused("run", lattice, test, "-o", "run.h5")
+    elastic = simulate(lattice, DRY, {"test.kind": "compression", "test.displacement": "0.05um"})
+    assert "youngs_modulus" in elastic.post and not elastic.post["peak_passed"]
+
+
+def test_a_case_with_an_automatic_zone_serves_both_tools(tmp_path):
+    (tmp_path / "case.toml").write_text('specimen.diameter = "0.4 mm"\ngrains.fine_width = "auto"\n')
+    assert summary("gen", "case.toml", "--describe")["keys"]["grains.fine_width"]["value"] == 105e-6
+    result = simulate(make_lattice(tmp_path, "case.toml"), "--case", "case.toml", {"solver.steps": 100})
+    assert read(result.path)[1]["grains"]["fine_width"] == "0.105 mm"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("diameter", ["0.5mm", "0.8mm", "1.2mm"])
+@pytest.mark.parametrize("confinement", ["2.8MPa", "14.5MPa"])
+def test_an_automatic_zone_holds_the_crack(tmp_path, diameter, confinement):
+    lattice = make_lattice(tmp_path, {"specimen.diameter": diameter, "grains.fine_width": "auto"})
+    result = simulate(lattice, DRY, {"test.effective_confinement": confinement})
+    assert "fine zone" not in result.messages
 
 
 def test_a_sheared_crack_stays_in_the_fine_zone(tmp_path):

@@ -7,7 +7,6 @@ from conftest import summary
 from pipeline import make_lattice, simulate, within
 
 DRY = {"test.drainage": "dry"}
-CONSERVING = {"pores.crack_opening": "volume-conserving"}
 # A core of Berea sandstone in triaxial compression. At this confinement it is pressed by a tenth.
 SANDSTONE = {
     "specimen.diameter": "1.6mm", "specimen.height": "3.2mm",
@@ -92,7 +91,7 @@ def cracks_over_room(result):
 def test_sliding_counts_as_opening_unless_volume_is_conserved(tmp_path):
     lattice = make_lattice(tmp_path, {"specimen.diameter": "0.3mm"})
     case = {"test.displacement": "40um", "test.sample_at": "[4um,40um]"}
-    paper, conserved = simulate(lattice, case), simulate(lattice, case, CONSERVING)
+    paper, conserved = simulate(lattice, case, {"pores.crack_opening": "facet"}), simulate(lattice, case)
     within("cracks over room", np.abs(cracks_over_room(conserved) - 1).max(), 0, 0.05, relative=False)
     within("fluid balance", conserved.run["mass_error"], 0, 1e-5, relative=False)
     assert conserved.post["last"]["permeability"] < paper.post["last"]["permeability"]
@@ -105,7 +104,7 @@ def test_sliding_counts_as_opening_unless_volume_is_conserved(tmp_path):
 @long
 @pytest.mark.parametrize("confinement", ["2.8MPa", "14.5MPa"])
 def test_with_conserved_volume_the_permeability_levels_off(tmp_path, confinement):
-    result = simulate(make_lattice(tmp_path, {}), CONSERVING, {
+    result = simulate(make_lattice(tmp_path, {}), {
         "test.effective_confinement": confinement, "test.displacement": "100um",
         "test.sample_at": "[60um,100um]"})
     within("cracks over room", np.abs(cracks_over_room(result) - 1).max(), 0, 0.05, relative=False)
@@ -127,7 +126,7 @@ def test_only_the_flow_steps_rows_are_not_interpolated(small_lattice):
                                       "solver.flow_steps": 4})
     assert np.count_nonzero(result.history["flow_interpolated"] == 0) == 1 + 4
     with h5py.File(result.path, "r") as file:
-        assert file["summary"].attrs["physics_revision"] == 2
+        assert file["summary"].attrs["physics_revision"] == 3
 
 
 @long

@@ -20,6 +20,7 @@ def test_summary_holds_the_peak_and_the_samples():
     write_run("run.h5")
     found = summary("post", "run.h5")
     samples, [stage], last = (found.pop(name) for name in ["samples", "stages", "last"])
+    assert found.pop("peak_passed") is True
     # The stress is within 2 % of its peak from 2.5 to 3.5 um, and still falls at the end.
     assert found == close({"diameter": 0.5e-3, "height": 0.5e-3, "effective_confinement": 2.8e6,
                            "peak_force": 7.5, "peak_stress": 30e6, "peak_displacement": 3e-6,
@@ -32,8 +33,13 @@ def test_summary_holds_the_peak_and_the_samples():
         [doubt] = sample.pop("doubts")
         assert "not quasi-static" in doubt and "133 %" in doubt
         shape = u / 3 * np.exp(1 - u / 3)
+        # This run is of release 1.0, which has only the momentary discharge.
+        permeability = 1e-13 * (u / 24)**3
+        transmissivity = (permeability - 0.92e-20) * np.pi * 0.5e-3 / 4
         assert sample == close({"displacement": u * 1e-6, "force": 7.5 * shape, "stress": 30e6 * shape,
-                                "aperture": 0.8e-6 * u, "permeability": 1e-13 * (u / 24)**3, "time": 100 * u})
+                                "aperture": 0.8e-6 * u, "permeability": permeability, "time": 100 * u,
+                                "apparent_permeability": permeability, "transmissivity": transmissivity,
+                                "hydraulic_aperture": np.cbrt(12 * transmissivity)})
 
 
 def test_samples_between_rows_agree_with_numpy():
@@ -55,7 +61,9 @@ def test_table_is_in_laboratory_units_and_no_file_is_written():
     table = run("post", input=Path("run.h5").read_bytes()).stdout.decode()
     assert re.search(r"^peak stress +30 MPa$", table, re.MULTILINE)
     last = [float(word) for word in re.search(r"^ +24 .*", table, re.MULTILINE)[0].split()]
-    assert last == pytest.approx([24, 60 * np.exp(-7), 240 * np.exp(-7), 19.2, 250], rel=5e-4)
+    transmissivity = 250 * MILLIDARCY * np.pi * 0.5e-3 / 4
+    assert last == pytest.approx([24, 60 * np.exp(-7), 240 * np.exp(-7), 19.2, 250, transmissivity,
+                                  1e6 * np.cbrt(12 * transmissivity)], rel=5e-4, abs=0)
     assert list(Path().iterdir()) == [Path("run.h5")]
 
 

@@ -149,7 +149,7 @@ def test_a_crack_that_closes_may_push_the_platen_back(small_lattice):
 def test_a_permeability_read_while_the_pores_give_off_water_is_doubted(small_lattice, scheme, is_doubted):
     case = {"test.displacement": "0.1um", "test.inlet_pressure": "1kPa", "solver.flow_scheme": scheme}
     last = simulate(small_lattice, COMPRESSION, case).post["last"]
-    assert (abs(last["permeability"] / PERMEABILITY - 1) > 0.2) == is_doubted
+    assert (abs(last["apparent_permeability"] / PERMEABILITY - 1) > 0.2) == is_doubted
     assert any("not steady" in doubt for doubt in last["doubts"]) == is_doubted
 
 

@@ -78,16 +78,18 @@ def test_a_signal_saves_and_stops(lattice, unbroken, stop):
 @pytest.mark.parametrize("case", [
     {},
     {"test.drainage": "undrained"},
-    {"pores.crack_opening": "volume-conserving"},
+    {"pores.crack_opening": "facet", "pores.biot_law": "constant"},
     {"test.drainage": "dry", "test.kind": "compression", "test.ends": "platens"},
     {"solver.inertia": "dynamic", "test.velocity": "10m/s", "solver.flow_scheme": "crank-nicolson"},
     {"test.kind": "consolidation", "solver.flow_scheme": "crank-nicolson"},
     {"test.drainage": "dry", "test.kind": "compression", "solid.compressive_yield_strength": "1MPa",
      "solid.transitional_stress": "5MPa"},
-], ids=["default", "undrained", "conserving", "dry", "dynamic", "consolidation", "compaction"])
+], ids=["default", "undrained", "paper", "dry", "dynamic", "consolidation", "compaction"])
 def test_a_stop_after_any_step_changes_nothing(small_lattice, case):
     """--max-time 0s takes one step at a time, so every kind of boundary between steps is crossed."""
     short = {"test.displacement": "0.05um", "solver.flow_steps": 3, "solver.flow_solver": "multigrid", **case}
+    if case.get("test.kind") == "consolidation":
+        del short["test.displacement"]
     if "solver.inertia" in case:
         short.update({"test.effective_confinement": "0Pa", "test.kind": "tension", "test.velocity": "20m/s",
                       "test.inlet_pressure": "0Pa"})

@@ -73,8 +73,9 @@ def test_crowded_samples_do_not_jolt_the_specimen(small_lattice):
 
 @pytest.mark.parametrize("drainage", ["drained", "undrained"])
 def test_only_the_effective_confinement_counts(small_lattice, drainage):
-    """Water that barely compresses has the same density at both levels."""
-    case = {"test.drainage": drainage, "test.displacement": "3um", "fluid.bulk_modulus": "200GPa"}
+    """That holds with a constant Biot coefficient, and for water that has the same density at both levels."""
+    case = {"test.drainage": drainage, "test.displacement": "3um", "fluid.bulk_modulus": "200GPa",
+            "pores.biot_law": "constant", "pores.biot_modulus": "61670MPa"}
     low, high = (simulate(small_lattice, case, {"test.inlet_pressure": f"{level + 1}MPa",
                                                 "test.outlet_pressure": f"{level}MPa"}) for level in [0, 50])
     within("peak", high.post["peak_stress"], low.post["peak_stress"], 0.02)
@@ -90,22 +91,34 @@ def test_a_doubtful_run_says_so(small_lattice, change, words):
     assert any(words in warning for warning in simulate(small_lattice, change).run["warnings"])
 
 
+def test_water_in_an_open_crack_pushes_with_its_whole_pressure(small_lattice):
+    """The cell pressure is 10 + 0.6 * 10 MPa, so the grips must pull with 16 - 10 MPa on the broken core."""
+    pulled = {"test.kind": "tension", "test.ends": "fixed", "test.inlet_pressure": "10MPa",
+              "test.outlet_pressure": "10MPa", "test.displacement": "3um"}
+    result = simulate(small_lattice, pulled, {"test.effective_confinement": "10MPa"})
+    within("pull", result.post["last"]["stress"], 6e6, 0.03)
+    assert not result.run["warnings"] and not result.post["last"]["doubts"]
+    assert "exceeds the confining pressure by 4 MPa" in simulate(small_lattice, pulled).messages
+
+
 def test_a_dry_test_reports_no_water(small_lattice):
     result = simulate(small_lattice, QUICK, {"test.drainage": "dry"})
     assert result.run["flow_steps"] == 0 and "mass_error" not in result.run
-    assert "intact_permeability" not in result.post and "permeability" not in result.post["samples"][0]
+    assert "apparent_permeability" not in result.post["samples"][0] and not result.history["outflow"].any()
 
 
 @pytest.mark.parametrize("scheme", ["backward-euler", "crank-nicolson", "steady"])
 @pytest.mark.parametrize("permeability", ["1e-20m2", "0m2"])
 def test_every_scheme_finds_the_cracks_permeability(small_lattice, scheme, permeability):
     """With b = 0 the cracks are the same in all, and the test is slow enough for the flow to be steady."""
-    case = {**QUICK, "pores.biot_coefficient": 0, "solver.flow_steps": 40, "test.velocity": "1e-4um/s"}
+    case = {**QUICK, "pores.biot_coefficient": 0, "pores.biot_law": "constant", "solver.flow_steps": 40,
+            "test.velocity": "1e-4um/s"}
     steady = simulate(small_lattice, case, {"solver.flow_scheme": "steady", "solver.flow_solver": "direct"})
     result = simulate(small_lattice, case, {"solver.flow_scheme": scheme, "pores.permeability": permeability,
                                             "solver.flow_solver": "multigrid"})
-    within("permeability", result.post["samples"][-1]["permeability"],
-           steady.post["samples"][-1]["permeability"], 1e-6 if scheme == "steady" else 0.01)
+    for name in ["permeability", "apparent_permeability"]:
+        within(name, result.post["samples"][-1][name], steady.post["samples"][-1]["apparent_permeability"],
+               1e-6 if scheme == "steady" else 0.01)
     assert (result.post["intact_permeability"] == 0) == (permeability == "0m2")
 
 
@@ -148,8 +161,8 @@ def test_a_case_that_cannot_run_is_refused(small_lattice, change, words):
 
 
 def example(case):
-    """test_release_1.py already runs those that release 1.0 had."""
-    is_old = (ROOT / "tests/releases/1.0/examples" / f"{case.stem}.json").exists()
+    """test_releases.py already runs those that the last release had."""
+    is_old = (ROOT / "tests/releases/1.1/examples" / f"{case.stem}.json").exists()
     return pytest.param(case, id=case.stem, marks=[pytest.mark.long] if is_old else [])
 
 

@@ -56,7 +56,8 @@ def test_scaling_law_agrees_with_scipy(study, option, core):
             "effective_confinement": level, "displacement": displacement, "runs": 6, "slope": slope,
             "slope_error": error, "predicted": MATRIX_PERMEABILITY + slope / core,
             "r_squared": 1 - np.mean((y - MATRIX_PERMEABILITY - slope * x)**2) / np.var(y),
-            "predicted_low": low, "predicted_high": high}, rel=1e-6, abs=0)
+            "predicted_low": low, "predicted_high": high, "transmissivity": np.pi / 2 * slope,
+            "hydraulic_aperture": np.cbrt(6 * np.pi * slope)}, rel=1e-6, abs=0)
 
 
 def test_intercept_is_the_matrix_permeability():
@@ -84,18 +85,26 @@ def test_table_csv_and_file_hold_the_same_fits(study):
     first = found["fits"][0]
     past_peak, at_displacement, _ = table.split("\n\n")
     printed = [float(word) for word in past_peak.splitlines()[3].split()]
-    units = np.array([1e6, 1e-6, 1, *[MILLIDARCY] * 3, 1, 1])
-    assert printed == pytest.approx(list(found["fits_past_peak"][0].values())[:-1] / units, rel=5e-4)
+
+    def shown(fit):
+        return np.array([value for name, value in fit.items() if name != "predict_radius"])
+
+    units = [1e6, 1e-6, 1, *[MILLIDARCY] * 3, 1, 1, 1, 1e-6]
+    assert printed == pytest.approx(shown(found["fits_past_peak"][0]) / units, rel=5e-4, abs=0)
     printed = [float(word) for word in at_displacement.splitlines()[3].split()]
-    units = [1e6, 1e-6, 1, *[MILLIDARCY * 1e-3] * 2, 1, *[MILLIDARCY] * 3, 1, 1]
-    assert printed == pytest.approx(np.array(list(first.values())[:-1]) / units, rel=5e-4)
+    units = [1e6, 1e-6, 1, *[MILLIDARCY * 1e-3] * 2, 1, *[MILLIDARCY] * 3, 1, 1, 1, 1e-6]
+    assert printed == pytest.approx(shown(first) / units, rel=5e-4, abs=0)
     assert f"{found['mohr_coulomb']['friction_angle_deg']:.4g} deg" in table
 
     header, *rows = csv.reader(Path("scale.csv").read_text().splitlines())
-    assert header == ["effective_confinement_Pa", "displacement_m", "runs", "slope_m3", "slope_error_m3",
-                      "r_squared", "predicted_m2", "predicted_low_m2", "predicted_high_m2",
-                      "size_exponent", "size_exponent_error", "predict_radius_m"]
-    assert np.array(rows, dtype=float).tolist() == [list(fit.values()) for fit in found["fits"]]
+    assert header[:12] == ["effective_confinement_Pa", "displacement_m", "runs", "slope_m3", "slope_error_m3",
+                           "r_squared", "predicted_m2", "predicted_low_m2", "predicted_high_m2",
+                           "size_exponent", "size_exponent_error", "predict_radius_m"]
+    names = [re.sub(r"_(Pa|m[23]?)$", "", heading) for heading in header]
+    kinds = [("displacement", found["fits"]), ("past-peak", found["fits_past_peak"]),
+             ("strength", [peak | found["mohr_coulomb"] for peak in found["peaks"]])]
+    assert [{name: cell if name == "fit" else float(cell) for name, cell in zip(names, row) if cell}
+            for row in rows] == [fit | {"fit": kind} for kind, fits in kinds for fit in fits]
 
     with h5py.File("scale.h5") as file:
         assert file.attrs["stage"] == "scale"
@@ -125,11 +134,11 @@ def test_file_holds_a_whole_copy_of_each_run(study):
 
 def test_one_run_from_a_pipe_predicts_without_an_interval():
     found = summary("scale", "--csv", "scale.csv", input=Path(post("a")).read_bytes())
-    assert list(found) == ["fits", "fits_past_peak", "warnings"]
+    assert list(found) == ["fits", "fits_past_peak", "warnings", "peaks"]
     assert "the size law is untested" in found["warnings"][-1]
     assert list(found["fits"][0]) == ["effective_confinement", "displacement", "runs", "slope", "predicted",
-                                      "predict_radius"]
-    assert Path("scale.csv").read_text().splitlines()[1].endswith(",,0.0127")
+                                      "predict_radius", "transmissivity", "hydraulic_aperture"]
+    assert ",,0.0127," in Path("scale.csv").read_text().splitlines()[1]
 
 
 def test_dry_runs_give_the_strength_line_alone():
@@ -137,6 +146,8 @@ def test_dry_runs_give_the_strength_line_alone():
     files = [post("a", confinement=1e6, peak=11e6, case=dry), post("b", confinement=5e6, peak=15e6, case=dry)]
     assert summary("scale", *files, "-o", "scale.h5") == {
         "fits": [], "fits_past_peak": [], "warnings": [],
+        "peaks": [pytest.approx({"effective_confinement": level, "runs": 1, "peak_stress": 10e6 + level})
+                  for level in [1e6, 5e6]],
         "mohr_coulomb": pytest.approx({"friction_angle_deg": 45, "cohesion": 10e6})}
     assert "nothing to fit" in refused("scale", files[0])
 

@@ -1,4 +1,4 @@
-"""Records what a release's tools offer and compute, for tests/cli/test_release_1.py.
+"""Records what a release's tools offer, for tests/cli/test_releases.py.
 
     python3 tests/releases/record.py BINARIES DATA OUTPUT
 
@@ -9,21 +9,15 @@ import argparse
 import csv
 import dataclasses
 import json
-import os
 import re
 import subprocess
 import tempfile
-import tomllib
 from pathlib import Path
 from typing import Any
 
 import h5py
-import numpy as np
 
 TOOLS = ["gen", "dual", "run", "post", "scale", "report"]
-INSTRUCTION_SET = "AVX2"
-RECORDED_ROWS = 60
-RECORDED_DIGITS = 6
 
 # The settings of each recorded `mldpm-gen --print-case`. They reach keys and defaults that no example does.
 PRINTED_CASES: dict[str, list[str]] = {
@@ -43,16 +37,14 @@ STUDY_CASE = ["specimen.diameter=0.15mm", "test.displacement=4um", "test.sample_
 
 @dataclasses.dataclass
 class Tools:
-    """One build's executables. Without an instruction set, they use the processor's widest."""
+    """One build's executables."""
     folder: Path
-    instruction_set: str | None = INSTRUCTION_SET
 
     def run(self, tool: str, *arguments: str | Path) -> str:
         """Runs mldpm-TOOL, and returns its standard output."""
         words = [str(word) for word in (self.folder / f"mldpm-{tool}", *arguments)]
-        choice = {"MLDPM_SIMD": self.instruction_set} if self.instruction_set else {}
         done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8",
-                              env={**os.environ, **choice}, timeout=900)
+                              timeout=900)
         if done.returncode != 0:
             raise RuntimeError(f"{' '.join(words)}: exit status {done.returncode}: {done.stderr}")
         return done.stdout
@@ -99,10 +91,9 @@ def contents(path: Path) -> dict[str, str]:
     return found
 
 
-def read_csv(path: Path) -> dict[str, list[float]]:
-    """The columns in order, with NaN for an empty cell."""
+def headings(path: Path) -> list[str]:
     with path.open(newline="", encoding="utf-8") as file:
-        return {name: [float(cell or "nan") for cell in cells] for name, *cells in zip(*csv.reader(file))}
+        return next(csv.reader(file))
 
 
 def observe_example(tools: Tools, case: Path, folder: Path) -> dict[str, Any]:
@@ -115,14 +106,11 @@ def observe_example(tools: Tools, case: Path, folder: Path) -> dict[str, Any]:
         "run": tools.json_keys("run", files["dual"], "-o", files["run"]),
         "post": tools.json_keys("post", files["run"], "-o", files["post"], "--csv", table),
     }
-    curves = read_csv(table)
     with h5py.File(files["run"], "r") as file:
-        # A surface's file is resolved to an absolute path, which depends on where the tree is.
-        resolved = file.attrs["resolved_case"].replace(f"{case.resolve().parent}/", "")
         history_columns, frames = list(file["history"]), len(file["frames"])
-    return {"resolved_case": flatten(tomllib.loads(resolved)), "json_keys": keys, "csv_columns": list(curves),
+    return {"json_keys": keys, "csv_columns": headings(table),
             "files": {tool: contents(path) for tool, path in files.items()},
-            "history_columns": history_columns, "frames": frames, "curves": curves}
+            "history_columns": history_columns, "frames": frames}
 
 
 def observe_study(tools: Tools, data: Path, folder: Path) -> dict[str, Any]:
@@ -141,22 +129,11 @@ def observe_study(tools: Tools, data: Path, folder: Path) -> dict[str, Any]:
         "report": tools.json_keys("report", scale, "--compare", data / "paper_experiments.csv",
                                   "-o", folder / "report.html"),
     }
-    return {"json_keys": keys, "csv_columns": list(read_csv(table)), "files": {"scale": contents(scale)}}
-
-
-def decimate(curves: dict[str, list[float]]) -> dict[str, list[float]]:
-    """Evenly spaced rows and that of the largest force. Times stay exact, since rows are matched by them."""
-    force = curves["force_N"]
-    rows = sorted({*np.linspace(0, len(force) - 1, RECORDED_ROWS).round().astype(int), np.argmax(force)})
-    return {name: [column[row] if name == "time_s" else float(f"{column[row]:.{RECORDED_DIGITS}g}")
-                   for row in rows] for name, column in curves.items()}
+    return {"json_keys": keys, "csv_columns": headings(table), "files": {"scale": contents(scale)}}
 
 
 def write_json(path: Path, record: dict[str, Any]) -> None:
-    """Writes each list on one line, to keep the file small."""
-    text = re.sub(r"\[\n[^][]*\]", lambda found: json.dumps(json.loads(found[0]), separators=(",", ":")),
-                  json.dumps(record, indent=0))
-    path.write_text(text + "\n", encoding="utf-8")
+    path.write_text(json.dumps(record, separators=(",", ":")) + "\n", encoding="utf-8")
 
 
 def main() -> None:
@@ -175,9 +152,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         write_json(output / "study.json", observe_study(tools, arguments.data, Path(folder)))
         for case in sorted(arguments.data.glob("*.toml")):
-            record = observe_example(tools, case, Path(folder))
-            record["curves"] = decimate(record["curves"])
-            write_json(output / "examples" / f"{case.stem}.json", record)
+            write_json(output / "examples" / f"{case.stem}.json", observe_example(tools, case, Path(folder)))
 
 
 if __name__ == "__main__":

@@ -21,11 +21,6 @@ constexpr std::size_t opposite(std::size_t velocity) {
     return (velocity + pairs) % (2 * pairs);
 }
 
-/// With the product of the two relaxation times at 3/16, a wall lies half way between two voxels whatever the
-/// viscosity. So that only sets how soon the flow settles.
-constexpr float viscosity = 0.03F;
-constexpr float even_rate = 1 / (3 * viscosity + 0.5F), odd_rate = 1 / (3.0F / 16 / (3 * viscosity) + 0.5F);
-
 /// The voxels are stepped in blocks of this many, whose populations lie side by side.
 constexpr std::size_t block = 32;
 using Block = std::array<std::array<float, block>, velocities>;
@@ -64,7 +59,10 @@ std::vector<bool> joined_to(const Voxels& voxels, Voxel reservoir) {
 }
 
 /// Relaxes the populations towards those of slow flow, whose equilibrium is linear in density and momentum.
-void collide(Block& f) {
+/// With the product of the two relaxation times at 3/16, a wall lies half way between two voxels whatever the
+/// viscosity.
+void collide(Block& f, float viscosity) {
+    const float even_rate = 1 / (3 * viscosity + 0.5F), odd_rate = 1 / (3.0F / 16 / (3 * viscosity) + 0.5F);
     std::array<float, block> density = f[2 * pairs];
     std::array<std::array<float, block>, 3> momentum{};
     for (std::size_t q = 0; q < pairs; ++q) {
@@ -120,7 +118,7 @@ public:
     [[nodiscard]] std::size_t sites() const { return sites_.size(); }
 
     /// Returns what enters from the inlet and what leaves through the outlet.
-    std::array<double, 2> step() {
+    std::array<double, 2> step(float viscosity) {
         std::array<double, 2> discharges{};
         for (std::size_t k = 0; k < openings_.size(); ++k) {
             // Anti-bounce-back holds the density half way along the link.
@@ -136,7 +134,7 @@ public:
                     f[velocity][k] = now_[sources_[first + velocity * block + k]];
                 }
             }
-            collide(f);
+            collide(f, viscosity);
             for (std::size_t velocity = 0; velocity < velocities; ++velocity) {
                 std::ranges::copy(f[velocity], &next_[first + velocity * block]);
             }
@@ -173,22 +171,27 @@ private:
 }  // namespace
 
 StokesFlow solve_stokes(const Voxels& voxels) {
-    constexpr std::int64_t window = 250, most_steps = 100000;
+    constexpr std::int64_t window = 250, most_steps = 100000, steps_per_halving = 1500;
     constexpr double tolerance = 0.005;
     Populations populations(voxels);
     double last = 0;
-    for (std::int64_t steps = window; steps <= most_steps; steps += window) {
+    for (std::int64_t steps = 0; steps < most_steps; steps += window) {
+        // The viscosity only sets how soon the flow settles. Wide gaps ring if it is low, and the pressure is
+        // slow to pass narrow ones if it is high.
+        const float viscosity =
+            std::ldexp(0.03F, -static_cast<int>(std::min<std::int64_t>(steps / steps_per_halving, 4)));
+        // The pressure is a third of the density.
+        const double to_conductance = 3.0 * viscosity / window;
         double inflow = 0, outflow = 0;
         for (std::int64_t step = 0; step < window; ++step) {
-            const auto [entering, leaving] = populations.step();
-            inflow += entering / window;
-            outflow += leaving / window;
+            const auto [entering, leaving] = populations.step(viscosity);
+            inflow += to_conductance * entering;
+            outflow += to_conductance * leaving;
         }
         const double mean = (inflow + outflow) / 2;
         if (std::abs(inflow - outflow) <= 2 * tolerance * mean &&
             std::abs(mean - last) <= tolerance / 2 * mean) {
-            // The pressure is a third of the density.
-            return {3 * viscosity * mean, static_cast<std::int64_t>(populations.sites()), steps};
+            return {mean, static_cast<std::int64_t>(populations.sites()), steps + window};
         }
         last = mean;
     }

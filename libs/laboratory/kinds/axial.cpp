@@ -13,16 +13,22 @@ double compressive_strength(double shear_strength, double confinement) {
 }
 
 /// Laboratories lubricate only short specimens. A tall core between sliding ends falls apart past its peak.
-bool stands_between_platens(double width, double depth, double height) {
+bool is_tall(double width, double depth, double height) {
     return height >= (1.5 - 1e-9) * std::max(width, depth);
 }
 
 /// An imported specimen's size is not known until it is run.
 std::optional<Value> usual_ends(const Case& so_far) {
     const auto [width, depth, height] = stated_size(so_far.specimen);
-    return height == 0
-               ? std::nullopt
-               : std::optional<Value>(stands_between_platens(width, depth, height) ? "platens" : "sliding");
+    return height == 0 ? std::nullopt
+                       : std::optional<Value>(is_tall(width, depth, height) ? "platens" : "sliding");
+}
+
+/// Friction keeps the ends from spreading, so a laboratory takes the elastic constants from the middle.
+void add_mid_height_gauges(Rig& rig, const Exterior& exterior) {
+    rig.gauges.push_back({mid_height::axial_strain, "", exterior.strain_at_mid_height(2)});
+    rig.gauges.push_back({mid_height::lateral_strain, "",
+                          (exterior.strain_at_mid_height(0) + exterior.strain_at_mid_height(1)).times(0.5)});
 }
 
 /// The wall closes on the seated specimen, so the confinement is only the stress that the test starts from.
@@ -56,8 +62,9 @@ void build_axial(Rig& rig, Case& resolved, const Exterior& exterior) {
                   .gentle_start = 1,  // the elastic constants come from the first tenth of the test
                   .sense = tension ? -1 : 1};
 
-    if (const Vec3 size = exterior.size(); !test.ends.has_value()) {
-        test.ends = stands_between_platens(size.x, size.y, size.z) ? Ends::platens : Ends::sliding;
+    const Vec3 size = exterior.size();
+    if (!test.ends.has_value()) {
+        test.ends = is_tall(size.x, size.y, size.z) ? Ends::platens : Ends::sliding;
     }
     if (const Ends ends = test.ends; ends == Ends::platens) {
         confine(rig, resolved, exterior, on_part(Part::wall));
@@ -66,6 +73,9 @@ void build_axial(Rig& rig, Case& resolved, const Exterior& exterior) {
         rig.stages.front().stress = 0;
         // The platen takes longer to settle on a whole end, and the elastic constants show what is left.
         rig.seating_crossings = 24;
+        if (is_tall(size.x, size.y, size.z)) {
+            add_mid_height_gauges(rig, exterior);
+        }
     } else {
         // The confinement stays on the ends, so the grips carry only what is added to it.
         confine(rig, resolved, exterior, everywhere);

@@ -78,7 +78,8 @@ def check_output(path: str, inputs: list[str]) -> None:
         raise InputError(f"cannot write {path}: it is read-only.")
     # `mldpm-report -o *.h5` would otherwise put the page in place of the first result.
     with contextlib.suppress(OSError), open(path, "rb") as old:
-        if old.read(4) == b"\x89HDF":
+        # HDF5's own part of a file may follow a block of the user's, of 512 bytes times a power of 2.
+        if any(os.pread(old.fileno(), 4, at) == b"\x89HDF" for at in [0, *(512 << k for k in range(31))]):
             raise InputError(f"the output ({path}) is an HDF5 file.\n  Give it another name.")
 
 

@@ -97,7 +97,8 @@ class Run:
     @property
     def peak_confinement(self) -> float:
         """The effective confinement under which the specimen failed, with any excess pore pressure."""
-        return self.summary.get("peak_confinement", self.confinement)
+        applied = self.at_peak("effective_confinement") if self.confinement_varies else self.confinement
+        return self.summary.get("peak_confinement", applied)
 
     @property
     def has_several_stages(self) -> bool:
@@ -113,10 +114,8 @@ class Run:
         return self.summary.get("diameter", self.summary["height"])
 
     def at_peak(self, column: str) -> float:
-        """A curve's value in the row of the failure. A later stage may bear more, by friction."""
-        misses = [np.abs(self.curves[name] - self.summary.get(f"peak_{name}", 0))
-                  for name in ["stress", "displacement"]]
-        row = np.lexsort(misses)[0]
+        """A curve's value in the row of the peak. A later stage may bear more, by friction."""
+        row = np.abs(self.curves["stress"] - self.summary["peak_stress"]).argmin()
         return float(self.curves[column][row])
 
     def stage_rows(self) -> dict[int, slice]:
