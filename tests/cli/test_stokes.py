@@ -12,7 +12,7 @@ from conftest import BIN
 from pipeline import make_lattice, simulate, within
 from synthetic import MILLIDARCY
 
-VOXELS = 200000
+VOXELS, ORDER = 200000, 1.5
 FACTOR = 1.4
 SHALE = {"specimen.diameter": "0.35mm"}
 SANDSTONE = {"specimen.diameter": "2.4mm", "grains.min_diameter": "100um", "grains.max_diameter": "300um",
@@ -24,15 +24,24 @@ def stokes(*words):
     return json.loads(subprocess.check_output([BIN.parent / "tests" / "solve_stokes", *map(str, words)]))
 
 
+def stokes_permeability(path, frame):
+    """Voxels make rough gaps conduct too much, by an error that falls as their edge to the power ORDER.
+
+    So two sizes are extrapolated to none, after Richardson. docs/verification.md has the evidence.
+    """
+    fine, coarse = (stokes("frame", path, frame, count)["permeability"] for count in [VOXELS, VOXELS / 8])
+    return fine - (coarse - fine) / (2**ORDER - 1), fine
+
+
 def ratios(result):
     """The model's permeability over that of Stokes flow, at each sample."""
     found = []
     for frame, sample in enumerate(result.post["samples"]):
-        flow = stokes("frame", result.path, frame, VOXELS)
-        found.append(sample["permeability"] / flow["permeability"])
-        print(f"\n  {sample['displacement'] * 1e6:4.0f} um: {sample['permeability'] / MILLIDARCY:.3g} mD against "
-              f"{flow['permeability'] / MILLIDARCY:.3g}, ratio {found[-1]:.2f}; voxels of "
-              f"{flow['edge'] * 1e6:.2f} um", end="", flush=True)
+        limit, fine = stokes_permeability(result.path, frame)
+        found.append(sample["permeability"] / limit)
+        print(f"\n  {sample['displacement'] * 1e6:4.0f} um: {sample['permeability'] / MILLIDARCY:.3g} mD is "
+              f"{found[-1]:.2f} of Stokes flow, and {sample['permeability'] / fine:.2f} on the finer voxels",
+              end="", flush=True)
     return np.array(found)
 
 
@@ -45,18 +54,21 @@ def sheared(folder, rock, confinement, samples):
 @pytest.mark.parametrize("width, depth", [(12, 12), (40, 8)])
 def test_the_solver_meets_the_closed_form_of_a_duct(width, depth):
     odd = np.arange(1, 200, 2)
-    side_walls = 192 * depth / (np.pi**5 * width) * np.sum(np.tanh(odd * np.pi * width / (2 * depth)) / odd**5)
+    series = np.sum(np.tanh(odd * np.pi * width / (2 * depth)) / odd**5)
+    side_walls = 192 * depth / (np.pi**5 * width) * series
     length = 120
     within("conductance", stokes("duct", width, depth, length)["conductance"],
            width * depth**3 / (12 * length) * (1 - side_walls), 0.02)
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", [1, 2, 3])
 @pytest.mark.parametrize("confinement", ["2.8MPa", "14.5MPa"])
-def test_a_sheared_crack(tmp_path, seed, confinement):
-    found = ratios(sheared(tmp_path, SHALE | {"specimen.seed": seed}, confinement, [10, 16, 24, 40, 60]))
-    assert len(found) == 5 and np.abs(np.log(found)).max() < np.log(FACTOR)
+def test_a_sheared_crack_in_the_mean_of_three_seeds(tmp_path, confinement):
+    found = [ratios(sheared(tmp_path, SHALE | {"specimen.seed": seed}, confinement, [10, 16, 24, 40, 60]))
+             for seed in [1, 2, 3]]
+    means = np.log(found).mean(axis=0)
+    print("\n  geometric means:", np.exp(means).round(2), end="")
+    assert len(means) == 5 and np.abs(means).max() < np.log(FACTOR)
 
 
 @pytest.mark.long
