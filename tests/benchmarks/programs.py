@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, Sequence
 
 Summary = dict[str, Any]
-RELEASE_1 = "15e05d4"
+RELEASE_1_1 = "69e83c2"
 TURN = 0.5  # seconds
 # Only shared memory and the loopback address, as any user.
 OPEN_MPI = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_oob_tcp_if_include": "lo",
@@ -92,10 +92,10 @@ def per_facet_step(run: Summary, key: str = "mechanics_time") -> float:
 
 
 def build_release(source: Path) -> Path:
-    """Builds release 1.0 from this repository's history, unless it is there, and returns its build folder."""
+    """Builds release 1.1 from this repository's history, unless it is there, and returns its build folder."""
     if not (source / "build/bin/mldpm-run").exists():
         source.mkdir(parents=True, exist_ok=True)
-        archive = subprocess.check_output(["git", "archive", RELEASE_1], cwd=Path(__file__).parents[2])
+        archive = subprocess.check_output(["git", "archive", RELEASE_1_1], cwd=Path(__file__).parents[2])
         subprocess.run(["tar", "x", "-C", source], input=archive, check=True)
         subprocess.run(["cmake", "-S", source, "-B", source / "build"], stdout=2, check=True)
         subprocess.run(["cmake", "--build", source / "build", "-j", str(len(os.sched_getaffinity(0)))],

@@ -7,7 +7,7 @@ from typing import Iterable
 
 from programs import Specimen, build_release, in_turns, per_facet_step, serial_share, side_by_side
 
-GRADED = "grains.fine_width=200um"
+GRADED = "grains.fine_width=auto"
 DRY = "test.drainage=dry"
 # A shear test in few steps, with the usual share of flow steps, for specimens whose whole test takes long.
 SHORT = ["solver.steps=3000", "solver.flow_steps=7", "test.displacement=4um"]
@@ -46,15 +46,26 @@ def kernel(options: argparse.Namespace) -> None:
 
 
 def release(options: argparse.Namespace) -> None:
-    first = build_release(options.release or options.build / "release-1.0")
-    specimens = {"release 1.0": cylinder(first, "1.2mm"), "uniform": cylinder(options.build, "1.2mm"),
+    earlier = build_release(options.release or options.build / "release-1.1")
+    specimens = [cylinder(build, "0.5mm") for build in [earlier, options.build]]
+    rows = []
+    for drainage in ["drained", "dry", "undrained"]:
+        old, new = in_turns(*(specimen.test(f"test.drainage={drainage}") for specimen in specimens))
+        rows.append([drainage, f"{old['seconds']:.1f}", f"{new['seconds']:.1f}",
+                     f"{new['seconds'] / old['seconds']:.2f}"])
+    table("The built-in direct shear, each with its own defaults", ["", "release 1.1, s", "now, s", "ratio"],
+          rows)
+
+
+def whole(options: argparse.Namespace) -> None:
+    specimens = {"uniform": cylinder(options.build, "1.2mm"),
                  "graded": cylinder(options.build, "1.2mm", GRADED)}
-    estimates = [specimens[name].estimate() for name in ["uniform", "uniform", "graded"]]
+    estimates = [specimen.estimate() for specimen in specimens.values()]
     runs = dict(zip(specimens, in_turns(*(specimen.test() for specimen in specimens.values()),
                                         work=[one["facets"] * one["steps"] for one in estimates])))
     table("A whole direct-shear test at 1.2 mm", ["", "facets, millions", "steps", "s", "MB", "times faster"],
           ([name, f"{run['facets'] / 1e6:.2f}", str(run["steps"]), f"{run['seconds']:.0f}",
-            f"{run['memory'] / 1e6:.0f}", f"{runs['release 1.0']['seconds'] / run['seconds']:.2f}"]
+            f"{run['memory'] / 1e6:.0f}", f"{runs['uniform']['seconds'] / run['seconds']:.2f}"]
            for name, run in runs.items()))
 
 
@@ -202,13 +213,13 @@ def peer(options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    tables = {one.__name__: one for one in [kernel, release, paths, threads, graded, large, flow, ranks,
-                                            ceiling, back_ends, parts, peer]}
+    tables = {one.__name__: one for one in [kernel, release, whole, paths, threads, graded, large, flow,
+                                            ranks, ceiling, back_ends, parts, peer]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help="the build folder")
     parser.add_argument("--only", nargs="+", choices=tables, default=list(tables), help="the tables to print")
     parser.add_argument("--release", type=Path, metavar="FOLDER",
-                        help="where release 1.0 is, or is to be, built")
+                        help="where release 1.1 is, or is to be, built")
     parser.add_argument("--peer", metavar="COMMAND",
                         help="prints another solver's ns per facet and step on box50; needs MLDPM_REFERENCE")
     options = parser.parse_args()
