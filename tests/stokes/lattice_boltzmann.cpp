@@ -143,6 +143,20 @@ public:
         return discharges;
     }
 
+    /// Doubles the flow and keeps the pressures, so that what was steady stays so at half the viscosity.
+    void double_flow() {
+        for (std::size_t site = 0; site < sites_.size(); ++site) {
+            float density = 0;
+            for (std::size_t velocity = 0; velocity < velocities; ++velocity) {
+                density += now_[slot(site, velocity)];
+            }
+            for (std::size_t velocity = 0; velocity < velocities; ++velocity) {
+                float& population = now_[slot(site, velocity)];
+                population = 2 * population - weight(velocity) * density;
+            }
+        }
+    }
+
 private:
     /// Where a population comes from: the voxel behind it, its own opposite at a wall, or a reservoir's link.
     std::size_t source(const Voxels& voxels, std::size_t site, std::size_t velocity) {
@@ -171,15 +185,18 @@ private:
 }  // namespace
 
 StokesFlow solve_stokes(const Voxels& voxels) {
-    constexpr std::int64_t window = 250, most_steps = 100000, steps_per_halving = 1500;
+    constexpr std::int64_t window = 250, most_steps = 100000, steps_per_halving = 1500, most_halvings = 4;
     constexpr double tolerance = 0.005;
     Populations populations(voxels);
     double last = 0;
+    // The viscosity only sets how soon the flow settles. Wide gaps ring if it is low, and the pressure is
+    // slow to pass narrow ones if it is high, so it starts high and falls.
+    float viscosity = 0.03F;
     for (std::int64_t steps = 0; steps < most_steps; steps += window) {
-        // The viscosity only sets how soon the flow settles. Wide gaps ring if it is low, and the pressure is
-        // slow to pass narrow ones if it is high.
-        const float viscosity =
-            std::ldexp(0.03F, -static_cast<int>(std::min<std::int64_t>(steps / steps_per_halving, 4)));
+        if (steps > 0 && steps % steps_per_halving == 0 && steps / steps_per_halving <= most_halvings) {
+            viscosity /= 2;
+            populations.double_flow();
+        }
         // The pressure is a third of the density.
         const double to_conductance = 3.0 * viscosity / window;
         double inflow = 0, outflow = 0;
