@@ -105,7 +105,7 @@ int main(int argc, char** argv) {
                         "A case file, or - for standard input; the built-in case if left out");
     tool.piped_output(output_path);
     tool.set_option();
-    tool.flag("--print-case", print_case, "Print the case with comments, and make no mesh");
+    tool.flag_for_case_output("--print-case", print_case, "Print the case with comments, and make no mesh");
     tool.flag_instead_of_output("--estimate", estimate,
                                 "Print the facets, steps and memory of the case's run, and make no mesh");
     tool.flag_instead_of_output("--describe", describe,
@@ -133,7 +133,6 @@ int main(int argc, char** argv) {
                 throw InputError(
                     "--print-case makes no mesh for --json to describe.\n  Leave one of them out.");
             }
-            check_replaceable(output_path, "");
             write_file(output_path, commented_text(tool.settings(case_path), kinds_of_test()));
             return;
         }

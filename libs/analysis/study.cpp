@@ -28,25 +28,35 @@ bool is_of_programme(const std::string& key) {
     return key.starts_with(stage_list.name);
 }
 
+/// An envelope holds however a specimen was brought to it, but not under another intermediate stress.
+bool may_differ_in_programme(const StudyRun& run) {
+    return run.result.summary.has(trait::triaxial_compression) &&
+           std::ranges::none_of(run.resolved.stages, [](const StageTable& stage) {
+               return stage.intermediate_confinement.has_value();
+           });
+}
+
 /// Whether what is fitted of a run is the same whatever the value of a key.
 bool has_no_effect(const std::string& key, const StudyRun& run) {
-    // An envelope holds however the specimen was brought to it, and takes no permeability.
+    // An envelope takes no permeability.
     const bool for_envelope = run.result.summary.has(trait::triaxial_compression);
     const bool sets_permeability = key == "pores.permeability" || key == "pores.crack_opening" ||
                                    key == "pores.crack_conductance_factor";
     const bool of_water = key.starts_with("fluid.") || key.starts_with("pores.") ||
                           key.ends_with("let_pressure") || key == "solver.flow_scheme";
-    return key == "fluid.density" || (for_envelope && is_of_programme(key)) ||
+    return key == "fluid.density" ||
            (key.ends_with(".density") && run.resolved.solver.inertia == Inertia::quasi_static) ||
            (of_water && run.resolved.test.drainage == Drainage::dry && (for_envelope || !sets_permeability));
 }
 
 void check_same_test(const StudyRun& first, const StudyRun& second) {
+    const bool any_programme = may_differ_in_programme(first) && may_differ_in_programme(second);
     std::vector<std::string> disagreements;
     for (const Difference& difference : differences(first.resolved, second.resolved)) {
         // The porosity acts only through the Biot modulus, which is compared.
         if (std::find(free_keys.begin(), free_keys.end(), difference.key) != free_keys.end() ||
-            difference.key.ends_with(".porosity") || has_no_effect(difference.key, first)) {
+            difference.key.ends_with(".porosity") || has_no_effect(difference.key, first) ||
+            (any_programme && is_of_programme(difference.key))) {
             continue;
         }
         const std::string disagreement =

@@ -22,7 +22,8 @@ void check_fits_mesh(const Case& meshed, const Settings& later) {
                 given->second.origin, assignment_text(key, given->second.value));
         }
         const bool asks_for_rule = given->second.value == Value(std::string(automatic));
-        if (used && !asks_for_rule && !same_value(*used, given->second.value)) {
+        const std::optional<Value> asked = asks_for_rule ? key.fallback.rule(meshed) : given->second.value;
+        if (used && asked && !same_value(*used, *asked)) {
             throw InputError(
                 "{}: {} contradicts the mesh, which was made with {}.\n"
                 "  Leave the key out, or make a new mesh with mldpm-gen.",

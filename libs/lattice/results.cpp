@@ -7,6 +7,11 @@
 namespace mldpm {
 namespace {
 
+/// The most by which the stress falls with a change of confinement, in an elastic specimen and in one that
+/// yields without failing. The second is the slope of an envelope of 62 degrees. Only a steeper fall marks a
+/// failure.
+constexpr double elastic_answer = 1, steepest_envelope = 15;
+
 /// Follows a test row by row. A spell is a stretch of it in which stresses can be compared: a change of
 /// confinement that the specimen survives starts a new one.
 class PeakSearch {
@@ -32,6 +37,9 @@ public:
             }
             const bool unloads = changes && displacement_[row] < displacement_[peak_.failure_row];
             if (!peak_.passed && (unloads || (was_changing && !changes))) {
+                if (!unloads && has_fallen(row, elastic_answer)) {
+                    to_exceed_ = stress_[peak_.row];
+                }
                 start_spell(row);
             } else {
                 follow(row, changes);
@@ -59,6 +67,12 @@ private:
         return stress_[row] >= stress_[peak_.row] - peak_band * std::abs(stress_[peak_.row]);
     }
 
+    /// Whether the stress has left the peak by more than `slope` times the confinement has changed since.
+    [[nodiscard]] bool has_fallen(std::size_t row, double slope) const {
+        return stress_[peak_.row] - stress_[row] >
+               least_fall_ + slope * change_between(peak_.failure_row, row);
+    }
+
     void start_spell(std::size_t row) {
         first_ = peak_.row = peak_.failure_row = row;
         furthest_ = displacement_[row];
@@ -70,9 +84,8 @@ private:
         } else if (confinement_changes && is_at_peak(row)) {
             peak_.failure_row = row;
         } else if (confinement_changes || displacement_[row] > furthest_) {
-            // An elastic specimen answers a change of confinement with a smaller change of its stress.
-            const double fall = stress_[peak_.row] - stress_[row] - change_between(peak_.failure_row, row);
-            peak_.passed = peak_.passed || fall > least_fall_;
+            peak_.passed =
+                peak_.passed || (stress_[peak_.row] > to_exceed_ && has_fallen(row, steepest_envelope));
         }
         furthest_ = std::max(furthest_, displacement_[row]);
     }
@@ -91,6 +104,9 @@ private:
     std::vector<std::span<const double>> confinements_;
     double least_fall_;
     Peak peak_;
+    /// A specimen that has yielded under a change of confinement may be past its strength with no sign of it.
+    /// A later peak then counts only above the stress that it bore before.
+    double to_exceed_ = -HUGE_VAL;
     std::size_t first_ = 0;  ///< the spell's first row
     double furthest_ = 0;    ///< the spell's largest displacement
 };

@@ -78,6 +78,11 @@ def test_a_stress_that_a_higher_confinement_bore_does_not_hide_the_failure(core,
     within("strength", post["peak_stress"], plain[0][1]["peak_stress"], 0.05)
 
 
+def test_a_stress_that_relaxes_at_a_held_end_is_no_strength(core):
+    _, post = posted(core, 20, {"stage": "[{displacement=1.2um},{effective_confinement=0MPa}]"})
+    assert post["last"]["stress"] < 0.8 * post["peak_stress"] and not post["peak_passed"]
+
+
 def test_an_undrained_peak_has_the_effective_confinement_of_that_moment(core):
     result = simulate(core, {"test.drainage": "undrained", "test.effective_confinement": "10MPa",
                              "test.inlet_pressure": "5MPa", "test.outlet_pressure": "5MPa",
@@ -103,6 +108,12 @@ def test_the_moduli_allow_for_a_confinement_that_changes_with_the_load(box, stag
     post = simulate(lattice, {"stage": f"[{{{stage}}}]"}).post
     within("E", post["youngs_modulus"], expected["youngs_modulus"], 0.02)
     within("nu", post["poissons_ratio"], expected["poissons_ratio"], 0.015, relative=False)
+
+
+def test_an_envelope_does_not_pool_another_intermediate_stress(box):
+    staged = {"stage": "[{intermediate_confinement=40MPa},{displacement=0.1um}]"}
+    files = [posted(box[0], 0, {"test.displacement": "0.1um"})[0], posted(box[0], 10, staged)[0]]
+    assert "not the same material and test" in refused("scale", *files)
 
 
 def test_platens_give_the_moduli_of_a_core_whose_ends_are_free(core, plain):

@@ -136,6 +136,8 @@ def test_a_case_with_an_automatic_zone_serves_both_tools(tmp_path):
     assert summary("gen", "case.toml", "--describe")["keys"]["grains.fine_width"]["value"] == 105e-6
     result = simulate(make_lattice(tmp_path, "case.toml"), "--case", "case.toml", {"solver.steps": 100})
     assert read(result.path)[1]["grains"]["fine_width"] == "0.105 mm"
+    assert "contradicts" in refused("run", make_lattice(tmp_path, SLAB), {"grains.fine_width": "auto"},
+                                    "-o", "run.h5")
 
 
 @pytest.mark.long

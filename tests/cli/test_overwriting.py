@@ -46,6 +46,16 @@ def test_no_tool_replaces_another_stage_or_another_programs_hdf5(small_mesh, sma
         assert_spared(target, "report", make_post("post.h5"), "-o", target)
 
 
+def test_only_a_case_replaces_a_case(small_mesh):
+    Path("rock.toml").write_text("specimen.seed = 2\n")
+    write_run("run.h5")
+    assert_spared("rock.toml", "gen", "-", "-o", "rock.toml", input=Path("rock.toml").read_bytes())
+    make_post("post.h5")
+    for words in [("dual", small_mesh, "-o"), ("post", "run.h5", "--csv"), ("report", "post.h5", "-o")]:
+        assert_spared("rock.toml", *words, "rock.toml")
+    run("gen", "--print-case", "-o", "rock.toml")
+
+
 def test_a_tool_replaces_its_own_output(small_mesh):
     for _ in range(2):
         run("dual", small_mesh, "-o", "lattice.h5")
@@ -77,6 +87,8 @@ def test_a_study_spares_a_file_that_it_did_not_write(words, name, monkeypatch):
     if not shutil.which(words[0]):
         pytest.skip(f"{words[0]} is not installed")
     monkeypatch.setenv("PATH", str(BIN), prepend=":")
+    if name == "scale.csv":  # a dry run must not make the file the study's
+        subprocess.run([words[0], "-n", *words[1:]], capture_output=True, check=True)
     Path(name).parent.mkdir(parents=True, exist_ok=True)
     Path(name).write_text("# mine\n")
     for _ in range(2 if words[0] == "make" else 1):  # a refusal must not make the file the study's

@@ -1,10 +1,11 @@
 """A key that a run would not use is refused, unless ignoring it cannot mislead."""
+import subprocess
 import tomllib
 
 import h5py
 import pytest
 
-from conftest import ROOT, SMALL, refused, run
+from conftest import BIN, ROOT, SMALL, refused, run
 from pipeline import make_lattice, simulate
 
 QUICK = {"solver.steps": 100, "test.drainage": "dry"}
@@ -45,6 +46,15 @@ def test_a_runs_own_case_makes_it_again(tmp_path, meshed_for, run_as):
         assert tomllib.loads(file.attrs["resolved_case"])["specimen"]["height"] == (
             "0.4 mm" if meshed_for else "0.2 mm")
     assert simulate(make_lattice(tmp_path, "again.toml")).post == first.post
+
+
+def test_a_study_refuses_before_it_starts(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(BIN), prepend=":")
+    (tmp_path / "disc.toml").write_text('[test]\nkind = "brazilian"\neffective_confinement = "5 MPa"\n')
+    done = subprocess.run(["make", "-f", ROOT / "workflows" / "Makefile", "CASE=disc.toml"],
+                          capture_output=True, text=True)
+    assert done.returncode != 0 and "disc.toml: test.effective_confinement" in done.stderr
+    assert not (tmp_path / "results").exists()
 
 
 def test_a_key_that_asks_for_nothing_passes_in_silence(small_lattice):

@@ -70,13 +70,17 @@ std::vector<std::string> Tool::files(std::initializer_list<Role> roles) const {
     return paths;
 }
 
-std::vector<std::string> Tool::outputs() const {
-    const bool only_prints = std::ranges::any_of(arguments_, [](const Argument& argument) {
-        return argument.role == Role::instead_of_output && *std::get<bool*>(argument.value);
+bool Tool::has_flag(Role role) const {
+    return std::ranges::any_of(arguments_, [&](const Argument& argument) {
+        return argument.role == role && *std::get<bool*>(argument.value);
     });
-    return only_prints
-               ? std::vector<std::string>()
-               : files({Role::piped_output, Role::optional_output, Role::csv_output, Role::checkpoint});
+}
+
+std::vector<std::string> Tool::outputs() const {
+    if (has_flag(Role::instead_of_output)) {
+        return {};
+    }
+    return files({Role::piped_output, Role::optional_output, Role::csv_output, Role::checkpoint});
 }
 
 void Tool::spare_named_files(const Settings& settings) const {
@@ -136,8 +140,16 @@ void Tool::check_files() const {
             }
         }
     }
+    const bool writes_case = has_flag(Role::case_output);
+    for (const std::filesystem::path path : outputs()) {
+        if (std::error_code absent;
+            !writes_case && path.extension() == ".toml" && std::filesystem::is_regular_file(path, absent)) {
+            throw InputError("will not replace {}, which is a case file.\n  Give the output another name.",
+                             path.string());
+        }
+    }
     for (const std::string& path : files({Role::piped_output, Role::optional_output})) {
-        check_replaceable(path, stage_);
+        check_replaceable(path, writes_case ? "" : stage_);
     }
     for (const std::string& path : files({Role::csv_output})) {
         check_replaceable(path, "");

@@ -92,6 +92,10 @@ void Tool::flag_instead_of_output(const std::string& name, bool& value, const st
     arguments_.push_back({name, "", help, &value, Role::instead_of_output});
 }
 
+void Tool::flag_for_case_output(const std::string& name, bool& value, const std::string& help) {
+    arguments_.push_back({name, "", help, &value, Role::case_output});
+}
+
 void Tool::set_option() {
     arguments_.push_back({"--set", "KEY=VALUE", "Set a key of the case; may be repeated", &assignments_});
 }

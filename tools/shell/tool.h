@@ -54,6 +54,8 @@ public:
     void flag(const std::string& name, bool& value, const std::string& help);
     /// A flag with which the tool prints something and writes no piped output.
     void flag_instead_of_output(const std::string& name, bool& value, const std::string& help);
+    /// A flag with which the piped output is a case, and no HDF5 file.
+    void flag_for_case_output(const std::string& name, bool& value, const std::string& help);
     /// Declares the repeatable option --set KEY=VALUE. `settings` applies the assignments.
     void set_option();
 
@@ -85,7 +87,8 @@ private:
         optional_output,
         csv_output,
         checkpoint,
-        instead_of_output
+        instead_of_output,
+        case_output
     };
     struct Argument {
         std::string name, placeholder, help;
@@ -99,8 +102,9 @@ private:
     /// The files that the command line gives for these roles, with "" or "-" for a standard stream.
     [[nodiscard]] std::vector<std::string> files(std::initializer_list<Role> roles) const;
     [[nodiscard]] std::vector<std::string> outputs() const;
-    /// Throws InputError if an output is also an input or another output, if it would replace an HDF5 file of
-    /// another kind, or if a standard stream is used twice.
+    [[nodiscard]] bool has_flag(Role role) const;
+    /// Throws InputError if an output is also an input or another output, if it would replace a case or an
+    /// HDF5 file of another kind, or if a standard stream is used twice.
     void check_files() const;
 
     std::string stage_;  ///< of the HDF5 files that the tool writes

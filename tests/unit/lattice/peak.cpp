@@ -37,10 +37,14 @@ TEST_CASE("a held stress fails at the last confinement that bore it") {
     CHECK(peak.slip_origin == 9);
 }
 
-TEST_CASE("a held end fails where the stress stops rising as the confinement falls") {
-    const Peak peak = peak_of({0, 8, 8, 8, 8, 8}, {0, 110, 115, 120, 108, 90}, {20, 20, 12, 5, 3, 0});
-    CHECK(peak.passed);
-    CHECK(peak.failure_row == 3);
+TEST_CASE("a stress that relaxes as the confinement falls marks no failure, then or later") {
+    CHECK_FALSE(peak_of({0, 8, 8, 8, 8}, {0, 150, 155, 120, 60}, {20, 20, 17, 10, 0}).passed);
+    CHECK_FALSE(
+        peak_of({0, 8, 8, 8, 8, 9, 10}, {0, 150, 155, 120, 60, 62, 30}, {20, 20, 17, 10, 0, 0, 0}).passed);
+    const Peak reloaded = peak_of({0, 8, 8, 8, 8, 9, 20, 30}, {0, 150, 155, 100, 95, 110, 240, 200},
+                                  {20, 20, 17, 5, 20, 20, 20, 20});
+    CHECK(reloaded.passed);
+    CHECK(reloaded.row == 6);
 }
 
 TEST_CASE("a higher stress that an earlier confinement bore does not hide a later failure") {

@@ -64,7 +64,7 @@ def check_writable(folder: str, path: str) -> None:
         raise InputError(f"cannot write {path}: the folder {folder} is read-only.")
 
 
-def check_output(path: str, inputs: list[str]) -> None:
+def check_output(path: str, inputs: list[str], is_case: bool = False) -> None:
     for source in inputs:
         if same(1 if path == "-" else path, 0 if source == "-" else source) and not is_stream(path):
             raise InputError(f"the output ({path}) is the same file as the input ({label(source)}).\n"
@@ -76,6 +76,8 @@ def check_output(path: str, inputs: list[str]) -> None:
     check_writable(os.path.dirname(os.path.realpath(path)), path)
     if os.path.exists(path) and not os.access(path, os.W_OK):
         raise InputError(f"cannot write {path}: it is read-only.")
+    if path.endswith(".toml") and os.path.exists(path) and not is_case:
+        raise InputError(f"will not replace {path}, which is a case file.\n  Give the output another name.")
     # `mldpm-report -o *.h5` would otherwise put the page in place of the first result.
     with contextlib.suppress(OSError), open(path, "rb") as old:
         # HDF5's own part of a file may follow a block of the user's, of 512 bytes times a power of 2.

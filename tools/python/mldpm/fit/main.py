@@ -21,7 +21,7 @@ def check_files(options: argparse.Namespace, inputs: list[str]) -> None:
     if len(set(places)) < len(places) or sum(map(files.is_standard_output, outputs)) > 1:
         raise InputError("-o, --report and --work must all differ.\n  Give each its own name.")
     for output in outputs:
-        files.check_output(output, inputs)
+        files.check_output(output, inputs, is_case=output == options.output)
 
 
 def main(launch: Launch) -> None:

@@ -1,4 +1,5 @@
 """What a plan leaves in the study's folder."""
+import contextlib
 import hashlib
 import json
 import os
@@ -10,18 +11,30 @@ from .. import files
 from .plan import Plan
 from .settings import refusal
 
+# What the start of each kind of file that a study writes holds.
+MARKS = {".toml": b"# for mldpm", ".h5": b"\x89HDF", ".csv": b"displacement_m,", ".html": b"mldpm",
+         ".txt": b""}
+
+
+def looks_written_by_study(path: str) -> bool:
+    with contextlib.suppress(OSError), open(path, "rb") as file:
+        start = file.read(1024)
+        return not start or MARKS[os.path.splitext(path)[1]] in start
+    return False
+
 
 def check_own(plan: Plan) -> None:
     """Raises InputError if a job would replace a file that is not the study's.
 
-    A plan is kept only once it has passed this check, so the files that the kept plans name are the study's.
+    A plan is kept only once it has passed this check, so a file of the study's is named in a kept plan. That
+    plan may never have been carried out, so the file must also look like what its job writes.
     """
     out = plan.study.out
     planned = {word for kept in Path(out, ".requested").glob("plan-*")
                for word in re.split(r"""[\s"':]+""", kept.read_text(encoding="utf-8"))}
     for name in (name for job in plan.jobs.values() for name in job.outputs):
         path = os.path.join(out, name)
-        is_own = name in planned or json.dumps(name).strip('"') in planned
+        is_own = not planned.isdisjoint([name, json.dumps(name).strip('"')]) and looks_written_by_study(path)
         if os.path.lexists(path) and (not is_own or files.same(path, plan.study.case_name)):
             cause = "is its case" if is_own else "it did not write"
             raise refusal(f"the study would replace {path}, which {cause}.",

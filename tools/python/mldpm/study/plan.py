@@ -101,6 +101,10 @@ class Plan:
 
     def add_variant(self, name: str, case: Case) -> list[str]:
         """Returns the files that the report takes."""
+        for key, entry in case.keys.items():
+            if entry.unused and not entry.applies:
+                raise refusal(f'{self.study.case_name}: {key} does not apply to test.kind = "{case.kind}".',
+                              "Leave it out, or choose a test.kind that takes it.")
         mesh_text, test_text = parts_of(case)
         # Variants share their meshes, unless the swept key changes those.
         mesh_name = name * (mesh_text != parts_of(self.study.case)[0])
