@@ -7,7 +7,7 @@ from typing import Iterable
 
 from programs import Specimen, build_release, in_turns, per_facet_step, serial_share, side_by_side
 
-GRADED = "grains.fine_width=auto"
+GRADED = "grains.fine_width=200um"
 DRY = "test.drainage=dry"
 # A shear test in few steps, with the usual share of flow steps, for specimens whose whole test takes long.
 SHORT = ["solver.steps=3000", "solver.flow_steps=7", "test.displacement=4um"]

@@ -27,10 +27,11 @@ def stokes(*words):
 def stokes_permeability(path, frame):
     """Voxels make rough gaps conduct too much, by an error that falls as their edge to the power ORDER.
 
-    So two sizes are extrapolated to none, after Richardson. docs/verification.md has the evidence.
+    So two sizes are extrapolated to none, after Richardson. docs/verification.md has the evidence. Coarse
+    voxels that conduct less have closed a narrow gap, and say nothing of that error, so the finer ones stand.
     """
     fine, coarse = (stokes("frame", path, frame, count)["permeability"] for count in [VOXELS, VOXELS / 8])
-    return fine - (coarse - fine) / (2**ORDER - 1), fine
+    return fine - max(coarse - fine, 0) / (2**ORDER - 1), fine
 
 
 def ratios(result):

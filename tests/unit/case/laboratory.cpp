@@ -34,7 +34,8 @@ TEST_CASE("drained laboratory values give a lattice that has them") {
                                              fmt::format("solid.poissons_ratio={}e-3", thousandths)}));
         RC_ASSERT(std::abs(youngs_modulus(c.solid) / 1e9 - gigapascals) < 1e-9);
         RC_ASSERT(std::abs(poissons_ratio(c.solid) * 1e3 - thousandths) < 1e-9);
-        // Skempton's coefficient, b M / (K + b^2 M), is below 1 in any rock whose grains are stiffer than water.
+        // Skempton's coefficient, b M / (K + b^2 M), is below 1 in any rock whose grains are stiffer than
+        // water.
         const double bulk = c.solid.normal_modulus / 3, water = 0.6 * c.pores.biot_modulus;
         RC_ASSERT(bulk / 0.4 <= c.fluid.bulk_modulus || water < bulk + 0.6 * water);
     }));

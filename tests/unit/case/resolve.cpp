@@ -80,8 +80,8 @@ TEST_CASE("an automatic fine zone is as wide as the larger specimens were found 
 
 TEST_CASE("the Biot modulus follows the rock, its layers and the fluid") {
     // With b = 1 the grains are rigid, and only the fluid stores anything.
-    const Case rigid = resolve(from_options({"pores.biot_coefficient=1", "pores.porosity=0.1",
-                                             "fluid.bulk_modulus=1MPa"}));
+    const Case rigid =
+        resolve(from_options({"pores.biot_coefficient=1", "pores.porosity=0.1", "fluid.bulk_modulus=1MPa"}));
     CHECK(rigid.pores.biot_modulus == Approx(10e6));
 
     Settings layered = from_options({"bedding.spacing=1mm", "bedding.thickness=0.1mm", "pores.porosity=0.2",
