@@ -45,7 +45,7 @@ Summary through_frame(const std::string& path, std::size_t index, double count) 
 
 }  // namespace
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
     const std::vector<std::string> words(argv + 1, argv + argc);
     if (words.size() != 4) {
         std::fputs("usage: solve_stokes frame RUN FRAME VOXELS | duct WIDTH DEPTH LENGTH\n", stderr);
@@ -55,4 +55,7 @@ int main(int argc, char** argv) {
                                ? through_duct(std::stol(words[1]), std::stol(words[2]), std::stol(words[3]))
                                : through_frame(words[1], std::stoul(words[2]), std::stod(words[3]));
     print(result.json() + "\n");
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "solve_stokes: %s\n", error.what());
+    return 1;
 }

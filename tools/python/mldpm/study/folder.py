@@ -11,9 +11,9 @@ from .. import files
 from .plan import Plan
 from .settings import refusal
 
-# What the start of each kind of file that a study writes holds.
-MARKS = {".toml": b"# for mldpm", ".h5": b"\x89HDF", ".csv": b"displacement_m,", ".html": b"mldpm",
-         ".txt": b""}
+# What the start of each kind of file that a study writes holds. A report's is part of its security policy.
+MARKS = {".toml": b"# for mldpm", ".h5": b"\x89HDF", ".csv": b"displacement_m,",
+         ".html": b"; img-src data:; style-src ", ".txt": b""}
 
 
 def looks_written_by_study(path: str) -> bool:
