@@ -16,10 +16,16 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 # No fused multiply-add unless the source asks for one: a seed must give the same mesh everywhere.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
 
+find_program(CCACHE ccache)
+if(CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  # Without these two allowances, ccache keeps nothing that uses a precompiled header.
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
+endif()
+
 include(GNUInstallDirs)
 add_subdirectory(libs)
 add_subdirectory(tools)
-add_subdirectory(tools/python)
+add_subdirectory(libs/python)
 include(workflows/install.cmake)
 if(MLDPM_TESTS)
   enable_testing()

@@ -18,6 +18,7 @@ dependencies:
   - eigen
   - fmt
   - hdf5 * mpi_openmpi_*
+  - icu
   - libboost-devel
   - libhwy
   - nlohmann_json
@@ -27,6 +28,8 @@ dependencies:
   - tomlplusplus
   - zlib
   - python >=3.11
+  - charset-normalizer
+  - clevercsv
   - h5py
   - matplotlib-base >=3.6
   - numpy

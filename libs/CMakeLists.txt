@@ -10,6 +10,21 @@ function(mldpm_library name)
   add_library(mldpm_${name} STATIC ${sources})
   target_include_directories(mldpm_${name} PUBLIC ${PROJECT_SOURCE_DIR}/libs)
   target_link_libraries(mldpm_${name} ${ARGN})
+  if(NOT name STREQUAL "core")
+    mldpm_precompiled(mldpm_${name})
+  elseif(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(mldpm_core PRIVATE precompiled.h)
+  endif()
+endfunction()
+
+# mldpm_precompiled(TARGET...) gives the targets the precompiled headers of core. They must have its options.
+function(mldpm_precompiled)
+  # A library that is built as one source file reads its headers only once anyway.
+  if(NOT CMAKE_UNITY_BUILD)
+    foreach(target IN LISTS ARGN)
+      target_precompile_headers(${target} REUSE_FROM mldpm_core)
+    endforeach()
+  endif()
 endfunction()
 
 foreach(library ${MLDPM_LIBRARIES})

@@ -4,6 +4,7 @@ add_library(mldpm_shell STATIC ${shell_sources})
 target_include_directories(mldpm_shell PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mldpm_shell PUBLIC mldpm_core mldpm_system mldpm_case mldpm_stages mldpm_export
                                   PRIVATE CLI11::CLI11)
+mldpm_precompiled(mldpm_shell)
 
 # mldpm_tool(NAME LIBRARY...) builds NAME.cpp, with any NAME_*.cpp, into mldpm-NAME.
 function(mldpm_tool name)
@@ -12,6 +13,7 @@ function(mldpm_tool name)
   target_link_libraries(mldpm-${name} PRIVATE mldpm_shell ${ARGN})
   # A tool loads only the shared libraries that it calls, so only mldpm-run needs the flow's solvers.
   target_link_options(mldpm-${name} PRIVATE LINKER:--as-needed)
+  mldpm_precompiled(mldpm-${name})
   install(TARGETS mldpm-${name})
 endfunction()
 

@@ -100,7 +100,7 @@ int main(int argc, char** argv) {
               "mldpm-gen rock.toml --set specimen.diameter=0.8mm -o mesh.h5\n"
               "mldpm-gen | mldpm-dual | mldpm-run | mldpm-post");
     std::string case_path, output_path;
-    bool print_case = false, estimate = false, describe = false;
+    bool print_case = false, estimate = false, describe = false, units = false;
     tool.optional_input("CASE", case_path,
                         "A case file, or - for standard input; the built-in case if left out");
     tool.piped_output(output_path);
@@ -110,8 +110,16 @@ int main(int argc, char** argv) {
                                 "Print the facets, steps and memory of the case's run, and make no mesh");
     tool.flag_instead_of_output("--describe", describe,
                                 "Print every key with its value and range as JSON, and make no mesh");
+    tool.flag_instead_of_output("--units", units, "Print the size of every unit as JSON, and make no mesh");
 
     return tool.run(argc, argv, [&] {
+        if (units) {
+            if (estimate || describe || print_case || !output_path.empty()) {
+                throw InputError("--units only prints its figures.\n  Give it alone.");
+            }
+            print(describe_units().json() + "\n");
+            return;
+        }
         if ((estimate || describe) && (print_case || !output_path.empty() || estimate == describe)) {
             throw InputError("{} only prints its figures.\n  Leave out {}.",
                              estimate ? "--estimate" : "--describe",

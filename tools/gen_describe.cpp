@@ -28,6 +28,10 @@ Summary describe_key(const Key& key, const Settings& settings, const Case& resol
             .add("low_is_allowed", key.type.range.with_low)
             .add("high_is_allowed", key.type.range.with_high);
     }
+    if (key.type.form == ValueType::Form::triple && value) {
+        const auto& sizes = std::get<std::vector<double>>(*value);
+        entry.add("xyz", Summary().add("x", sizes.at(0)).add("y", sizes.at(1)).add("z", sizes.at(2)));
+    }
     if (key.type.dimension) {
         entry.add("unit", si_unit(*key.type.dimension));
     }
@@ -49,7 +53,21 @@ Summary describe_case(const Settings& settings) {
     return Summary()
         .add("keys", entries)
         .add("traits", find_kind(resolved.test.kind)->traits)
-        .add("threads", default_threads());
+        .add("threads", default_threads())
+        .add("nominal_youngs_modulus", nominal_youngs_modulus(resolved.solid))
+        .add("nominal_poissons_ratio", nominal_poissons_ratio(resolved.solid));
+}
+
+Summary describe_units() {
+    std::map<std::string, Summary> by_dimension;
+    for (const auto& [dimension, spelling, size] : unit_sizes()) {
+        by_dimension[std::string(dimension)].add(std::string(spelling), size);
+    }
+    Summary all;
+    for (const auto& [dimension, sizes] : by_dimension) {
+        all.add(dimension, sizes);
+    }
+    return all;
 }
 
 }  // namespace mldpm

@@ -9,4 +9,7 @@ namespace mldpm {
 /// docs/python.md lists the members. Throws InputError if the keys contradict each other.
 [[nodiscard]] Summary describe_case(const Settings& settings);
 
+/// The size in SI of every unit that a case may use, by its dimension and its spelling.
+[[nodiscard]] Summary describe_units();
+
 }  // namespace mldpm

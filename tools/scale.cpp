@@ -10,8 +10,6 @@
 #include "shell/results.h"
 #include "shell/tool.h"
 #include "stages/post_file.h"
-#include "stages/recorded_case.h"
-#include "stages/run_file.h"
 #include "stages/scale_file.h"
 #include "stages/stage_file.h"
 
@@ -76,10 +74,7 @@ int main(int argc, char** argv) {
                 write_study_run(*root, runs.size(), input);
             }
             add_run(provenance, input.provenance());
-            const Case recorded = recorded_case(input);
-            runs.push_back({input.label(), recorded, read_post_summary(input.root()),
-                            read_table(input.root(), "curves"),
-                            read_run_result(input.root().group("run"), recorded)});
+            runs.push_back(read_study_run(input));
         }
         const ScaleResult scale = fit_study(std::move(runs), radius, slips);
 

@@ -14,11 +14,13 @@ build=(
     libfmt-dev
     libhdf5-dev
     libhwy-dev
+    libicu-dev
     libopenblas0-serial
     libsuitesparse-dev
     libtet1.5-dev
     libtomlplusplus-dev
     nlohmann-json3-dev
+    python3-charset-normalizer python3-clevercsv
     python3-h5py python3-matplotlib python3-numpy python3-openpyxl python3-scipy
     zlib1g-dev
 )

@@ -37,24 +37,6 @@ void check_usable(const RunResult& run) {
     }
 }
 
-/// Darcy's law over the whole specimen: K = Q mu H / (A dp). The history has the downstream discharge as
-/// volume at zero pressure, and Q is its volume at the mean of the two pressures, as in a test with gas.
-std::vector<double> apparent_permeability(const Case& resolved, const RunResult& run) {
-    const std::vector<double> inlet =
-        column_or(run.history, "inlet_pressure", resolved.test.inlet_pressure.value_or(0));
-    const std::vector<double> outlet =
-        column_or(run.history, "outlet_pressure", resolved.test.outlet_pressure.value_or(0));
-    std::vector<double> permeability = run.history["outflow"];
-    for (std::size_t row = 0; row < permeability.size(); ++row) {
-        const double drop = inlet[row] - outlet[row];
-        const double density_ratio = 1 + (inlet[row] + outlet[row]) / (2 * resolved.fluid.bulk_modulus);
-        permeability[row] *= drop == 0 ? NAN
-                                       : resolved.fluid.viscosity * run.summary.height /
-                                             (run.summary.flow_area * drop * density_ratio);
-    }
-    return permeability;
-}
-
 /// For every row of the history, from those in which the run has measured it.
 std::vector<double> steady_permeability(const RunResult& run) {
     const std::vector<double>&rows = run.steady_flow["row"], &measured = run.steady_flow["permeability"];
@@ -115,8 +97,23 @@ Sample between(const Table& curves, std::size_t first, std::size_t second, doubl
 
 }  // namespace
 
-std::vector<double> column_or(const Table& history, std::string_view name, double value) {
-    return history.has(name) ? history[name] : std::vector(history.rows(), value);
+std::optional<std::vector<double>> apparent_permeability(const Case& resolved, const RunResult& run) {
+    const std::vector<double>&inlet = run.history["inlet_pressure"], &outlet = run.history["outlet_pressure"];
+    if (!run.summary.has(trait::through_flow) || resolved.test.drainage != Drainage::drained ||
+        inlet == outlet) {
+        return std::nullopt;
+    }
+    // The history has the downstream discharge as volume at zero pressure, and Q is its volume at the mean of
+    // the two pressures, as in a test with gas.
+    std::vector<double> permeability = run.history["outflow"];
+    for (std::size_t row = 0; row < permeability.size(); ++row) {
+        const double drop = inlet[row] - outlet[row];
+        const double density_ratio = 1 + (inlet[row] + outlet[row]) / (2 * resolved.fluid.bulk_modulus);
+        permeability[row] *= drop == 0 ? NAN
+                                       : resolved.fluid.viscosity * run.summary.height /
+                                             (run.summary.flow_area * drop * density_ratio);
+    }
+    return permeability;
 }
 
 Table make_curves(const Case& resolved, const RunResult& run) {
@@ -132,16 +129,8 @@ Table make_curves(const Case& resolved, const RunResult& run) {
     copy("aperture", "m");
     copy("inflow", "m3/s");
     copy("outflow", "m3/s");
-    const std::vector<double> apparent =
-        run.summary.has(trait::through_flow) && resolved.test.drainage == Drainage::drained
-            ? apparent_permeability(resolved, run)
-            : std::vector<double>();
-    const bool has_drop = std::ranges::any_of(apparent, [](double value) { return !std::isnan(value); });
     if (run.steady_flow.rows() > 0) {
         curves.columns.push_back({"permeability", "m2", steady_permeability(run)});
-    } else if (has_drop) {
-        // A run of revision 2 or less has no other, and keeps the values that it was published with.
-        curves.columns.push_back({"permeability", "m2", apparent});
     }
     copy("time", "s");
     copy("force", "N");
@@ -152,11 +141,9 @@ Table make_curves(const Case& resolved, const RunResult& run) {
         copy("bore_pressure", "Pa");
         copy("leak_off", "m3/s");
     }
-    curves.columns.push_back({"stage", "", column_or(history, "stage", 1)});
-    curves.columns.push_back(
-        {"effective_confinement", "Pa",
-         column_or(history, "effective_confinement", resolved.test.effective_confinement.value_or(0))});
-    // Scripts read the columns by their place, so those that release 1.1 lacked come last.
+    copy("stage", "");
+    copy("effective_confinement", "Pa");
+    // The manual gives the order of the columns, and in it these gauges come last.
     const std::array<std::string_view, 3> last{"intermediate_confinement", mid_height::axial_strain,
                                                mid_height::lateral_strain};
     for (const Column& column : history.columns) {
@@ -168,8 +155,8 @@ Table make_curves(const Case& resolved, const RunResult& run) {
     if (history.has("flow_interpolated") && resolved.test.drainage != Drainage::dry) {
         copy("flow_interpolated", "");
     }
-    if (has_drop) {
-        curves.columns.push_back({"apparent_permeability", "m2", apparent});
+    if (const std::optional<std::vector<double>> apparent = apparent_permeability(resolved, run)) {
+        curves.columns.push_back({"apparent_permeability", "m2", *apparent});
     }
     if (run.summary.has(trait::shear_band) && curves.has("permeability")) {
         add_crack_columns(curves, run.summary);
@@ -190,7 +177,7 @@ void drop_unresolved_curves(Table& curves) {
 
 std::size_t last_row_of_slip(const Table& curves, std::size_t first) {
     const std::vector<double>& displacement = curves["displacement"];
-    const std::vector<double> confinement = column_or(curves, "effective_confinement", 0);
+    const std::vector<double>& confinement = curves["effective_confinement"];
     std::size_t last = first;
     while (last + 1 < curves.rows() && displacement[last + 1] >= displacement[last] &&
            confinement[last + 1] == confinement[first]) {

@@ -22,8 +22,10 @@ namespace mldpm {
 /// makes no curve, so this removes it and what follows from it.
 void drop_unresolved_curves(Table& curves);
 
-/// A history's column, or `value` in every row. Release 1.0 lacks those for which the case gave one value.
-[[nodiscard]] std::vector<double> column_or(const Table& history, std::string_view name, double value);
+/// Darcy's law over the whole specimen, K = Q mu H / (A dp), for each row of the history. It is NaN in a row
+/// without a pressure drop, and there is none unless such a drop drives water through the specimen.
+[[nodiscard]] std::optional<std::vector<double>> apparent_permeability(const Case& resolved,
+                                                                       const RunResult& run);
 
 /// The gap between the smooth walls of a slit of this transmissivity, by the cubic law.
 [[nodiscard]] inline double hydraulic_aperture_of(double transmissivity) {
@@ -44,7 +46,7 @@ struct Sample {
     double aperture = 0;
     std::optional<double> permeability;
     std::optional<double> band_width = std::nullopt;  ///< of a shear band; from a frame, not from the curves
-    std::optional<double> time = std::nullopt;        ///< none in a file of release 1.0
+    std::optional<double> time = std::nullopt;
     std::size_t row = 0;  ///< of the curves: the first that is not before the sample
     std::vector<std::string> doubts{};
     std::optional<double> apparent_permeability = std::nullopt;

@@ -10,8 +10,7 @@
 
 namespace mldpm {
 
-/// Short texts, and none if the sample can be trusted. A history of release 1.0 lacks the
-/// columns for most of the checks.
+/// Short texts, and none if the sample can be trusted. A check whose column the history lacks finds nothing.
 [[nodiscard]] std::vector<std::string> doubts_at(const Case& resolved, const RunResult& run,
                                                  const Sample& sample);
 

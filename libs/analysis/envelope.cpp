@@ -28,14 +28,7 @@ std::optional<Line> line_through(std::span<const Item> items, const auto& confin
 }  // namespace
 
 PrincipalStresses stresses_at_peak(const StudyRun& run) {
-    const double confinement = run.summary.confinement_at_peak();
-    const Table& history = run.result.history;
-    // An excess pore pressure changes all three stresses alike.
-    const double other = history.has("intermediate_confinement")
-                             ? history["intermediate_confinement"].at(find_peak(run.curves).failure_row) +
-                                   confinement - applied_confinement(run)
-                             : confinement;
-    return {std::min(confinement, other), std::max(confinement + run.summary.peak_stress, other)};
+    return {run.summary.peak_minor_stress.value(), run.summary.peak_major_stress.value()};
 }
 
 std::optional<MohrCoulomb> fit_shear_line(std::span<const StudyRun> runs) {

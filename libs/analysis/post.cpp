@@ -38,10 +38,7 @@ double effective_confinement_at(std::size_t row, const Case& resolved, const Run
     if (test.drainage == Drainage::dry || !test.effective_confinement.has_value()) {
         return applied;
     }
-    const std::vector<double> inlet =
-        column_or(run.history, "inlet_pressure", test.inlet_pressure.value_or(0));
-    const std::vector<double> outlet =
-        column_or(run.history, "outlet_pressure", test.outlet_pressure.value_or(0));
+    const std::vector<double>&inlet = run.history["inlet_pressure"], &outlet = run.history["outlet_pressure"];
     const auto above_ports = [&](std::size_t at) {
         return curves["mean_pressure"][at] - (inlet[at] + outlet[at]) / 2;
     };
@@ -180,6 +177,22 @@ void add_elastic_constants(PostResult& post, const RunResult& run) {
 
 }  // namespace
 
+void add_principal_stresses(PostSummary& summary, const Table& curves, const RunResult& run) {
+    if (!run.summary.has(trait::triaxial_compression)) {
+        return;
+    }
+    // An excess pore pressure changes all three stresses alike.
+    const double confinement = summary.confinement_at_peak();
+    double other = confinement;
+    if (run.history.has("intermediate_confinement")) {
+        const std::size_t row = find_peak(curves).failure_row;
+        other +=
+            run.history["intermediate_confinement"].at(row) - run.history["effective_confinement"].at(row);
+    }
+    summary.peak_minor_stress = std::min(confinement, other);
+    summary.peak_major_stress = std::max(confinement + summary.peak_stress, other);
+}
+
 PostResult post_process(const Case& resolved, const RunResult& run) {
     PostResult post;
     post.curves = make_curves(resolved, run);
@@ -220,6 +233,7 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
             "  Raise test.duration or test.flow_rate.");
     }
 
+    add_principal_stresses(summary, post.curves, run);
     add_stages(post, resolved, run);
     add_samples(post, resolved.test);
     add_doubts(post, resolved, run);

@@ -32,11 +32,14 @@ struct PostSummary {
     std::optional<double> breakdown_pressure;   ///< if a bore's pressure has passed its peak
     std::vector<Sample> samples;                ///< at `test.sample_at`; without those, at the end
     std::optional<double> peak_confinement;     ///< the effective one at failure, if it is not the first
-    std::optional<double> slip_origin;          ///< if the peak is a strength
-    std::optional<double> residual_stress;      ///< if the stress has levelled off past the peak
-    std::optional<double> oedometric_modulus;   ///< under uniaxial strain
-    std::optional<double> fracture_energy;      ///< of a beam that has cracked
-    bool beam_is_broken = false;                ///< if not, that energy is only a lower bound
+    /// The least and the greatest effective stress at failure in triaxial compression, positive in
+    /// compression.
+    std::optional<double> peak_minor_stress, peak_major_stress;
+    std::optional<double> slip_origin;         ///< if the peak is a strength
+    std::optional<double> residual_stress;     ///< if the stress has levelled off past the peak
+    std::optional<double> oedometric_modulus;  ///< under uniaxial strain
+    std::optional<double> fracture_energy;     ///< of a beam that has cracked
+    bool beam_is_broken = false;               ///< if not, that energy is only a lower bound
     std::vector<StageEnd> stages;
     Sample last;
 
@@ -50,6 +53,9 @@ struct PostResult {
     PostSummary summary;
     std::vector<std::string> warnings;
 };
+
+/// Sets the summary's `peak_minor_stress` and `peak_major_stress`, from its peak and the run's history.
+void add_principal_stresses(PostSummary& summary, const Table& curves, const RunResult& run);
 
 /// Throws InputError if the run cannot be used.
 [[nodiscard]] PostResult post_process(const Case& resolved, const RunResult& run);

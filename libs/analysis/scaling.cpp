@@ -181,7 +181,8 @@ ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::ve
         add_envelopes(result, runs, slips);
         return result;
     }
-    const SizeLaw law{result.matrix_permeability, predict_radius, runs.front().result.steady_flow.rows() > 0};
+    const SizeLaw law{result.matrix_permeability, predict_radius,
+                      runs.front().result.summary.permeability_is_steady};
     result.fits = group_samples(runs);
     for (SizeFit& fit : result.fits) {
         law.fit_slope(fit);

@@ -71,6 +71,8 @@ struct Solid {
 
     std::optional<double> transitional_stress{};  ///< without it the friction is constant
     double asymptotic_friction = 0;
+
+    std::string law = "ldpm";  ///< the name of one of mechanics/laws/
 };
 
 /// Young's modulus if every facet followed the mean strain: a few percent above the lattice's own.

@@ -45,7 +45,7 @@ ValueType angle(Range range) {
 ValueType path() {
     return {Form::path};
 }
-ValueType kind_name() {
+ValueType a_name() {
     return {Form::name};
 }
 ValueType one_of(std::vector<std::string_view> choices) {
@@ -223,6 +223,9 @@ std::vector<Key> single_keys() {
         {"solid.asymptotic_friction", member(&Case::solid, &Solid::asymptotic_friction),
          number(not_negative), fixed("0"), always,
          "The friction coefficient far above the transitional stress, mu_infinity."},
+        {"solid.law", member(&Case::solid, &Solid::law),
+         a_name(), fixed("ldpm"), always,
+         "The facet law. There is only ldpm, unless you have added your own."},
 
         {"pores.biot_coefficient", member(&Case::pores, &Pores::biot_coefficient),
          number({0, 1}), fixed("0.6"), always,
@@ -261,7 +264,7 @@ std::vector<Key> single_keys() {
          "The fluid's density at zero pressure. It changes no result, since the model has no gravity."},
 
         {"test.kind", member(&Case::test, &Test::kind),
-         kind_name(), {Source::none, "the first of these"}, always,
+         a_name(), {Source::none, "the first of these"}, always,
          "The laboratory test to simulate."},
         {"test.drainage", member(&Case::test, &Test::drainage),
          one_of({"drained", "undrained", "dry"}), fixed("drained"), always,
@@ -330,7 +333,7 @@ std::vector<Key> single_keys() {
          "Whether a facet's frame turns with its edge. Direct shear softens only if it does."},
         {"solver.facet_law", member(&Case::solver, &Solver::facet_law),
          one_of({"vectorised", "plain"}), fixed("vectorised"), always,
-         "Which code applies the facet law. The plain one is easy to change, and far slower."},
+         "Whether the facet law runs on vectors, or on one double at a time for a debugger. That is far slower."},
         {"solver.flow_scheme", member(&Case::solver, &Solver::flow_scheme),
          one_of({"backward-euler", "crank-nicolson", "steady"}), fixed("backward-euler"), always,
          "The time scheme of the flow. The steady one leaves out storage and sources."},

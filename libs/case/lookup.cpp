@@ -4,9 +4,9 @@
 #include <numeric>
 #include <utility>
 
+#include "case/assignment.h"
 #include "case/keys.h"
 #include "case/table_lists.h"
-#include "case/tidy.h"
 #include "core/error.h"
 #include "core/text.h"
 

@@ -1,19 +1,21 @@
 // From a case file or a --set to checked settings. The only file that knows the TOML library.
-#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <sstream>
 
+#include "case/assignment.h"
 #include "case/keys.h"
 #include "case/laboratory.h"
 #include "case/settings.h"
 #include "case/table_lists.h"
-#include "case/tidy.h"
 #include "core/error.h"
 #include "core/text.h"
 
 namespace mldpm {
 namespace {
+
+constexpr std::ptrdiff_t most_dots = 20000;
 
 /// Calls `read`, and puts `place` before what it throws.
 template <typename Read>
@@ -149,23 +151,64 @@ struct Reader {
     }
 };
 
-toml::table parse_toml(const std::vector<std::string>& lines, const std::string& name) {
+/// What most likely mends a line that is not valid TOML.
+std::string_view likely_cure(std::string_view line, std::string_view cause) {
+    constexpr auto none = std::string_view::npos;
+    const std::size_t equals = line.find('=');
+    if (cause.find("redefine") != none) {
+        return "Give each section and each key once.";
+    }
+    if (plain_punctuation(line) != line) {
+        return "Retype its quotes, spaces and minus signs, which a word processor has made typographic.";
+    }
+    if (equals == none) {
+        return "A line is a heading, as [specimen], or a key and its value, as diameter = \"0.5 mm\".";
+    }
+    const std::string_view value = trim(line.substr(equals + 1));
+    if (value.find('\\') != none) {
+        return "Separate the folders of a path with /, not \\.";
+    }
+    if (!value.empty() && value.find_first_not_of("0123456789+-.,eE") == none) {
+        return "Write a number with a decimal point and a digit on both sides of it, as 0.55.";
+    }
+    return "Put a word, or a number with its unit, in quotes, as \"0.5 mm\", and a list in brackets.";
+}
+
+toml::table parse_toml(std::string_view bytes, const std::string& name) {
+    // The parser recurses at each dot of a key, so their number is bounded too.
+    if (bytes.size() > largest_case_file || std::ranges::count(bytes, '.') > most_dots) {
+        throw InputError("{}: the file is too large for a case.\n  Check that this is the file you meant.",
+                         name);
+    }
+    const std::string text = replace_all(replace_all(decode_text(bytes), "\r\n", "\n"), "\r", "\n") + "\n";
+    if (text.find('\0') != std::string::npos) {
+        throw InputError(
+            "{}: the file is not text, so it is not a case.\n  A case is TOML in UTF-8, as `mldpm-gen "
+            "--print-case` prints it.",
+            name);
+    }
     try {
-        return toml::parse(fmt::format("{}\n", fmt::join(lines, "\n")));
+        return toml::parse(text);
     } catch (const toml::parse_error& error) {
-        const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
+        std::istringstream lines(text);
+        std::string line;
+        std::size_t number = 0;
+        while (number < error.source().begin.line && std::getline(lines, line)) {
+            ++number;
+        }
         std::string_view cause = error.description();
         if (const std::size_t colon = cause.find(": "); colon != std::string_view::npos) {
             cause.remove_prefix(colon + 2);  // "Error while parsing ...: "
         }
-        refuse_line(fmt::format("{}:{}", name, line), lines[line - 1], excerpt(cause));
+        throw InputError("{}:{}: `{}` is not valid TOML: {}.\n  {}", name, number, excerpt(trim(line)),
+                         excerpt(cause), likely_cure(line, cause));
     }
 }
 
 }  // namespace
 
 Settings parse_case(std::string_view bytes, const std::string& name, const std::filesystem::path& folder) {
-    const toml::table root = parse_toml(tidy_lines(bytes, name), name);
+    const toml::table root = parse_toml(bytes, name);
     Reader reader{name, folder};
     for (const auto& [section, node] : root) {
         reader.read(std::string(section.str()), node);

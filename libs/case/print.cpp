@@ -67,7 +67,7 @@ std::string default_text(const Key& key, Kinds kinds) {
 }
 
 ValueType type_of(const Key& key, Kinds kinds) {
-    return key.type.form == ValueType::Form::name ? kind_choices(kinds) : key.type;
+    return key.name == "test.kind" ? kind_choices(kinds) : key.type;
 }
 
 constexpr std::string_view stage_example = R"(

@@ -1,119 +1,54 @@
 #include "core/text.h"
 
+#include <unicode/ucsdet.h>
+#include <unicode/unistr.h>
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
 #include <utility>
 
+#include "core/error.h"
+
 namespace mldpm {
 namespace {
 
-constexpr char32_t replacement_character = 0xFFFD;
-
-char32_t byte_at(std::string_view bytes, std::size_t i) {
-    return static_cast<unsigned char>(bytes[i]);
+bool is_ascii(std::string_view text) {
+    return std::all_of(text.begin(), text.end(), [](unsigned char byte) { return byte < 0x80; });
 }
 
-bool is_continuation(char byte) {
-    return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80;
-}
-
-bool is_surrogate(char32_t code) {
-    return code >= 0xD800 && code < 0xE000;
-}
-
-void append_utf8(std::string& text, char32_t code) {
-    constexpr std::array<char32_t, 4> lead{0x00, 0xC0, 0xE0, 0xF0};
-    unsigned following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    text += static_cast<char>(lead[following] | code >> (6 * following));
-    while (following-- > 0) {
-        text += static_cast<char>(0x80U | (code >> (6 * following) & 0x3FU));
-    }
-}
-
-bool is_utf8(std::string_view bytes) {
-    constexpr std::array<char32_t, 4> smallest{0, 0x80, 0x800, 0x10000};
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        const char32_t lead = byte_at(bytes, i);
-        if (lead < 0x80) {
-            continue;
-        }
-        if (lead < 0xC0 || lead >= 0xF8) {
-            return false;
-        }
-        const unsigned following = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
-        char32_t code = lead & (0x3FU >> following);
-        for (unsigned k = 0; k < following; ++k) {
-            if (++i == bytes.size() || !is_continuation(bytes[i])) {
-                return false;
-            }
-            code = code << 6U | (byte_at(bytes, i) & 0x3FU);
-        }
-        if (code < smallest[following] || code > 0x10FFFF || is_surrogate(code)) {
-            return false;
+/// The form of Unicode that ICU finds most likely. Its guesses at other encodings are passed over, since it
+/// ranks Latin-1 above valid UTF-8 in English prose.
+std::string encoding_of(std::string_view sample) {
+    constexpr int without_evidence = 10;  // ICU's confidence in an encoding that is merely possible
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+    ucsdet_setText(detector.getAlias(), sample.data(), static_cast<int>(sample.size()), &status);
+    int count = 0;
+    const UCharsetMatch** matches = ucsdet_detectAll(detector.getAlias(), &count, &status);
+    for (int k = 0; k < count && ucsdet_getConfidence(matches[k], &status) > without_evidence; ++k) {
+        if (std::string name = ucsdet_getName(matches[k], &status); name.starts_with("UTF")) {
+            return name;
         }
     }
-    return true;
-}
-
-std::string from_utf16(std::string_view bytes, bool big_endian) {
-    const auto unit_at = [&](std::size_t i) -> char32_t {
-        if (i + 1 >= bytes.size()) {
-            return replacement_character;
-        }
-        return byte_at(bytes, big_endian ? i : i + 1) << 8U | byte_at(bytes, big_endian ? i + 1 : i);
-    };
-    std::string text;
-    for (std::size_t i = 0; i < bytes.size(); i += 2) {
-        char32_t code = unit_at(i);
-        if (code >> 10U == 0xD800U >> 10U && unit_at(i + 2) >> 10U == 0xDC00U >> 10U) {
-            i += 2;
-            code = 0x10000 + ((code - 0xD800) << 10U) + (unit_at(i) - 0xDC00);
-        }
-        append_utf8(text, is_surrogate(code) ? replacement_character : code);
-    }
-    return text;
-}
-
-std::string from_windows_1252(std::string_view bytes) {
-    // The code page is Latin-1 but for 0x80 to 0x9F.
-    constexpr std::u32string_view own = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-    static_assert(own.size() == 32);
-    std::string text;
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        const char32_t code = byte_at(bytes, i);
-        append_utf8(text, code >= 0x80 && code < 0xA0 ? own[code - 0x80] : code);
-    }
-    return text;
-}
-
-/// Whether most of the first characters have a zero at `offset`, as ASCII has in UTF-16.
-bool mostly_zero(std::string_view bytes, std::size_t offset) {
-    const std::size_t pairs = std::min<std::size_t>(bytes.size() / 2, 1024);
-    std::size_t zeros = 0;
-    for (std::size_t pair = 0; pair < pairs; ++pair) {
-        zeros += bytes[2 * pair + offset] == 0 ? 1 : 0;
-    }
-    return 2 * zeros > pairs;
+    return "windows-1252";
 }
 
 }  // namespace
 
 std::string decode_text(std::string_view bytes) {
-    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
-        return from_utf16(bytes.substr(2), bytes[0] == '\xFE');
+    // A large mesh is nearly always ASCII, and is then spared two copies.
+    if (is_ascii(bytes) && bytes.find('\0') == std::string_view::npos) {
+        return std::string(bytes);
     }
-    if (mostly_zero(bytes, 0) != mostly_zero(bytes, 1)) {
-        return from_utf16(bytes, mostly_zero(bytes, 0));
+    if (bytes.size() > INT32_MAX / 2) {
+        throw InputError(
+            "a text of over 1 GiB has characters that are not ASCII.\n  Save it as plain ASCII.");
     }
-    while (bytes.starts_with("\xEF\xBB\xBF")) {
-        bytes.remove_prefix(3);
-    }
-    return is_utf8(bytes) ? std::string(bytes) : from_windows_1252(bytes);
-}
-
-bool is_ascii(std::string_view text) {
-    return std::all_of(text.begin(), text.end(), [](unsigned char byte) { return byte < 0x80; });
+    icu::UnicodeString text(bytes.data(), static_cast<int>(bytes.size()),
+                            encoding_of(bytes.substr(0, 1U << 20U)).c_str());
+    std::string decoded;
+    return text.findAndReplace(u"\uFEFF", u"").toUTF8String(decoded);
 }
 
 std::string plain_punctuation(std::string_view text) {
@@ -162,7 +97,7 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 
 std::string excerpt(std::string_view text) {
     std::size_t length = std::min<std::size_t>(text.size(), 100);
-    while (length > 0 && length < text.size() && is_continuation(text[length])) {
+    while (length > 0 && length < text.size() && U8_IS_TRAIL(text[length])) {
         --length;
     }
     std::string line(text.substr(0, length));

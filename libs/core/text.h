@@ -6,12 +6,9 @@
 
 namespace mldpm {
 
-/// Converts UTF-8, UTF-16 (either byte order, with or without a byte-order mark) or Windows-1252 to UTF-8
-/// without a byte-order mark. Line endings are kept. Never throws: an invalid UTF-16 character becomes
-/// U+FFFD.
+/// Converts any form of Unicode, or else Windows-1252, to UTF-8 without byte-order marks. Line endings are
+/// kept, and an invalid character becomes U+FFFD.
 [[nodiscard]] std::string decode_text(std::string_view bytes);
-
-[[nodiscard]] bool is_ascii(std::string_view text);
 
 /// Replaces the typographic spaces, minus signs and quotes in UTF-8 `text` with their ASCII equivalents.
 [[nodiscard]] std::string plain_punctuation(std::string_view text);

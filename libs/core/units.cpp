@@ -56,7 +56,8 @@ std::vector<Family> make_families() {
                                     {{"um", "micron", "microns"}, -6},
                                     {{"nm"}, -9},
                                     {{"in", "inch", "inches"}, 0, inch},
-                                    {{"ft", "foot", "feet"}, 0, foot}};
+                                    {{"ft", "foot", "feet"}, 0, foot},
+                                    {{"mil"}, -3, inch}};
     const std::vector<Unit> times{{{"s", "sec", "second", "seconds"}},
                                   {{"ms"}, -3},
                                   {{"us"}, -6},
@@ -65,9 +66,17 @@ std::vector<Family> make_families() {
                                   {{"h", "hr", "hour", "hours"}, 0, 3600},
                                   {{"d", "day", "days"}, 0, 86400}};
     // No millipascal: nobody means it for a rock, so "mpa" and "mPa" are megapascals.
-    const std::vector<Unit> stresses{{{"Pa", "N/m2"}},     {{"kPa", "kN/m2"}, 3}, {{"MPa", "N/mm2"}, 6},
-                                     {{"GPa"}, 9},         {{"bar"}, 5},          {{"kbar"}, 8},
-                                     {{"atm"}, 0, 101325}, {{"psi"}, 0, psi},     {{"ksi"}, 3, psi}};
+    const std::vector<Unit> stresses{{{"Pa", "N/m2"}},
+                                     {{"kPa", "kN/m2"}, 3},
+                                     {{"MPa", "N/mm2", "MN/m2"}, 6},
+                                     {{"GPa"}, 9},
+                                     {{"bar"}, 5},
+                                     {{"kbar"}, 8},
+                                     {{"atm"}, 0, 101325},
+                                     {{"psi", "psig"}, 0, psi},
+                                     {{"ksi"}, 3, psi},
+                                     {{"Mpsi"}, 6, psi},
+                                     {{"kgf/cm2", "kg/cm2"}, 4, standard_gravity}};
     const std::vector<Unit> densities{{{"kg/m3", "kg m-3"}},
                                       {{"g/cm3", "g cm-3", "g/cc", "g/mL", "kg/L"}, 3},
                                       {{"t/m3"}, 3},
@@ -173,6 +182,10 @@ std::vector<const Unit*> matches(const Family& family, std::string_view name) {
     std::vector<const Unit*> found;
     for (const Unit& unit : family.units) {
         for (const std::string& written : unit.spellings) {
+            // Normalising is slow, and keeps a spelling's first letter.
+            if (lower_case(written.substr(0, 1)) != lower.substr(0, 1)) {
+                continue;
+            }
             const std::string spelling = bare_spelling(written);
             if (spelling == bare) {
                 return {&unit};
@@ -269,6 +282,19 @@ std::string format_quantity(double value, Dimension dimension) {
         }
     }
     return fmt::format("{} {}", format_number(value, -exponent), name);
+}
+
+std::vector<UnitSize> unit_sizes() {
+    std::vector<UnitSize> sizes;
+    for (const Family& family : families()) {
+        for (const Unit& unit : family.units) {
+            for (const std::string& spelling : unit.spellings) {
+                sizes.push_back({family.name, spelling,
+                                 round_to_15_digits(Decimal{"1"}.value(unit.exponent) * unit.factor)});
+            }
+        }
+    }
+    return sizes;
 }
 
 std::string si_unit(Dimension dimension) {

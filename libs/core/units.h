@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace mldpm {
 
@@ -34,6 +35,13 @@ enum class Dimension {
 
 /// Formats an SI value in a customary unit, such as "15 um". `parse_quantity` recovers the value exactly.
 [[nodiscard]] std::string format_quantity(double value, Dimension dimension);
+
+struct UnitSize {
+    std::string_view dimension, spelling;
+    double size;  ///< in SI units
+};
+/// Every spelling of every unit, with those of one dimension together.
+[[nodiscard]] std::vector<UnitSize> unit_sizes();
 
 /// The SI unit of a dimension, as `parse_quantity` takes it.
 [[nodiscard]] std::string si_unit(Dimension dimension);

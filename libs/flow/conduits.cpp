@@ -52,7 +52,8 @@ double in_series(double first, double second, double first_fraction) {
 
 }  // namespace
 
-Conduits::Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sides)
+Conduits::Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sides,
+                   ByPort<double> port_volumes)
     : mesh_(mesh),
       dual_(std::move(dual)),
       face_area_(dual_.elements.size()),
@@ -73,74 +74,24 @@ Conduits::Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sid
         network_.neighbours[second][dual_.faces[element][1]] = first;
         face_area_[element] = norm(face_vector(mesh, first, dual_.faces[element][0]));
     });
+    for (const Side side : {Side::inlet, Side::outlet}) {
+        ports_[side] = {.side = side, .volume = port_volumes[side]};
+    }
     for (std::size_t k = 0; k < sides.size(); ++k) {
         if (sides[k] != Side::sealed) {
-            (sides[k] == Side::bore ? bore_ports_ : ports_)
-                .push_back({dual_.boundary_tets[k], dual_.boundary_faces[k], sides[k], dual_.boundary_area[k],
-                            dual_.boundary_length[k]});
+            ports_[sides[k]].mouths.push_back({dual_.boundary_tets[k], dual_.boundary_faces[k],
+                                               dual_.boundary_area[k], dual_.boundary_length[k]});
         }
     }
-    if (on_any_rank(!bore_ports_.empty())) {
-        add_bore();
-    }
+    add_closed_ports(network_, ports_, mesh);
 }
 
-void Conduits::add_bore() {
-    const std::size_t bore = mesh_.tets.size();
-    const auto self = static_cast<Index>(bore);
-    const IndexMap& tets = mesh_.tet_map;
-    std::vector<Index> wall;
-    for (const Port& port : bore_ports_) {
-        network_.neighbours[port.tet][port.face] = self;
-        wall.push_back(tets.global(port.tet));
-    }
-    wall = joined_over_ranks(std::move(wall));
-
-    // The bore's owner gets the other ranks' tetrahedra on its wall as ghosts. The others get the bore.
-    const bool owns_bore = ranks().rank + 1 == ranks().count;
-    const auto bore_number = static_cast<Index>(count_tets(mesh_));
-    std::vector<Index> ghosts = tets.ghosts();
-    if (owns_bore) {
-        network_.neighbours.resize(bore + (wall.size() + 3) / 4, {self, self, self, self});
-        for (std::size_t k = 0; k < wall.size(); ++k) {
-            if (!tets.owns(wall[k])) {
-                ghosts.push_back(wall[k]);
-            }
-            const auto last_ghost = static_cast<Index>(bore + ghosts.size() - tets.ghosts().size());
-            network_.neighbours[bore + k / 4][k % 4] = tets.owns(wall[k]) ? tets.local(wall[k]) : last_ghost;
-        }
-    } else {
-        ghosts.push_back(bore_number);
-    }
-    const IndexRange own = mesh_.own_tets();
-    network_.map = IndexMap(own.size() + (owns_bore ? 1 : 0), std::move(ghosts), own.begin);
-    network_.conductances.resize(network_.neighbours.size());
-    network_.ground.resize(network_.map.size());
-    network_.start.resize(network_.size() + 1, static_cast<Index>(network_.neighbours.size()));
-}
-
-void Conduits::mirror_bore_links(Network& network) const {
-    if (!has_bore()) {
-        return;
-    }
-    std::vector<double> links;
-    links.reserve(bore_ports_.size());
-    for (const Port& port : bore_ports_) {
-        links.push_back(network.conductances[port.tet][port.face]);
-    }
-    links = joined_over_ranks(std::move(links));
-    const std::size_t bore = mesh_.tets.size();
-    for (std::size_t k = 0; k < links.size() && network.own().contains(bore); ++k) {
-        network.conductances[bore + k / 4][k % 4] = links[k];
-    }
-}
-
-void Conduits::set_rock(const Rock& rock, std::span<const std::uint8_t> materials, Corrections corrections) {
+void Conduits::set_rock(const Rock& rock, Corrections corrections) {
     slant_ = corrections.slant;
     has_impermeable_parts_ =
-        std::ranges::any_of(rock.materials(), [](const Material& m) { return m.pores.permeability == 0; });
-    for (std::size_t tet = 0; tet < materials.size(); ++tet) {
-        const Pores& pores = rock.materials()[materials[tet]].pores;
+        std::ranges::any_of(rock.materials, [](const Material& m) { return m.pores.permeability == 0; });
+    for (std::size_t tet = 0; tet < mesh_.tets.size(); ++tet) {
+        const Pores& pores = rock.in_tet(tet).pores;
         permeability_[tet] = corrections.matrix_factor * pores.permeability;
         crack_factor_[tet] = static_cast<float>(pores.crack_conductance_factor);
     }
@@ -155,9 +106,9 @@ void Conduits::set_cracks(std::span<const float> opening) {
         }
     });
     update_ghosts(mesh_.tet_map, cubes);
-    for (std::vector<Port>* ports : {&ports_, &bore_ports_}) {
-        for (Port& port : *ports) {
-            port.cracks = cubes[port.tet][port.face] / (12 * port.area);
+    for (Port& port : ports_) {
+        for (Mouth& mouth : port.mouths) {
+            mouth.cracks = cubes[mouth.tet][mouth.face] / (12 * mouth.area);
         }
     }
     parallel_for(dual_.elements.size(), [&](std::size_t element) {
@@ -168,28 +119,22 @@ void Conduits::set_cracks(std::span<const float> opening) {
     });
 }
 
-void Conduits::update(const Fluid& fluid, std::span<const double> pressure) {
-    // The linear law of density would reach 0 at a suction of one bulk modulus.
-    const auto mobility = [&](double at_pressure) {
-        return std::max(1 + at_pressure / fluid.bulk_modulus, 1e-3) / fluid.viscosity;
-    };
-    for (std::vector<Port>* ports : {&ports_, &bore_ports_}) {
-        for (Port& port : *ports) {
-            port.conductance = mobility(pressure[port.tet]) * (permeability_[port.tet] + port.cracks) *
-                               port.area / port.length;
+void Conduits::update(const EquationOfState& fluid, std::span<const double> pressure) {
+    auto& links = network_.conductances;
+    for (Port& port : ports_) {
+        for (Mouth& mouth : port.mouths) {
+            mouth.conductance = fluid.mobility(pressure[mouth.tet]) *
+                                (permeability_[mouth.tet] + mouth.cracks) * mouth.area / mouth.length;
+            links[mouth.tet][mouth.face] = port.place ? mouth.conductance : 0;
         }
     }
-    auto& links = network_.conductances;
-    for (const Port& port : bore_ports_) {
-        links[port.tet][port.face] = port.conductance;
-    }
-    mirror_bore_links(network_);
+    mirror_port_links(network_, ports_);
     parallel_for(dual_.elements.size(), [&](std::size_t element) {
         const auto [first, second] = dual_.elements[element];
         const double fraction = dual_.fraction[element];
         const double matrix = in_series(permeability_[first], permeability_[second], fraction);
         links[first][dual_.faces[element][0]] = links[second][dual_.faces[element][1]] =
-            mobility(fraction * pressure[first] + (1 - fraction) * pressure[second]) *
+            fluid.mobility(fraction * pressure[first] + (1 - fraction) * pressure[second]) *
             (matrix + cracks_[element]) * dual_.area[element] / dual_.length[element];
     });
 }

@@ -5,10 +5,7 @@ namespace mldpm {
 std::vector<double> element_discharges(const Mesh& mesh, const DualLattice& dual, const Case& resolved,
                                        const RunSummary& run, const Frame& frame) {
     Conduits conduits(mesh, dual, {});
-    const Rock rock(resolved, mesh);
-    const bool conserving = resolved.pores.crack_opening == CrackOpening::volume_conserving;
-    conduits.set_rock(rock, rock.of_tets(mesh),
-                      run.matrix_factor ? Corrections{*run.matrix_factor, conserving} : Corrections{});
+    conduits.set_rock(rock_of(resolved, mesh), {run.matrix_factor, run.slanted_cracks});
     conduits.set_cracks(frame.opening_for_water());
     conduits.update(resolved.fluid, frame.pressure);
 

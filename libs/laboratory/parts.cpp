@@ -41,16 +41,8 @@ void support_ends(Rig& rig, const Exterior& exterior, const std::variant<Platen,
     add("base", Part::base, {0, 0, 1});
 }
 
-double weakest(const Case& resolved, double Solid::*strength) {
-    double lowest = resolved.solid.*strength;
-    for (const Bedding& layers : resolved.bedding) {
-        lowest = std::min(lowest, layers.solid.*strength);
-    }
-    return lowest;
-}
-
 double travel_in_a_bounce(const Rig& rig, const Case& resolved) {
-    const double wave_speed = nominal_wave_speed(resolved.solid);
+    const double wave_speed = nominal_wave_speed(rig.material.solid);
     return resolved.solver.inertia == Inertia::dynamic
                ? resolved.test.velocity * 4 * rig.wave_path / wave_speed
                : 0;

@@ -35,9 +35,6 @@ constexpr Grip sliding_grip{{false, false, true}};
 constexpr Grip guide{{false, false, true, true, true, false}};
 constexpr Grip clamp{{true, true, true, true, true, true}};
 
-/// The lowest of one strength in the host rock and its layers.
-[[nodiscard]] double weakest(const Case& resolved, double Solid::*strength);
-
 /// How far the end travels while the specimen bounces off it and back. 0 unless the test is dynamic.
 [[nodiscard]] double travel_in_a_bounce(const Rig& rig, const Case& resolved);
 

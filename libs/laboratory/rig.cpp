@@ -13,10 +13,13 @@ namespace {
 
 /// What every kind of test starts from: the specimen's sizes, the usual gauges, flow along the axis, and
 /// a seating at the case's pressures.
-Rig bare_rig(const Kind& kind, Case& resolved, const Exterior& exterior) {
+Rig bare_rig(const Kind& kind, Case& resolved, const Exterior& exterior, const Rock& rock) {
     const Test& test = resolved.test;
     Rig rig;
     rig.traits = kind.traits;
+    rig.material = rock.prevailing(exterior.mesh());
+    rig.lowest_tensile_strength = rock.lowest(&Solid::tensile_strength);
+    rig.lowest_shear_strength = rock.lowest(&Solid::shear_strength);
     measure_specimen(rig, resolved, exterior);
     rig.loaded_area = rig.end_area;
     rig.wave_path = std::max({rig.height, exterior.size().x, exterior.size().y});
@@ -66,7 +69,7 @@ void check_crack_lies_in_fine_zone(const Rig& rig, const Case& resolved, const M
         return;
     }
     const double reach = rig.moving_end.value().peak_displacement / 3;
-    const double stress = reach / rig.height * nominal_youngs_modulus(resolved.solid);
+    const double stress = reach / rig.height * nominal_youngs_modulus(rig.material.solid);
     const auto stays_elastic = [&](const Stage& stage) {
         return !stage.follows_failure() && std::abs(stage.displacement.value_or(0)) <= reach &&
                std::abs(stage.stress.value_or(0)) <= stress &&
@@ -93,13 +96,14 @@ bool Rig::is_led_by_water() const {
     return has_bore() || has(trait::held_load);
 }
 
-double Rig::balanced_pressure(double inlet_pressure, double outlet_pressure) const {
-    return biot_coefficient *
-           (ports.inlet_weight * inlet_pressure + (1 - ports.inlet_weight) * outlet_pressure);
+double Rig::balanced_pressure(ByPort<double> port_pressures) const {
+    return biot_coefficient * (ports.inlet_weight * port_pressures[Side::inlet] +
+                               (1 - ports.inlet_weight) * port_pressures[Side::outlet]);
 }
 
 double Rig::balanced_pressure(const Stage& stage) const {
-    return balanced_pressure(stage.setpoints.at(actuator::inlet), stage.setpoints.at(actuator::outlet));
+    return balanced_pressure(
+        ByPort<double>{stage.setpoints.at(actuator::inlet), stage.setpoints.at(actuator::outlet)});
 }
 
 std::size_t Rig::support_index(std::string_view name) const {
@@ -132,10 +136,10 @@ std::vector<Side> axial_sides(const Exterior& exterior) {
     return sides;
 }
 
-Rig make_rig(Case& resolved, const Exterior& exterior) {
+Rig make_rig(Case& resolved, const Exterior& exterior, const Rock& rock) {
     check_upright(resolved, exterior);
     const Kind& kind = *find_kind(resolved.test.kind);
-    Rig rig = bare_rig(kind, resolved, exterior);
+    Rig rig = bare_rig(kind, resolved, exterior, rock);
     kind.build(rig, resolved, exterior);
     check_derived_keys_are_listed(resolved);
     add_programme(rig, resolved);

@@ -53,8 +53,10 @@ struct FluidPorts {
     std::vector<Side> sides;  ///< by triangle of the surface
     /// The inlet's weight in the mean pore pressure. The outlet has the rest.
     double inlet_weight = 0.5;
-    double bore_volume = 0;  ///< of the water in the bore and its pump; 0 without a bore
-    Gauge bore_expansion;    ///< the volume that the bore has gained
+    /// The water in each closed port, such as a bore and its pump. It is 0 for a port that is held at its
+    /// pressure.
+    ByPort<double> volumes{};
+    Gauge bore_expansion;  ///< the volume that a closed inlet has gained
     /// Whether the specimen is sealed while it is seated, whatever happens afterwards.
     bool seated_undrained = false;
     /// What to tell a user whose pore pressure has fallen below a vacuum.
@@ -68,7 +70,7 @@ struct NamedGauge {
 };
 
 struct Rig {
-    std::vector<std::string> traits;  ///< of lattice/results.h
+    std::vector<std::string> traits;  ///< from the namespace `trait` of lattice/results.h
 
     std::vector<PressureActuator> pressures;
     std::vector<SupportActuator> supports;
@@ -100,19 +102,25 @@ struct Rig {
     double end_area = 0;     ///< the cross-section, for permeability
     double loaded_area = 0;  ///< the test's stress is its force over this
     std::optional<double> crack_area;  ///< the work of fracture is spread over this
-    double biot_coefficient = 0;       ///< of the host rock; 0 in a dry test
+    /// The b by which the case's effective confinement is defined; 0 in a dry test.
+    double biot_coefficient = 0;
+
+    /// The rock's prevailing material and its lowest strengths, from which the test estimates its pace and
+    /// its default loads.
+    Material material;
+    double lowest_tensile_strength = 0, lowest_shear_strength = 0;
 
     std::vector<std::string> warnings;  ///< about the specimen, for the run's summary
 
     [[nodiscard]] bool has(std::string_view trait) const;
-    [[nodiscard]] bool has_bore() const { return ports.bore_volume > 0; }
+    [[nodiscard]] bool has_bore() const { return ports.volumes[Side::inlet] > 0; }
     /// Whether the fluid drives the test. If so, each flow step precedes its mechanical steps.
     [[nodiscard]] bool is_led_by_water() const;
 
     /// b times the mean pore pressure, in Pa. As a load all round and a push on every facet, it would do
     /// nothing to a continuum, but it bursts cells off a lattice's rough surface and out of its cracks. So
     /// the loads and the facets both leave it out.
-    [[nodiscard]] double balanced_pressure(double inlet_pressure, double outlet_pressure) const;
+    [[nodiscard]] double balanced_pressure(ByPort<double> pressures) const;
     [[nodiscard]] double balanced_pressure(const Stage& stage) const;
 
     /// The place of a support in its list. Throws Failure if there is none of that name.
@@ -124,7 +132,7 @@ struct Rig {
 
 /// The rig of the case's kind of test, with the case's loading programme. Also fills in the keys of `test`
 /// that the user left to the run. Throws InputError if the shape does not suit the test.
-[[nodiscard]] Rig make_rig(Case& resolved, const Exterior& exterior);
+[[nodiscard]] Rig make_rig(Case& resolved, const Exterior& exterior, const Rock& rock);
 
 /// The top is the inlet, the base the outlet, and the wall is sealed.
 [[nodiscard]] std::vector<Side> axial_sides(const Exterior& exterior);

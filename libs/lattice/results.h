@@ -56,7 +56,7 @@ struct Frame {
     std::int64_t stage = 1;
     /// By tetrahedron, the share of the crack opening that the water sees. Empty if that is all of it.
     std::vector<float> opening_share{};
-    /// Each cell's rotation vector since the unloaded state. Empty in a run of revision 2 or less.
+    /// Each cell's rotation vector since the unloaded state. Empty if the run did not record it.
     std::vector<Vec3> node_rotation{};
 
     /// By facet: the crack opening times its share.
@@ -81,15 +81,16 @@ struct RunSummary {
     double flow_area = 0;                       ///< the cross-section in the apparent permeability
     std::optional<double> crack_area;           ///< what a beam's crack must cut through
     std::optional<double> intact_permeability;  ///< of a prism
-    /// The factor on the matrix's conductances with which the lattice conducts its permeability. A run
-    /// without one is of revision 2 or less, and had neither that correction nor the facets' slant.
-    std::optional<double> matrix_factor;
+    double matrix_factor =
+        1;  ///< on the matrix's conductances, so that the lattice conducts its permeability
+    bool slanted_cracks = false;         ///< whether a crack's width was taken across its facet
+    bool permeability_is_steady = true;  ///< if so, cracks can only raise it above the matrix's
     std::vector<std::string> warnings;
     std::vector<std::string> traits;
     std::vector<std::string> gauges;  ///< the names of the history's columns that come from the rig's gauges
     std::string shape_note;  ///< why the specimen gives no modulus and no permeability; empty for a prism
-    std::int64_t physics_revision = 1;
-    std::string instruction_set;  ///< of the facet kernel; empty in a file of release 1.0
+    std::int64_t physics_revision = 0;
+    std::string instruction_set;  ///< of the facet kernel; empty if it was not recorded
 
     [[nodiscard]] bool has(std::string_view trait) const { return std::ranges::count(traits, trait) > 0; }
 };

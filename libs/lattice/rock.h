@@ -1,47 +1,50 @@
-// Which material lies where: the host rock, and the layers of each family of bedding.
+// The field of materials: which one each edge, each tetrahedron and each cell of a mesh has. The solvers take
+// every constant of the rock from here. See "Materials" in docs/model.md.
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <string>
 #include <vector>
 
 #include "case/case.h"
-#include "lattice/mesh.h"
+#include "lattice/edges.h"
 
 namespace mldpm {
 
 struct Material {
     Solid solid;
     Pores pores;
+    std::string section = "solid";  ///< of the case, for messages about this material's keys
 };
 
-class Rock {
-public:
-    /// A homogeneous rock, without bedding.
-    Rock(const Solid& solid, const Pores& pores = {}) : materials_{{solid, pores}} {}
-    /// The host rock and the bedding of a case. Layer offsets are measured from the centre of the mesh's
-    /// bounding box.
-    Rock(const Case& resolved, const Mesh& mesh);
+struct Rock {
+    /// One material throughout. The flow needs no `edges`.
+    Rock(const Material& material, const Mesh& mesh, const Edges& edges = {});
 
-    /// The host is material 0, and family k of the bedding is material k + 1.
-    [[nodiscard]] const std::vector<Material>& materials() const { return materials_; }
-    [[nodiscard]] const Material& host() const { return materials_.front(); }
+    /// Adds a material, and gives it to each edge for which holds(first end, second end) is true. A
+    /// tetrahedron is asked about with its centroid as both ends, and a cell with its node.
+    void fill(const Material& material, const Mesh& mesh, const Edges& edges,
+              const std::function<bool(Vec3, Vec3)>& holds);
 
-    /// The material of the facets between two nodes. They are in a layer if the edge's midpoint is, or if the
-    /// edge crosses the layer's middle: so even a layer thinner than a cell is a plane of weakness without
-    /// gaps.
-    [[nodiscard]] std::uint8_t between(Vec3 first, Vec3 second) const;
-    /// For each tetrahedron, the index of the material at its centroid, which sets its pore properties.
-    [[nodiscard]] std::vector<std::uint8_t> of_tets(const Mesh& mesh) const;
+    [[nodiscard]] const Material& in_tet(std::size_t tet) const { return materials[of_tet[tet]]; }
 
-private:
-    /// A family of parallel layers. dot(normal, x) - origin is a whole number on the midplane of each layer.
-    struct Family {
-        Vec3 normal;            ///< the layers' unit normal divided by their spacing, in 1/m
-        double origin;          ///< in layer spacings
-        double half_thickness;  ///< in layer spacings
-    };
-    std::vector<Material> materials_;
-    std::vector<Family> families_;
+    /// The extremes of one constant over the materials.
+    [[nodiscard]] double lowest(double Solid::*constant) const;
+    [[nodiscard]] double highest(double Solid::*constant) const;
+
+    /// The material that fills the most volume. It stands for the whole specimen in estimates, such as those
+    /// of a test's pace and its default loads. Collective.
+    [[nodiscard]] const Material& prevailing(const Mesh& mesh) const;
+
+    std::vector<Material> materials;
+    std::vector<std::uint8_t>
+        of_edge;  ///< in the order of `Edges`; it gives the facets their law and constants
+    std::vector<std::uint8_t> of_tet;   ///< it gives the pores theirs
+    std::vector<std::uint8_t> of_cell;  ///< by node; it gives the cells' contacts their friction
 };
+
+/// The case's host rock, with each family of its bedding filled in over it in turn. Collective.
+[[nodiscard]] Rock rock_of(const Case& resolved, const Mesh& mesh, const Edges& edges = {});
 
 }  // namespace mldpm

@@ -34,9 +34,8 @@ ContactForce touch(const ContactLaw& law, const ContactForce& old, Vec3 normal, 
 
 CellContacts::CellContacts(const Mesh& mesh, const Edges& edges, const Rock& rock, std::vector<float> springs)
     : search_(mesh, cell_radii(mesh), edges), stiffness_(std::move(springs)) {
-    for (std::size_t cell = 0; cell < mesh.nodes.size(); ++cell) {
-        const Solid& solid = rock.materials()[rock.between(mesh.nodes[cell], mesh.nodes[cell])].solid;
-        friction_.push_back(static_cast<float>(solid.contact_friction));
+    for (const std::uint8_t material : rock.of_cell) {
+        friction_.push_back(static_cast<float>(rock.materials[material].solid.contact_friction));
     }
     take_pairs({});
 }

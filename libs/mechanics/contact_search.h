@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "core/archive.h"
-#include "mechanics/edges.h"
+#include "lattice/edges.h"
 
 namespace mldpm {
 

@@ -49,15 +49,13 @@ double critical_step(FacetLattice& lattice, std::span<const CellDiagonal> masses
     }
 
     // The stiffness K is applied by moving the nodes, by far too little for any facet to yield.
-    double amplitude = 1;
-    for (const auto& [solid, pores] : lattice.rock().materials()) {
+    double amplitude = 1, densification = 1;
+    for (const Material& material : lattice.rock().materials) {
+        const Solid& solid = material.solid;
         amplitude =
             std::min(amplitude, probe_fraction * std::min(solid.tensile_strength, solid.shear_strength) /
                                     solid.normal_modulus);
-    }
-    // Such a small motion measures E_N, but a compacted facet unloads with the stiffer densified modulus E_d.
-    double densification = 1;
-    for (const auto& [solid, pores] : lattice.rock().materials()) {
+        // Such a small motion measures E_N, but a compacted facet unloads with the stiffer modulus E_d.
         densification =
             std::max(densification, solid.compressive_yield_strength ? solid.densification_ratio : 1);
     }

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "mechanics/edges.h"
+#include "lattice/edges.h"
 
 namespace mldpm {
 

@@ -2,28 +2,30 @@
 
 #include <algorithm>
 
-#include "mechanics/plain_facets.h"
-
 namespace mldpm {
 namespace {
 
-/// An edge's block and lane, or a facet's row and lane.
+/// Where an edge lies in the layout, or the first of the two facets that a tetrahedron has on it.
 struct Place {
-    std::uint32_t line, lane;
+    std::uint32_t block;
+    std::uint16_t row;  ///< within the block
+    std::uint8_t lane, material;
 };
 
 std::vector<Place> edges_in_order(const Layout& layout, const Chunk& chunk) {
     std::vector<Place> edges;
-    for (auto block = static_cast<std::uint32_t>(chunk.first_block); block < chunk.end_block; ++block) {
-        for (std::uint32_t lane = 0; lane < block_width; ++lane) {
-            if (layout.facet(chunk, layout.first_row[block], lane)) {
-                edges.push_back({block, lane});
+    for (const auto [material, first_block, end_block] : chunk.runs) {
+        for (auto block = static_cast<std::uint32_t>(first_block); block < end_block; ++block) {
+            for (std::uint8_t lane = 0; lane < block_width; ++lane) {
+                if (layout.facet(chunk, layout.first_row[block], lane)) {
+                    edges.push_back({block, 0, lane, static_cast<std::uint8_t>(material)});
+                }
             }
         }
     }
     std::ranges::sort(edges, {}, [&](Place edge) {
-        return std::pair(layout.blocks[edge.line].first[edge.lane],
-                         layout.blocks[edge.line].second[edge.lane]);
+        return std::pair(layout.blocks[edge.block].first[edge.lane],
+                         layout.blocks[edge.block].second[edge.lane]);
     });
     return edges;
 }
@@ -33,7 +35,7 @@ std::vector<Place> pairs_in_order(const Mesh& mesh, const Layout& layout, const 
                                   const std::vector<Place>& edges) {
     std::vector<Place> pairs;
     std::vector<std::pair<std::array<Index, 4>, std::uint32_t>> rows;
-    for (const auto [block, lane] : edges) {
+    for (const auto [block, first_row, lane, material] : edges) {
         rows.clear();
         for (std::size_t row = layout.first_row[block]; row < layout.first_row[block + 1]; row += 2) {
             if (const std::optional<std::size_t> facet = layout.facet(chunk, row, lane)) {
@@ -42,7 +44,8 @@ std::vector<Place> pairs_in_order(const Mesh& mesh, const Layout& layout, const 
         }
         std::ranges::sort(rows);
         for (const auto& [corners, row] : rows) {
-            pairs.push_back({row, lane});
+            pairs.push_back(
+                {block, static_cast<std::uint16_t>(row - layout.first_row[block]), lane, material});
         }
     }
     return pairs;
@@ -89,7 +92,7 @@ void archive_facets(Archive& archive, const Mesh& mesh, KernelData& data) {
     const auto of_edges = [&]<std::size_t size>(const char* name,
                                                 std::array<Lanes<float>, size> EdgeState::*member) {
         archive_places<std::array<float, size>>(archive, name, edges, [&](Place edge, auto use) {
-            for (Lanes<float>& component : data.edges[edge.line].*member) {
+            for (Lanes<float>& component : data.edges[edge.block].*member) {
                 use(component[edge.lane]);
             }
         });
@@ -100,34 +103,20 @@ void archive_facets(Archive& archive, const Mesh& mesh, KernelData& data) {
     of_edges("edge_jump", &EdgeState::jump);
     of_edges("edge_resultant", &EdgeState::resultant);
     of_edges("edge_pore", &EdgeState::pore);
-    archive_places<std::array<float, 1>>(
-        archive, "edge_wetted", edges, [&](Place edge, auto use) { use(data.wetted[edge.line][edge.lane]); });
+    archive_places<std::array<float, 1>>(archive, "edge_wetted", edges, [&](Place edge, auto use) {
+        use(data.wetted[edge.block][edge.lane]);
+    });
 
-    const auto of_facets = [&](const char* name, const auto& value_at) {
-        using Value = std::decay_t<decltype(value_at(0, 0))>;
-        archive_places<std::array<Value, 2>>(archive, name, pairs, [&](Place pair, auto use) {
-            use(value_at(pair.line, pair.lane));
-            use(value_at(pair.line + 1, pair.lane));
-        });
-    };
-    const auto of_state = [&](const char* name, Lanes<float> FacetRowState::*member) {
-        of_facets(name, [&](std::size_t row, std::size_t lane) -> float& {
-            return (data.facets[row].*member)[lane];
-        });
-    };
-    of_state("slip_m", &FacetRowState::slip_m);
-    of_state("slip_l", &FacetRowState::slip_l);
-    of_state("inelastic", &FacetRowState::inelastic);
-    of_state("max_normal", &FacetRowState::max_normal);
-    of_state("max_shear_squared", &FacetRowState::max_shear_squared);
-    if (!data.tets.empty()) {
-        of_facets("collapse",
-                  [&](std::size_t row, std::size_t lane) -> float& { return data.collapse[row][lane]; });
-    }
-    if (data.plain != nullptr) {
-        of_facets("plain_facets", [&](std::size_t row, std::size_t lane) -> FacetState& {
-            return data.plain->states[row * block_width + lane];
-        });
+    // A facet whose law keeps fewer numbers than another's stores zeros for the rest.
+    const std::size_t most = std::ranges::max(data.materials, {}, &KernelMaterial::state_size).state_size;
+    for (std::size_t index = 0; index < most; ++index) {
+        const auto of_pair = [&](Place pair, auto use) {
+            const std::size_t size = data.materials[pair.material].state_size;
+            for (std::size_t row = pair.row; row < pair.row + 2U && index < size; ++row) {
+                use(data.facet_states[data.first_state[pair.block] + row * size + index][pair.lane]);
+            }
+        };
+        archive_places<std::array<float, 2>>(archive, "facet_state_" + std::to_string(index), pairs, of_pair);
     }
 }
 

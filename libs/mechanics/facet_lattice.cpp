@@ -7,52 +7,10 @@
 #include "core/global.h"
 #include "lattice/archived_fields.h"
 #include "mechanics/facet_archive.h"
+#include "mechanics/facet_law.h"
 
 namespace mldpm {
 namespace {
-
-LawConstants law_constants(const Solid& solid, const Solid& host, double length_unit) {
-    const double root_alpha = std::sqrt(solid.shear_coupling);
-    const double ratio = solid.shear_strength / solid.tensile_strength;
-    return {.strength = static_cast<float>(solid.tensile_strength / host.tensile_strength),
-            .strain_scale = static_cast<float>(solid.normal_modulus / solid.tensile_strength),
-            .root_alpha = static_cast<float>(root_alpha),
-            .shear_term = static_cast<float>(4 * solid.shear_coupling / (ratio * ratio)),
-            .cohesion = static_cast<float>(ratio / root_alpha),
-            .friction = static_cast<float>(solid.friction / root_alpha),
-            .softening_exponent = static_cast<float>(solid.softening_exponent),
-            .characteristic_length = static_cast<float>(solid.characteristic_length / length_unit)};
-}
-
-CompactionConstants compaction_constants(const Solid& solid) {
-    const auto f = [](double value) { return static_cast<float>(value); };
-    const double root_alpha = std::sqrt(solid.shear_coupling);
-    // A material that does not compact shares the kernel with one that does, and yields out of reach.
-    constexpr float out_of_reach = 1e18F;
-    CompactionConstants law{};
-    law.yield = law.transition = out_of_reach;
-    law.densification = 1;
-    law.asymptotic_friction = f(solid.friction / root_alpha);
-    if (solid.compressive_yield_strength) {
-        const double yield = *solid.compressive_yield_strength / solid.tensile_strength;
-        law.yield = f(yield);
-        law.transition = f(solid.transitional_strain_ratio * yield);
-        law.initial_hardening = f(solid.initial_hardening_ratio);
-        law.final_hardening = f(solid.final_hardening_ratio);
-        law.deviatoric_threshold = f(solid.deviatoric_strain_threshold);
-        law.deviatoric_damage = f(solid.deviatoric_damage);
-        law.volumetric_offset = f(solid.volumetric_strain_offset * yield);
-        law.coupling = f(solid.volumetric_deviatoric_coupling);
-        law.densification = f(solid.densification_ratio);
-    }
-    if (solid.transitional_stress) {
-        const double transition = *solid.transitional_stress / solid.tensile_strength;
-        law.asymptotic_friction = f(solid.asymptotic_friction / root_alpha);
-        law.fading_friction = f((solid.friction - solid.asymptotic_friction) * transition / root_alpha);
-        law.per_transitional_stress = f(1 / transition);
-    }
-    return law;
-}
 
 EdgeState unloaded_edges(const Mesh& mesh, const EdgeBlock& block, double length_unit) {
     EdgeState state{};
@@ -69,34 +27,56 @@ EdgeState unloaded_edges(const Mesh& mesh, const EdgeBlock& block, double length
     return state;
 }
 
-/// The built-in shale's characteristic length over the mean edge of its meshes.
-constexpr double shale_length_per_edge = 33;
+/// Throws InputError if an edge of the material would soften so fast that its facets snap back.
+void check_softening(const Material& material, double longest_edge, double mean_edge, bool is_graded) {
+    // The built-in shale's characteristic length over the mean edge of its meshes.
+    constexpr double shale_length_per_edge = 33;
+    if (longest_edge >= material.solid.characteristic_length) {
+        throw InputError(
+            "the mesh's longest edge, {:.4g} mm, is not shorter than {}.characteristic_length = {:.4g} "
+            "mm, so its facets would snap back.\n  Raise that length, to {:.2g} mm for a rock as tough "
+            "for its grains as the built-in shale, or {}.",
+            longest_edge * 1e3, material.section, material.solid.characteristic_length * 1e3,
+            shale_length_per_edge * mean_edge * 1e3,
+            is_graded ? "make the mesh again with this rock, or a lower grains.largest_scale"
+                      : "use smaller grains");
+    }
+}
 
 }  // namespace
 
 FacetLattice::FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& rock, Kinematics kinematics,
-                           LawCode law)
-    : mesh_(&mesh), rock_(rock), tet_materials_(rock.of_tets(mesh)) {
+                           LawCode code)
+    : mesh_(&mesh), rock_(rock) {
     data_.layout = lay_out(mesh, edges, rock);
-    const Layout& layout = data_.layout;
-    const Solid& host = rock.host().solid;
-    for (std::size_t material = 0; material < rock.materials().size(); ++material) {
-        const Solid& solid = rock.materials()[material].solid;
-        if (layout.longest_edge[material] >= solid.characteristic_length) {
-            throw InputError(
-                "the mesh's longest edge, {:.4g} mm, is not shorter than {}.characteristic_length = {:.4g} "
-                "mm, so its facets would snap back.\n  Raise that length, to {:.2g} mm for a rock as tough "
-                "for its grains as the built-in shale, or {}.",
-                layout.longest_edge[material] * 1e3,
-                material == 0 ? "solid" : fmt::format("bedding.{}", material),
-                solid.characteristic_length * 1e3, shale_length_per_edge * layout.length_unit * 1e3,
-                mesh.scale.empty() ? "use smaller grains"
-                                   : "make the mesh again with this rock, or a lower grains.largest_scale");
-        }
-        data_.laws.push_back(law_constants(solid, host, layout.length_unit));
-    }
-    units_ = {layout.length_unit, host.tensile_strength * layout.length_unit * layout.length_unit};
+    data_.code = code;
     data_.corotational = kinematics == Kinematics::corotational;
+    const Layout& layout = data_.layout;
+    units_ = {layout.length_unit,
+              rock.highest(&Solid::tensile_strength) * layout.length_unit * layout.length_unit};
+    for (std::size_t k = 0; k < rock.materials.size(); ++k) {
+        check_softening(rock.materials[k], layout.longest_edge[k], layout.length_unit, !mesh.scale.empty());
+        const Solid& solid = rock.materials[k].solid;
+        const FacetLaw law = facet_law_of(solid);
+        const LawUnits units{static_cast<float>(solid.tensile_strength / units_.stress()),
+                             static_cast<float>(solid.normal_modulus / solid.tensile_strength),
+                             static_cast<float>(std::sqrt(solid.shear_coupling))};
+        data_.materials.push_back({solid, units, law.state_size, law.passes});
+        if (law.feels_volume && !data_.tet_strains) {
+            data_.tet_strains.emplace(mesh, layout, data_.corotational);
+        }
+    }
+    data_.first_state.push_back(0);
+    for (const Chunk& chunk : chunks()) {
+        for (const BlockRun& run : chunk.runs) {
+            for (std::size_t b = run.first_block; b < run.end_block; ++b) {
+                const std::size_t rows = layout.first_row[b + 1] - layout.first_row[b];
+                data_.first_state.push_back(data_.first_state[b] +
+                                            rows * data_.materials[run.material].state_size);
+            }
+        }
+    }
+    data_.facet_states.resize(data_.first_state.back());
     data_.edges.resize(layout.blocks.size());
     parallel_for(layout.blocks.size(), [&](std::size_t b) {
         data_.edges[b] = unloaded_edges(mesh, layout.blocks[b], layout.length_unit);
@@ -104,82 +84,8 @@ FacetLattice::FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& roc
     Lanes<float> ones;
     ones.fill(1);
     data_.wetted.resize(layout.blocks.size(), ones);
-    data_.facets.resize(layout.rows.size());
     data_.increment.resize(mesh.nodes.size());
     data_.force.resize(layout.slots());
-    const auto any_has = [&](std::optional<double> Solid::*key) {
-        return std::ranges::any_of(rock.materials(),
-                                   [&](const Material& m) { return (m.solid.*key).has_value(); });
-    };
-    if (any_has(&Solid::compressive_yield_strength) || any_has(&Solid::transitional_stress)) {
-        std::ranges::transform(rock.materials(), std::back_inserter(data_.compaction), compaction_constants,
-                               &Material::solid);
-    }
-    if (any_has(&Solid::compressive_yield_strength)) {
-        prepare_collapse(mesh);
-    }
-    if (law == LawCode::plain) {
-        plain_ = std::make_unique<PlainFacets>();
-        std::ranges::transform(rock.materials(), std::back_inserter(plain_->solids), &Material::solid);
-        plain_->states.resize(layout.rows.size() * block_width);
-    }
-    data_.plain = plain_.get();
-}
-
-void FacetLattice::prepare_collapse(const Mesh& mesh) {
-    data_.collapse.resize(data_.layout.rows.size());
-    displacement_.resize(mesh.nodes.size());
-    // Single precision has most digits to spare about the specimen's middle.
-    const auto [low, high] = bounds(mesh);
-    for (const Vec3 node : mesh.nodes) {
-        data_.corners.push_back(make_record({}, (node - (low + high) / 2) / units_.length));
-    }
-    data_.tets.resize((mesh.tets.size() + block_width - 1) / block_width);
-    data_.volumetric_strain.resize(data_.tets.size() * block_width);
-    data_.chunk_strain.resize(data_.layout.chunk_tets.size());
-    parallel_for(mesh.tets.size(), [&](std::size_t tet) {
-        TetBlock& block = data_.tets[tet / block_width];
-        std::array<Vec3, 4> edges;
-        for (std::size_t k = 0; k < 4; ++k) {
-            block.corners[k][tet % block_width] = mesh.tets[tet][k];
-            edges[k] = (mesh.nodes[mesh.tets[tet][k]] - mesh.nodes[mesh.tets[tet][0]]) / units_.length;
-        }
-        block.strain_per_change[tet % block_width] =
-            static_cast<float>(1 / (3 * dot(edges[1], cross(edges[2], edges[3]))));
-    });
-}
-
-void FacetLattice::strain_tets() {
-    update_ghosts(mesh_->node_map, data_.increment);
-    parallel_for(displacement_.size(), [&](std::size_t node) {
-        displacement_[node] += data_.increment[node].linear();
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            data_.corners[node][axis] = static_cast<float>(displacement_[node][axis]);
-        }
-    });
-    const Ranges ranges(data_.tets.size(), Ranges::usual_length / block_width);
-    for_each_piece(ranges.count, [&](std::size_t piece) {
-        kernel::strain_tets(data_, ranges.begin(piece), ranges.end(piece));
-    });
-    parallel_for(data_.chunk_strain.size(), [&](std::size_t place) {
-        data_.chunk_strain[place] = data_.volumetric_strain[data_.layout.chunk_tets[place]];
-    });
-}
-
-void FacetLattice::prepare_pushes() {
-    data_.changes.resize(data_.layout.chunk_tets.size());
-    data_.normal_steps.resize(data_.edges.size());
-    data_.pair_loads.resize(data_.layout.pairs.size());
-    parallel_for(data_.pair_loads.size(), [&](std::size_t pair) {
-        auto& [force, moment_m, moment_l] = data_.pair_loads[pair];
-        for (const FacetRow& row : std::span(data_.layout.rows).subspan(2 * pair, 2)) {
-            for (std::size_t lane = 0; lane < block_width; ++lane) {
-                force[lane] += row.area[lane];
-                moment_m[lane] += row.area[lane] * row.offset[2][lane];
-                moment_l[lane] -= row.area[lane] * row.offset[1][lane];
-            }
-        }
-    });
 }
 
 template <typename Work>
@@ -215,14 +121,15 @@ auto FacetLattice::pass(Exchanges exchanges, const Work& work) {
 }
 
 EdgeWork FacetLattice::sweep(const Sweep& what) {
-    if (!data_.tets.empty()) {
-        strain_tets();
+    if (data_.tet_strains) {
+        update_ghosts(mesh_->node_map, data_.increment);
+        data_.tet_strains->follow(data_.increment, data_.layout);
     }
     awaits_push_ = !what.push;
-    if (awaits_push_ && data_.changes.empty()) {
-        prepare_pushes();
+    if (awaits_push_ && !data_.pending_push) {
+        data_.pending_push.emplace(data_.layout);
     }
-    const EdgeWork work = pass({.motion = data_.tets.empty(), .forces = what.push},
+    const EdgeWork work = pass({.motion = !data_.tet_strains, .forces = what.push},
                                [&](const Chunk& chunk) { return kernel::sweep(data_, chunk, what); });
     if (awaits_push_) {
         send_changes();
@@ -233,17 +140,18 @@ EdgeWork FacetLattice::sweep(const Sweep& what) {
 void FacetLattice::send_changes() {
     using Volumes = std::array<float, 2>;
     const auto& places = data_.layout.tet_places;
+    HugeVector<ChangeRecord>& changes = data_.pending_push->changes;
     Scatterer<Volumes> exchange(mesh_->tet_map, Towards::owners, [&](std::size_t tet) {
         Volumes sum{};
         for (const Index place : places[tet]) {
-            sum = {sum[0] + data_.changes[place][0], sum[1] + data_.changes[place][1]};
+            sum = {sum[0] + changes[place].solid(), sum[1] + changes[place].cracks()};
         }
         return sum;
     });
     // An own tetrahedron's lowest node is an own one, so it has a first place.
     exchange.finish([&](std::size_t tet, Volumes part) {
-        data_.changes[places[tet][0]][0] += part[0];
-        data_.changes[places[tet][0]][1] += part[1];
+        changes[places[tet][0]][0] += part[0];
+        changes[places[tet][0]][1] += part[1];
     });
 }
 
@@ -267,38 +175,43 @@ double FacetLattice::accelerate(const Chunk& chunk, std::span<const NodeRecord> 
 void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecord> forces) {
     std::ranges::copy(motion, data_.increment.begin());
     const bool corotational = std::exchange(data_.corotational, false);
-    data_.plain = nullptr;
-    std::vector<CompactionConstants> compaction = std::exchange(data_.compaction, {});
     pass({.motion = true, .forces = true}, [&](const Chunk& chunk) {
         const EdgeWork work = kernel::sweep(data_, chunk, {.pore_factor = 0});
-        for (std::size_t b = chunk.first_block; b < chunk.end_block; ++b) {
-            data_.edges[b].jump = {};
-            data_.edges[b].resultant = {};
+        for (const BlockRun& run : chunk.runs) {
+            for (EdgeState& edge : IndexRange(run.first_block, run.end_block).of(data_.edges)) {
+                edge.jump = edge.resultant = {};
+            }
+            const IndexRange states(data_.first_state[run.first_block], data_.first_state[run.end_block]);
+            std::ranges::fill(states.of(data_.facet_states), Lanes<float>{});
         }
-        std::fill(data_.facets.data() + data_.layout.first_row[chunk.first_block],
-                  data_.facets.data() + data_.layout.first_row[chunk.end_block], FacetRowState{});
         return work;
     });
     data_.corotational = corotational;
-    data_.plain = plain_.get();
-    data_.compaction = std::move(compaction);
     for_each_piece(chunks().size(), [&](std::size_t k) { collect_forces(chunks()[k]); });
     std::ranges::copy(this->forces(), forces.begin());
     std::ranges::fill(data_.increment, NodeRecord{});
 }
 
 void FacetLattice::set_pore_pressure(std::span<const double> pressure, double balanced) {
-    const double unit = rock_.host().solid.tensile_strength;
-    const bool damages = rock_.host().pores.biot_law == BiotLaw::damage;
     const std::vector<Index>& tets = data_.layout.chunk_tets;
-    data_.intact_stress.resize(tets.size());
-    data_.damaged_stress.resize(damages ? tets.size() : 0);
+    const auto follows_damage = [](const Material& material) {
+        return material.pores.biot_law == BiotLaw::damage;
+    };
+    if (!data_.pore_stresses) {
+        data_.pore_stresses = {std::vector<float>(tets.size()), std::nullopt};
+        if (std::ranges::any_of(rock_.materials, follows_damage)) {
+            data_.pore_stresses->damaged.emplace(tets.size());
+        }
+    }
+    PoreStresses& stresses = *data_.pore_stresses;
+    const double per_stress = 1 / units_.stress();
     parallel_for(tets.size(), [&](std::size_t place) {
         const Index tet = tets[place];
-        const double b = rock_.materials()[tet_materials_[tet]].pores.biot_coefficient;
-        data_.intact_stress[place] = static_cast<float>((b * pressure[tet] - balanced) / unit);
-        if (damages) {
-            data_.damaged_stress[place] = static_cast<float>((1 - b) / unit * pressure[tet]);
+        const Material& material = rock_.in_tet(tet);
+        const double b = material.pores.biot_coefficient;
+        stresses.intact[place] = static_cast<float>((b * pressure[tet] - balanced) * per_stress);
+        if (follows_damage(material)) {
+            (*stresses.damaged)[place] = static_cast<float>((1 - b) * pressure[tet] * per_stress);
         }
     });
     if (!awaits_push_) {
@@ -341,15 +254,14 @@ double FacetLattice::read(const FacetOutput& output) const {
 
 std::size_t FacetLattice::streamed_bytes() const {
     return data_.edges.size() * (sizeof(EdgeBlock) + 2 * sizeof(EdgeState) - sizeof(EdgeState::pore)) +
-           data_.facets.size() * (sizeof(FacetRow) + 2 * sizeof(FacetRowState)) +
-           data_.collapse.size() * (sizeof(RowPair) / 2 + 2 * sizeof(Lanes<float>));
+           data_.layout.rows.size() * sizeof(FacetRow) + 2 * data_.facet_states.size() * sizeof(Lanes<float>);
 }
 
 void FacetLattice::archive(Archive& archive) {
     archive_facets(archive, *mesh_, data_);
     archive_by_node(archive, "increments", *mesh_, data_.increment);
-    if (!displacement_.empty()) {
-        archive_by_node(archive, "tet_corner_displacement", *mesh_, displacement_);
+    if (data_.tet_strains) {
+        archive_by_node(archive, "tet_corner_displacement", *mesh_, data_.tet_strains->displacement);
     }
 }
 

@@ -1,9 +1,7 @@
-// The facets of a mesh under the vector kernel: nodal motion goes in, and nodal forces come out. Both are
+// The facets of a mesh under the kernel: nodal motion goes in, and nodal forces come out. Both are
 // those of the rank's own nodes. Whatever passes over all the facets is collective.
 #pragma once
 
-#include <memory>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -11,7 +9,6 @@
 #include "core/archive.h"
 #include "lattice/volume_change.h"
 #include "mechanics/kernel.h"
-#include "mechanics/plain_facets.h"
 
 namespace mldpm {
 
@@ -20,15 +17,17 @@ struct KernelUnits {
     double length = 0;
     double force = 0;
 
-    /// Also the unit of moments.
+    [[nodiscard]] double stress() const { return force / (length * length); }
+    /// The unit of energy, and also that of moments.
     [[nodiscard]] double energy() const { return force * length; }
 };
 
 class FacetLattice {
 public:
-    /// Throws InputError if an edge is so long that its facets would snap back. `mesh` must outlive this.
+    /// Throws InputError if an edge is so long that its facets would snap back, or if a material names an
+    /// unknown law. `mesh` must outlive this.
     FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& rock, Kinematics kinematics,
-                 LawCode law = LawCode::vectorised);
+                 LawCode code = LawCode::vectorised);
 
     [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
     [[nodiscard]] const Rock& rock() const { return rock_; }
@@ -43,7 +42,7 @@ public:
     /// In kernel units. A chunk's nodes are complete after a sweep and `collect_forces`.
     [[nodiscard]] std::span<NodeRecord> forces() { return {data_.force.data(), nodes()}; }
 
-    /// Returns the work in joules.
+    /// Moves the edges by the increments and updates their stresses. Returns the work in joules.
     EdgeWork sweep(const Sweep& what);
     /// Completes a sweep that did not push. Returns the work of the present pore pressures, in joules.
     double push(float pore_factor);
@@ -55,7 +54,7 @@ public:
     /// lattice that has not been loaded yet, and it leaves it so.
     void probe(std::span<const NodeRecord> motion, std::span<NodeRecord> forces);
 
-    /// Sets b p on every facet, from the pressure of its tetrahedron and by the host rock's Biot law, less a
+    /// Sets the water's push on every facet, from the pressure and the material of its tetrahedron, less a
     /// `balanced` stress that the caller leaves out of the loads too.
     void set_pore_pressure(std::span<const double> pressure, double balanced = 0);
     /// From now on, no pore pressure acts on the facets of the cells that are marked.
@@ -66,8 +65,8 @@ public:
         const double unit = units_.length * units_.length * units_.length;
         VolumeChange change;
         for (const Index place : data_.layout.tet_places[tet]) {
-            change.solid += unit * data_.changes[place][0];
-            change.cracks += unit * data_.changes[place][1];
+            change.solid += unit * data_.pending_push->changes[place].solid();
+            change.cracks += unit * data_.pending_push->changes[place].cracks();
         }
         return change;
     }
@@ -89,20 +88,13 @@ private:
     /// Returns the sum of work(chunk) over the chunks of all ranks.
     template <typename Work>
     auto pass(Exchanges exchanges, const Work& work);
+    /// Adds what other ranks' edges have summed to the changes of volume of the own tetrahedra.
     void send_changes();
-    void prepare_collapse(const Mesh& mesh);
-    /// Makes what is needed for the pore pressures to change in every step.
-    void prepare_pushes();
-    /// Moves the tetrahedra's corners by the increments, and finds their volumetric strains.
-    void strain_tets();
 
     const Mesh* mesh_;
     KernelData data_;
     KernelUnits units_;
-    std::vector<Vec3> displacement_;      ///< only with compaction, and in kernel units
-    std::unique_ptr<PlainFacets> plain_;  ///< only with the plain law
     Rock rock_;
-    std::vector<std::uint8_t> tet_materials_;
     bool awaits_push_ = false;
 };
 

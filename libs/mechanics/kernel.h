@@ -1,42 +1,30 @@
-// The vector kernel's state and entry points. Each call works on one chunk, in the instruction set that
-// Highway picks when the program starts.
-//
-// Stresses are in units of the tensile strength, and strains in units of tensile strength over E_N, with
-// the shear strains multiplied and the shear stresses divided by sqrt(alpha). An elastic facet's stress
-// then equals its strain, and the effective strain is the plain length of the strain vector.
+// The kernel's state and entry points. Each call works on one chunk, with each material's own law, and in the
+// instruction set that Highway picks when the program starts.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "mechanics/layout.h"
+#include "mechanics/tet_strains.h"
 
 namespace mldpm {
 
-struct LawConstants {
-    float strength;               ///< sigma_t over the host rock's, which is the unit of the nodes' forces
-    float strain_scale;           ///< E_N / sigma_t
-    float root_alpha;             ///< sqrt(alpha)
-    float shear_term;             ///< 4 alpha / r_st^2
-    float cohesion;               ///< r_st / sqrt(alpha)
-    float friction;               ///< mu_0 / sqrt(alpha)
-    float softening_exponent;     ///< n_t
-    float characteristic_length;  ///< l_t
+/// Converts between the kernel's units and those of one material's law, which kernel/facets-inl.h defines.
+struct LawUnits {
+    float stress;      ///< the material's tensile strength sigma_t, in the kernel's unit of stress
+    float per_strain;  ///< E_N / sigma_t
+    float root_alpha;  ///< sqrt(alpha)
 };
 
-struct CompactionConstants {
-    float yield;                    ///< sigma_c0, and so epsilon_c0
-    float transition;               ///< epsilon_c1
-    float initial_hardening;        ///< H_c0 / E_N
-    float final_hardening;          ///< H_c1 / E_N
-    float deviatoric_threshold;     ///< kappa_c1
-    float deviatoric_damage;        ///< kappa_c2
-    float volumetric_offset;        ///< kappa_c3 epsilon_c0
-    float coupling;                 ///< beta
-    float densification;            ///< E_d / E_N
-    float asymptotic_friction;      ///< mu_infinity / sqrt(alpha)
-    float fading_friction;          ///< (mu_0 - mu_infinity) sigma_N0 / sqrt(alpha)
-    float per_transitional_stress;  ///< 1 / sigma_N0
+struct EdgePasses;
+
+struct KernelMaterial {
+    Solid solid;
+    LawUnits units;
+    std::size_t state_size;                ///< how many numbers its law keeps for a facet
+    const EdgePasses* (*passes)(LawCode);  ///< of its law
 };
 
 /// The six components of `jump` and `resultant` are a vector and a rotation or moment at the edge's
@@ -47,54 +35,50 @@ struct EdgeState {
     std::array<Lanes<float>, 3> m;
     std::array<Lanes<float>, 6> jump;
     std::array<Lanes<float>, 6> resultant;  ///< of the solid's stresses
-    std::array<Lanes<float>, 3> pore;       ///< of b p: the force along n, the moments about m and l
+    std::array<Lanes<float>, 3> pore;  ///< of the water's push: the force along n, the moments about m and l
 };
 
-struct FacetRowState {
-    Lanes<float> slip_m, slip_l;  ///< shear strain less shear stress
-    Lanes<float> inelastic;       ///< effective strain less effective stress
-    Lanes<float> max_normal;
-    Lanes<float> max_shear_squared;
+/// The water's push on the facets of each tetrahedron, in the order of `Layout::chunk_tets`.
+struct PoreStresses {
+    std::vector<float> intact;  ///< b p
+    /// (1 - b) p, which adds in proportion to a facet's damage. None if every Biot coefficient is constant.
+    std::optional<std::vector<float>> damaged;
 };
 
-/// Sixteen tetrahedra, for their volumetric strains.
-struct TetBlock {
-    std::array<Lanes<Index>, 4> corners;
-    Lanes<float> strain_per_change;  ///< of the triple product of the edges from the first corner
+/// How much a tetrahedron's solid and its cracks have grown, in the kernel's units. It is padded to four
+/// floats, which the kernel adds at once.
+struct alignas(16) ChangeRecord : std::array<float, 4> {
+    [[nodiscard]] float solid() const { return (*this)[0]; }
+    [[nodiscard]] float cracks() const { return (*this)[1]; }
 };
 
-/// The first two members of a VolumeChange, in the kernel's units, and two zeros.
-struct alignas(16) ChangeRecord : std::array<float, 4> {};
+/// What lies between a sweep that does not push and the `push` that completes it.
+struct PendingPush {
+    explicit PendingPush(const Layout& layout);
 
-struct PlainFacets;
+    HugeVector<ChangeRecord> changes;  ///< in the order of `Layout::chunk_tets`
+    /// By block: the parts of the step's jump on which the water does work.
+    HugeVector<std::array<Lanes<float>, 3>> normal_steps;
+    /// By pair of rows: what a stress of 1 on its two facets adds to `EdgeState::pore`.
+    HugeVector<std::array<Lanes<float>, 3>> pair_loads;
+};
 
 struct KernelData {
     Layout layout;
-    std::vector<LawConstants> laws;  ///< by material
+    std::vector<KernelMaterial> materials;
+    LawCode code = LawCode::vectorised;
     bool corotational = false;
-    PlainFacets* plain = nullptr;  ///< if set, it takes the place of the vector law
-    HugeVector<EdgeState> edges;
-    HugeVector<FacetRowState> facets;
+    HugeVector<EdgeState> edges;  ///< by block
+    /// By row, and within it by the index that its law gives each number. Block b starts at first_state[b].
+    HugeVector<Lanes<float>> facet_states;
+    std::vector<std::size_t> first_state;
     HugeVector<NodeRecord> increment;  ///< by node: this step's motion
     HugeVector<NodeRecord> force;      ///< by slot
     HugeVector<Lanes<float>> wetted;   ///< by block: 1, or 0 for an edge on which no pore pressure acts
 
-    // These are empty while there is no water.
-    std::vector<float> intact_stress;   ///< as `Layout::chunk_tets`: b p
-    std::vector<float> damaged_stress;  ///< (1 - b) p, which adds in proportion to the damage; or empty
-    HugeVector<ChangeRecord> changes;   ///< as `Layout::chunk_tets`
-    HugeVector<std::array<Lanes<float>, 3>> normal_steps;  ///< by block: kept by a sweep for `push`
-    HugeVector<std::array<Lanes<float>, 3>>
-        pair_loads;  ///< by pair of rows: `pore` for a stress of 1, for `push`
-
-    std::vector<CompactionConstants>
-        compaction;  ///< by material; empty unless one compacts or its friction fades
-    // These are empty unless a material compacts.
-    HugeVector<Lanes<float>> collapse;  ///< by row: the plastic normal strain, which is never positive
-    HugeVector<TetBlock> tets;
-    HugeVector<NodeRecord> corners;       ///< by node: its displacement, and then its first position
-    HugeVector<float> volumetric_strain;  ///< by tetrahedron, and not scaled
-    std::vector<float> chunk_strain;      ///< the same, as `Layout::chunk_tets`
+    std::optional<PoreStresses> pore_stresses;  ///< present once there is water
+    std::optional<PendingPush> pending_push;    ///< present once the pore pressures change in every step
+    std::optional<TetStrains> tet_strains;      ///< present if a law feels its tetrahedron's volume
 };
 
 /// A sweep moves a chunk's edges by the increments, and updates their stresses.
@@ -127,7 +111,7 @@ namespace kernel {
 
 EdgeWork sweep(KernelData& data, const Chunk& chunk, const Sweep& what);
 
-/// Returns the chunk's elastic energy.
+/// Fills in the fields that `output` asks for, and returns the chunk's elastic energy.
 double read_facets(const KernelData& data, const Chunk& chunk, const FacetOutput& output);
 
 /// Sums the pore pressure's share of the stress over each edge's facets.
@@ -136,8 +120,8 @@ void load_pores(KernelData& data, const Chunk& chunk);
 /// Completes a sweep that did not push, with the pore pressures as they are now. Returns their work over it.
 double push(KernelData& data, const Chunk& chunk, float pore_factor);
 
-/// Sets the volumetric strains of a range of `data.tets`.
-void strain_tets(KernelData& data, std::size_t first_block, std::size_t end_block);
+/// Sets the volumetric strains of a range of blocks of tetrahedra, from their corners.
+void strain_tets(TetStrains& tets, std::size_t first_block, std::size_t end_block);
 
 /// One central-difference step of the chunk's nodes, whose `mobility` is dt^2 / mass, or 0 where they are
 /// held. Returns the work that the local damping takes out.
@@ -145,7 +129,7 @@ double accelerate(KernelData& data, const Chunk& chunk, const NodeRecord* mobili
 
 /// The instruction sets that this build has and this processor runs, the widest first.
 [[nodiscard]] std::vector<std::string> instruction_sets();
-/// The one in use.
+/// The name of the instruction set in use.
 [[nodiscard]] std::string instruction_set();
 /// Makes the kernel use one of those, from now on. Throws InputError for any other name.
 void use_instruction_set(const std::string& name);

@@ -16,13 +16,12 @@ constexpr std::size_t most_facets_per_chunk = 32768;
 void measure_edges(Layout& layout, const Mesh& mesh, const Edges& edges, const Rock& rock) {
     const IndexRange own = mesh.own_nodes();
     const auto count = sum_over_ranks<double>(edges.start[own.end] - edges.start[own.begin]);
-    layout.longest_edge.resize(rock.materials().size());
+    layout.longest_edge.resize(rock.materials.size());
     for (std::size_t node = own.begin; node < own.end; ++node) {
         for (Index edge = edges.start[node]; edge < edges.start[node + 1]; ++edge) {
             const double length = norm(mesh.nodes[edges.second[edge]] - mesh.nodes[node]);
             layout.length_unit += length / count;
-            double& longest =
-                layout.longest_edge[rock.between(mesh.nodes[node], mesh.nodes[edges.second[edge]])];
+            double& longest = layout.longest_edge[rock.of_edge[edge]];
             longest = std::max(longest, length);
         }
     }
@@ -68,12 +67,12 @@ struct Contents {
     std::vector<Index> ghosts, tets;
 };
 
-Contents sorted_edges(const Chunk& chunk, const Mesh& mesh, const Edges& edges, const Rock& rock) {
+Contents sorted_edges(const Chunk& chunk, const Edges& edges, const Rock& rock) {
     Contents contents;
     auto& [sorted, starts, ghosts, tets] = contents;
     for (Index node = chunk.first_node; node < chunk.end_node; ++node) {
         for (Index edge = edges.start[node]; edge < edges.start[node + 1]; ++edge) {
-            sorted.push_back({node, edge, rock.between(mesh.nodes[node], mesh.nodes[edges.second[edge]])});
+            sorted.push_back({node, edge, rock.of_edge[edge]});
             if (edges.second[edge] >= chunk.end_node) {
                 ghosts.push_back(edges.second[edge]);
             }
@@ -136,17 +135,18 @@ void allot_room(Layout& layout, const std::vector<Contents>& contents, const Edg
                 .push_back({node, slot++});
         }
         chunk.end_slot = slot;
-        chunk.first_block = layout.material.size();
         for (std::size_t block = 0; block + 1 < contents[k].block_starts.size(); ++block) {
             const Contents::Edge& fullest = contents[k].edges[contents[k].block_starts[block]];
-            layout.material.push_back(fullest.material);
+            if (chunk.runs.empty() || chunk.runs.back().material != fullest.material) {
+                chunk.runs.push_back({fullest.material, layout.first_row.size() - 1});
+            }
+            chunk.runs.back().end_block = layout.first_row.size();
             layout.first_row.push_back(layout.first_row.back() + edges.facets[fullest.number]);
         }
-        chunk.end_block = layout.material.size();
     }
     TetEdges padding{};
     padding.fill(padding_edge);
-    layout.blocks.resize(layout.material.size());
+    layout.blocks.resize(layout.first_row.size() - 1);
     layout.rows.resize(layout.first_row.back());
     layout.pairs.resize(layout.rows.size() / 2);
     layout.tet_edges.resize(layout.pairs.size(), padding);
@@ -167,9 +167,9 @@ void order_sweep(Layout& layout, const std::vector<Contents>& contents, bool has
 std::vector<std::size_t> fill_blocks(Layout& layout, const Chunk& chunk, const Contents& contents,
                                      const Mesh& mesh, const Edges& edges) {
     std::vector<std::size_t> places(contents.edges.size());
-    for (std::size_t b = chunk.first_block; b < chunk.end_block; ++b) {
-        const std::size_t start = contents.block_starts[b - chunk.first_block];
-        const std::size_t end = contents.block_starts[b - chunk.first_block + 1];
+    for (std::size_t k = 0; k + 1 < contents.block_starts.size(); ++k) {
+        const std::size_t start = contents.block_starts[k], end = contents.block_starts[k + 1];
+        const std::size_t b = chunk.runs.front().first_block + k;
         EdgeBlock& block = layout.blocks[b];
         for (std::size_t lane = 0; lane < block_width; ++lane) {
             // Unused lanes repeat the block's last edge, with facets of zero area.
@@ -229,7 +229,7 @@ Layout lay_out(const Mesh& mesh, const Edges& edges, const Rock& rock) {
     layout.chunks = cut_chunks(mesh, edges);
     std::vector<Contents> contents(layout.chunks.size());
     for_each_piece(contents.size(),
-                   [&](std::size_t k) { contents[k] = sorted_edges(layout.chunks[k], mesh, edges, rock); });
+                   [&](std::size_t k) { contents[k] = sorted_edges(layout.chunks[k], edges, rock); });
     share_out_tets(layout, contents, mesh);
     allot_room(layout, contents, edges);
     order_sweep(layout, contents, mesh.node_map.has_neighbours());

@@ -12,7 +12,6 @@
 #include "core/huge_vector.h"
 #include "lattice/rock.h"
 #include "lattice/tessellation.h"
-#include "mechanics/edges.h"
 
 namespace mldpm {
 
@@ -68,6 +67,11 @@ struct RowPair {
 using TetEdges = std::array<std::uint8_t, block_width>;
 constexpr std::uint8_t padding_edge = 0xFF;
 
+/// Consecutive blocks of one material, and so of one law.
+struct BlockRun {
+    std::size_t material = 0, first_block = 0, end_block = 0;
+};
+
 /// A contiguous range of nodes and the edges that start at them, processed by one thread. A force on a node
 /// of another chunk is accumulated in a ghost slot, an extra entry of the force array. The ghost slots are
 /// then added to their nodes in a fixed order, so the result does not depend on the threads.
@@ -76,8 +80,8 @@ struct Chunk {
         Index node, slot;
     };
     Index first_node = 0, end_node = 0;
-    Index first_slot = 0, end_slot = 0;  ///< the ghosts that this chunk fills
-    std::size_t first_block = 0, end_block = 0;
+    Index first_slot = 0, end_slot = 0;      ///< the ghosts that this chunk fills
+    std::vector<BlockRun> runs;              ///< its edges
     std::size_t first_tet = 0, end_tet = 0;  ///< its part of `Layout::chunk_tets`
     std::vector<Ghost> incoming;             ///< other chunks' ghost slots for this chunk's nodes
 };
@@ -91,7 +95,6 @@ struct Layout {
     std::vector<std::size_t> early, border, late;
     std::vector<Chunk::Ghost> outgoing;  ///< the ghost slots for other ranks' nodes
     HugeVector<EdgeBlock> blocks;
-    std::vector<std::uint8_t> material;  ///< the material index of each block
     std::vector<std::size_t> first_row;  ///< block b has the rows [first_row[b], first_row[b + 1])
     HugeVector<FacetRow> rows;
     HugeVector<RowPair> pairs;        ///< for each two rows

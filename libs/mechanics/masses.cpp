@@ -9,7 +9,8 @@ namespace {
 /// For each cell, sums share(solid, area, edge, arm) over its facets. `edge` is the vector between a facet's
 /// two nodes, and `arm` runs from the cell's node to the facet's centroid.
 template <typename Share>
-std::vector<CellDiagonal> sum_over_facets(const Mesh& mesh, const Rock& rock, const Share& share) {
+std::vector<CellDiagonal> sum_over_facets(const Mesh& mesh, const Edges& edges, const Rock& rock,
+                                          const Share& share) {
     std::vector<CellDiagonal> cells(mesh.nodes.size());
     // For each facet, the shares of the cells at its edge's two ends.
     using Parts = std::array<std::array<CellDiagonal, 2>, facets_per_tet>;
@@ -17,9 +18,9 @@ std::vector<CellDiagonal> sum_over_facets(const Mesh& mesh, const Rock& rock, co
         const auto facets = tet_facets(mesh, tet);
         Parts parts;
         for (std::size_t k = 0; k < facets_per_tet; ++k) {
-            const Vec3 first = mesh.nodes[mesh.tets[tet][tet_edges[k / 2][0]]];
-            const Vec3 second = mesh.nodes[mesh.tets[tet][tet_edges[k / 2][1]]];
-            const Solid& solid = rock.materials()[rock.between(first, second)].solid;
+            const Index from = mesh.tets[tet][tet_edges[k / 2][0]], to = mesh.tets[tet][tet_edges[k / 2][1]];
+            const Vec3 first = mesh.nodes[from], second = mesh.nodes[to];
+            const Solid& solid = rock.materials[rock.of_edge[edges.find(from, to)]].solid;
             parts[k] = {share(solid, facets[k].area, second - first, facets[k].centroid - first),
                         share(solid, facets[k].area, second - first, facets[k].centroid - second)};
         }
@@ -39,16 +40,16 @@ std::vector<CellDiagonal> sum_over_facets(const Mesh& mesh, const Rock& rock, co
 
 }  // namespace
 
-std::vector<CellDiagonal> true_masses(const Mesh& mesh, const Rock& rock) {
-    return sum_over_facets(mesh, rock, [](const Solid& solid, double area, Vec3 edge, Vec3 arm) {
+std::vector<CellDiagonal> true_masses(const Mesh& mesh, const Edges& edges, const Rock& rock) {
+    return sum_over_facets(mesh, edges, rock, [](const Solid& solid, double area, Vec3 edge, Vec3 arm) {
         constexpr double sphere_inertia = 0.4;  // I / (m r^2) of a solid sphere
         const double mass = solid.density * area * norm(edge) / 6;
         return CellDiagonal{mass, sphere_inertia * mass * dot(arm, arm)};
     });
 }
 
-std::vector<CellDiagonal> stiffness_diagonal(const Mesh& mesh, const Rock& rock) {
-    return sum_over_facets(mesh, rock, [](const Solid& solid, double area, Vec3 edge, Vec3 arm) {
+std::vector<CellDiagonal> stiffness_diagonal(const Mesh& mesh, const Edges& edges, const Rock& rock) {
+    return sum_over_facets(mesh, edges, rock, [](const Solid& solid, double area, Vec3 edge, Vec3 arm) {
         const double alpha = solid.shear_coupling;
         const double spring = solid.normal_modulus * area / norm(edge);
         const Vec3 lever = cross(arm, edge);

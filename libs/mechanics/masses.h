@@ -17,11 +17,12 @@ struct CellDiagonal {
 /// Each cell's mass, in kg, and moment of inertia, in kg m^2. A facet adds the mass m = rho A l / 6 to both
 /// of its cells, and the inertia 0.4 m r^2 of a solid sphere, where r is the distance from the node to the
 /// facet's centroid.
-[[nodiscard]] std::vector<CellDiagonal> true_masses(const Mesh& mesh, const Rock& rock);
+[[nodiscard]] std::vector<CellDiagonal> true_masses(const Mesh& mesh, const Edges& edges, const Rock& rock);
 
 /// For each cell, the mean of the three translational diagonal terms of the elastic stiffness, in N/m, and of
 /// the three rotational ones, in N m. Scaled masses proportional to these give every cell the same natural
 /// frequency, so that small cells do not limit the time step.
-[[nodiscard]] std::vector<CellDiagonal> stiffness_diagonal(const Mesh& mesh, const Rock& rock);
+[[nodiscard]] std::vector<CellDiagonal> stiffness_diagonal(const Mesh& mesh, const Edges& edges,
+                                                           const Rock& rock);
 
 }  // namespace mldpm

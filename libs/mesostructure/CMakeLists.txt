@@ -9,5 +9,5 @@ mldpm_library(mesostructure PUBLIC mldpm_core mldpm_system mldpm_case mldpm_latt
                             PRIVATE CGAL::CGAL ${TETGEN_LIBRARY})
 target_include_directories(mldpm_mesostructure SYSTEM PRIVATE ${TETGEN_INCLUDE_DIR})
 # This file is nearly all CGAL's templates, and the slowest to compile.
-set_source_files_properties(polyhedron.cpp PROPERTIES
+set_source_files_properties(polyhedron.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
                             COMPILE_OPTIONS "-O1;-g0;-fno-sanitize=all" COMPILE_DEFINITIONS CGAL_NDEBUG)

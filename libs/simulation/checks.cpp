@@ -67,14 +67,14 @@ void check_peak_is_breakage(const FinishedRun& run, const Breakage& breakage,
             "the specimen had opened by {:.3g} um at its peak, so that is a strength in crushing and not in "
             "splitting.\n  The rock is too tough for a specimen so small: make it larger than "
             "solid.characteristic_length / 5, which is {:.2g} mm.",
-            1e6 * opening, 1e3 * run.resolved.solid.characteristic_length / 5));
+            1e6 * opening, 1e3 * run.rig.material.solid.characteristic_length / 5));
     }
 }
 
 /// Water in an open crack pushes with all of its pressure. If that exceeds the confining pressure, it drives
 /// the pieces apart, as it would blow a laboratory's jacket off.
 void check_jacket_holds(const FinishedRun& run, std::vector<std::string>& warnings) {
-    const Pores& pores = run.resolved.pores;
+    const Pores& pores = run.rig.material.pores;
     if (pores.biot_law != BiotLaw::damage || !run.rig.has(trait::strength)) {
         return;
     }
@@ -85,7 +85,7 @@ void check_jacket_holds(const FinishedRun& run, std::vector<std::string>& warnin
         return row.crack_volume > 0 ? uncovered(row) - row.effective_confinement : 0;
     };
     if (const Row worst = std::ranges::max(run.history.rows(), {}, excess);
-        excess(worst) > run.resolved.solid.tensile_strength / 10) {
+        excess(worst) > run.rig.material.solid.tensile_strength / 10) {
         warnings.push_back(
             fmt::format("the pore pressure exceeds the confining pressure by {:.3g} MPa, so the water drives "
                         "the cracks open.\n"
@@ -113,7 +113,7 @@ void check_limits(const Case& resolved, const Rig& rig, const Mesh& mesh) {
     });
     // No stable step lets a wave cross a whole cell.
     const double cell = std::cbrt(mesh_volume(mesh) / static_cast<double>(count_nodes(mesh)));
-    const double wave_speed = nominal_wave_speed(resolved.solid);
+    const double wave_speed = nominal_wave_speed(rig.material.solid);
     check_affordable(resolved, rig, cell / wave_speed, facets);
 }
 

@@ -94,8 +94,8 @@ double Controller::next_stop_time() const {
 PortValues Controller::ports(bool at_next_stop) const {
     const double time = at_next_stop ? next_stop_time() - state_.start.time : state_.leg_time;
     const Course& course = leg_.course;
-    return {course.setpoint(actuator::inlet, time), course.setpoint(actuator::outlet, time),
-            course.setpoint(actuator::pump, time)};
+    return {{course.setpoint(actuator::inlet, time), course.setpoint(actuator::outlet, time)},
+            {course.setpoint(actuator::pump, time), 0}};
 }
 
 double Controller::test_force(double support_force) const {
@@ -156,7 +156,7 @@ void Controller::watch_stress(double stress) {
     const double target = course.stress(state_.leg_time);
     const double error = std::abs(stress - target);
     // The forces are single precision, so even a target of 0 from 0 needs a scale.
-    const double noise = 1e-3 * (resolved_.solid.tensile_strength + setpoint(actuator::confinement));
+    const double noise = 1e-3 * (rig_.material.solid.tensile_strength + setpoint(actuator::confinement));
     const double range =
         std::max({std::abs(course.stress(0)), std::abs(course.goal().stress.value()), noise});
     const double scale = std::max({std::abs(target), least_stress_scale * range, noise});

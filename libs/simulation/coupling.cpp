@@ -7,28 +7,28 @@
 
 namespace mldpm {
 
-Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, DualLattice dual,
-                   double matrix_factor, Body& body)
+Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Rock& rock,
+                   DualLattice dual, double matrix_factor, Body& body)
     : rig_(rig),
-      seated_ports_{rig.stages.front().setpoints.at(actuator::inlet),
-                    rig.stages.front().setpoints.at(actuator::outlet),
-                    rig.stages[1].setpoints.at(actuator::pump)},
+      seated_ports_{{rig.stages.front().setpoints.at(actuator::inlet),
+                     rig.stages.front().setpoints.at(actuator::outlet)},
+                    {rig.stages[1].setpoints.at(actuator::pump), 0}},
       tight_(is_tight_while_loading(resolved, rig)),
       steady_(resolved.solver.flow_scheme == FlowScheme::steady),
       body_(body),
-      fluid_(exterior.mesh(), std::move(dual), exterior.own_triangles().of(rig.ports.sides),
-             {.rock = Rock(resolved, exterior.mesh()),
-              .fluid = resolved.fluid,
+      fluid_(exterior.mesh(), std::move(dual), exterior.own_triangles().of(rig.ports.sides), rock,
+             {.fluid = resolved.fluid,
               .scheme = resolved.solver.flow_scheme,
               .solver = resolved.solver.flow_solver,
+              .crack_opening = resolved.pores.crack_opening,
               .split = !tight_,
-              .bore_volume = rig.ports.bore_volume,
+              .port_volumes = rig.ports.volumes,
               .matrix_factor = matrix_factor}),
       state_{.balanced_pressure = rig.balanced_pressure(rig.stages.front())} {
     if (rig.ports.sides == axial_sides(exterior)) {
-        fluid_.flow_through_intact(seated_ports_.inlet_pressure, seated_ports_.outlet_pressure);
+        fluid_.flow_through_intact(seated_ports_.pressure);
     } else {
-        fluid_.set_pressure(seated_ports_.outlet_pressure);
+        std::ranges::fill(fluid_.storage().pressure, seated_ports_.pressure[Side::outlet]);
     }
     if (is_tight()) {
         trap_water(0);
@@ -57,9 +57,10 @@ void Coupling::follow_solid(double seated_share) {
 
 void Coupling::trap_water(double seated_share) {
     if (!state_.seated) {
-        fluid_.fill(seated_share * (seated_ports_.inlet_pressure + seated_ports_.outlet_pressure) / 2);
+        fluid_.storage().fill(
+            seated_share * (seated_ports_.pressure[Side::inlet] + seated_ports_.pressure[Side::outlet]) / 2);
     }
-    fluid_.respond_undrained();
+    fluid_.storage().respond_undrained();
     load_solid(seated_share);
 }
 
@@ -67,7 +68,7 @@ void Coupling::end_seating() {
     read_solid();
     if (is_tight()) {
         trap_water(1);
-    } else if (!fluid_.has_bore()) {
+    } else if (!rig_.has_bore()) {
         fluid_.settle();
         load_solid();
     }
@@ -77,8 +78,10 @@ void Coupling::end_seating() {
 }
 
 double Coupling::follow_bore() {
-    fluid_.expand_bore(rig_.ports.bore_expansion.read(body_.displacement()) - state_.seated_expansion);
-    return fluid_.bore_pressure() - state_.balanced_pressure;
+    const Port& bore = fluid_.ports()[Side::inlet];
+    const double expansion = rig_.ports.bore_expansion.read(body_.displacement()) - state_.seated_expansion;
+    fluid_.storage().resize_port(bore.place.value(), bore.volume + expansion);
+    return fluid_.storage().pressure[*bore.place] - state_.balanced_pressure;
 }
 
 void Coupling::flow(double time_step, const PortValues& ports) {
@@ -86,25 +89,27 @@ void Coupling::flow(double time_step, const PortValues& ports) {
     fluid_.set_ports(ports);
     fluid_.advance(time_step);
     // The total confinement follows the ports in the same steps, so the effective one stays as it is set.
-    state_.balanced_pressure = rig_.balanced_pressure(ports.inlet_pressure, ports.outlet_pressure);
+    state_.balanced_pressure = rig_.balanced_pressure(ports.pressure);
     if (!tight_) {
         load_solid();
     }
-    state_.lowest_pressure = fluid_.lowest_pressure(std::min(state_.lowest_pressure, 0.0));
+    state_.lowest_pressure = std::min(state_.lowest_pressure, fluid_.storage().deepest_suction());
 }
 
 void Coupling::measure(Row& row) const {
     const FluidBalance& balance = fluid_.balance();
+    const Storage& storage = fluid_.storage();
+    const std::optional<std::size_t> bore = fluid_.ports()[Side::inlet].place;
     row.inflow = balance.inflow;
     row.outflow = balance.outflow;
     row.leak_off = balance.leak_off;
-    row.mean_pressure = fluid_.mean_pressure();
-    row.bore_pressure = fluid_.has_bore() ? fluid_.bore_pressure() : 0;
-    row.fluid_stored = steady_ ? 0 : fluid_.stored();
+    row.mean_pressure = storage.mean_pressure();
+    row.bore_pressure = bore ? storage.pressure[*bore] : 0;
+    row.fluid_stored = steady_ ? 0 : storage.total_held() - balance.first_content;
     row.fluid_supplied = balance.supplied;
     row.fluid_moved = balance.moved;
-    row.crack_volume = fluid_.crack_volume();
-    row.solid_volume_gain = fluid_.solid_volume_gain();
+    row.crack_volume = storage.crack_volume();
+    row.solid_volume_gain = storage.solid_volume_gain();
 }
 
 void Coupling::archive(Archive& archive) {

@@ -18,8 +18,8 @@ class Coupling {
 public:
     /// Puts the pressure for the seating on `body`. It, `rig` and the mesh must outlive the coupling.
     /// `matrix_factor` is the Permeameter's.
-    Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, DualLattice dual,
-             double matrix_factor, Body& body);
+    Coupling(const Case& resolved, const Rig& rig, const Exterior& exterior, const Rock& rock,
+             DualLattice dual, double matrix_factor, Body& body);
 
     /// Whether the pressure now follows the solid at every mechanical step.
     [[nodiscard]] bool is_tight() const { return state_.seated ? tight_ : rig_.ports.seated_undrained; }
@@ -37,7 +37,7 @@ public:
     void measure(Row& row) const;
     [[nodiscard]] const PoreFluid& fluid() const { return fluid_; }
     [[nodiscard]] PoreFluid& fluid() { return fluid_; }
-    /// At the end of any flow step so far.
+    /// The deepest suction that any flow step has ended with, as a pressure of 0 or less.
     [[nodiscard]] double lowest_pressure() const { return state_.lowest_pressure; }
 
     void archive(Archive& archive);
@@ -56,7 +56,8 @@ private:
     PoreFluid fluid_;
 
     struct State {
-        double balanced_pressure = 0;  ///< as Rig's, at the last flow step's port pressures
+        double balanced_pressure =
+            0;  ///< what Rig::balanced_pressure gives for the last flow step's port pressures
         double seated_expansion = 0;
         double lowest_pressure = 0;
         bool seated = false;

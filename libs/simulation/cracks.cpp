@@ -27,9 +27,9 @@ void take_changes(PoreFluid& fluid, const Body& body, const ChangeOf& change_of)
     const Mesh& mesh = body.lattice().mesh();
     const Kinematics kinematics =
         body.lattice().is_corotational() ? Kinematics::corotational : Kinematics::small_strain;
-    fluid.take_changes([&](std::size_t tet) {
+    fluid.storage().take_changes([&](std::size_t tet) {
         VolumeChange change = change_of(tet);
-        if (fluid.conserves_volume()) {
+        if (fluid.storage().conserves_volume()) {
             const auto at_corners = [&](const std::vector<Vec3>& field) {
                 const auto [i, j, k, l] = mesh.tets[tet];
                 return std::array{field[i], field[j], field[k], field[l]};

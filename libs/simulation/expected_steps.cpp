@@ -13,18 +13,19 @@ std::int64_t expected_steps(Case resolved, const Exterior& exterior, const Expec
     // measured on meshes of the default grading.
     constexpr double reach_with_scaled_masses = 0.98, reach_with_true_masses = 0.79;
 
-    const Rig rig = make_rig(resolved, exterior);
+    const Rock rock = rock_of(resolved, exterior.mesh());
+    const Rig rig = make_rig(resolved, exterior, rock);
     const double true_cell =
         std::cbrt(mesh_volume(exterior.mesh()) * mesh.mean_inverse_cube * facets_per_tet / mesh.facets);
     // Scaled masses speed the waves up among large cells. With true ones, the smallest cells set the step.
     const double cell = true_cell / std::sqrt(mesh.mean_inverse_square);
-    const double stiffening = undrained_stiffening(Rock(resolved, exterior.mesh()));
+    const double stiffening = undrained_stiffening(rock);
     const auto step_length = [&](double damping, bool is_tight) {
         return cell / std::sqrt((1 + damping) * (is_tight ? stiffening : 1));
     };
     const double seating = step_length(seating_damping, rig.ports.seated_undrained);
     const double loading = step_length(resolved.solver.damping, is_tight_while_loading(resolved, rig));
-    const double wave_speed = nominal_wave_speed(resolved.solid);
+    const double wave_speed = nominal_wave_speed(rig.material.solid);
     const Plan plan(resolved, rig,
                     {.seating_crossing = rig.wave_path / (reach_with_scaled_masses * seating),
                      .loading_crossing = rig.wave_path / (reach_with_scaled_masses * loading),

@@ -34,11 +34,10 @@ double crack_weight(const Mesh& mesh, const Frame& frame, std::size_t tet, doubl
     return weight;
 }
 
-void check_crack(const Case& resolved, const Mesh& mesh, const Frame& frame,
+void check_crack(const Case& resolved, const Solid& solid, const Mesh& mesh, const Frame& frame,
                  std::vector<std::string>& warnings) {
     const Grading grading(resolved.grains, resolved.specimen.bore_diameter);
     // At this opening a facet has lost most of its tensile strength.
-    const Solid& solid = resolved.solid;
     const double least = solid.tensile_strength * solid.characteristic_length / solid.normal_modulus;
     std::vector<double> weight(mesh.tets.size()), distance(mesh.tets.size());
     parallel_for(mesh.own_tets(), [&](std::size_t tet) {
@@ -85,10 +84,11 @@ void check_bedding(const Case& resolved, const Mesh& mesh, std::vector<std::stri
 
 }  // namespace
 
-std::vector<std::string> grading_warnings(const Case& resolved, const Mesh& mesh, const Frame& frame) {
+std::vector<std::string> grading_warnings(const Case& resolved, const Solid& solid, const Mesh& mesh,
+                                          const Frame& frame) {
     std::vector<std::string> warnings;
     if (resolved.grains.fine_width) {
-        check_crack(resolved, mesh, frame, warnings);
+        check_crack(resolved, solid, mesh, frame, warnings);
     }
     check_bedding(resolved, mesh, warnings);
     return warnings;

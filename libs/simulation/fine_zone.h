@@ -11,7 +11,8 @@
 namespace mldpm {
 
 /// Warns if the main crack in `frame` has left the fine zone, or if the grains have outgrown the bedding.
-[[nodiscard]] std::vector<std::string> grading_warnings(const Case& resolved, const Mesh& mesh,
-                                                        const Frame& frame);
+/// `solid` is the prevailing material's, and says how wide a jump counts as a crack.
+[[nodiscard]] std::vector<std::string> grading_warnings(const Case& resolved, const Solid& solid,
+                                                        const Mesh& mesh, const Frame& frame);
 
 }  // namespace mldpm

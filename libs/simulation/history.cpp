@@ -111,7 +111,7 @@ Table History::table() const {
             }
         }
     };
-    // Users' scripts rely on this order, so new columns go after the old ones.
+    // The manual gives this order, so a new column goes at the end.
     add("time", "s", &Row::time);
     add("displacement", "m", &Row::displacement);
     add("force", "N", &Row::force);

@@ -7,7 +7,8 @@
 
 namespace mldpm {
 
-/// Where the last leg left the test. With the rig, this fixes the next leg, so a checkpoint holds no more.
+/// The state of the actuators between two legs. A leg is a run of stages with no rest between them. With the
+/// rig, this state fixes the next leg, so a checkpoint needs nothing else of the programme.
 struct LegStart {
     std::size_t stage = 0;
     double time = 0, displacement = 0, stress = 0;

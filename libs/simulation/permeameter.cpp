@@ -23,29 +23,28 @@ double gradient_integral(const Exterior& exterior, const DualLattice& dual,
 
 }  // namespace
 
-Permeameter::Permeameter(const Case& resolved, const Rig& rig, const Exterior& exterior,
+Permeameter::Permeameter(const Case& resolved, const Rig& rig, const Exterior& exterior, const Rock& rock,
                          const DualLattice& dual)
     : rig_(rig),
       mesh_(exterior.mesh()),
-      options_{.rock = Rock({}, {.permeability = 1}),
-               .fluid = {.viscosity = 1, .bulk_modulus = HUGE_VAL},
-               .solver = resolved.solver.flow_solver} {
+      rock_(rock),
+      options_{.fluid = {.viscosity = 1, .bulk_modulus = HUGE_VAL}, .solver = resolved.solver.flow_solver} {
     const std::vector<Side> axial = axial_sides(exterior);
     std::ranges::copy(exterior.own_triangles().of(axial), std::back_inserter(sides_));
     const bool is_prism = rig.shape_note.empty();
     {
         // A permeability is the mean flux over the mean gradient, in any shape. The flux's integral is the
         // discharge times the height.
-        PoreFluid uniform(mesh_, dual, sides_, options_);
-        const double flux = uniform.flow_through_intact(1, 0) * rig.height;
+        PoreFluid uniform(mesh_, dual, sides_, Rock({{}, {.permeability = 1}}, mesh_), options_);
+        const double flux = uniform.flow_through_intact({1, 0}) * rig.height;
         options_.matrix_factor =
             (is_prism ? rig.end_area : gradient_integral(exterior, dual, uniform.pressure())) / flux;
     }
-    options_.rock = Rock(resolved, mesh_);
+    options_.crack_opening = resolved.pores.crack_opening;
     if (!is_prism) {
         return;
     }
-    PoreFluid intact(mesh_, dual, sides_, options_);
+    PoreFluid intact(mesh_, dual, sides_, rock_, options_);
     intact_permeability_ = permeability_of(intact);
 
     const auto has_drop = [](const Stage& stage) {
@@ -68,7 +67,7 @@ void Permeameter::measure(std::size_t row, const Body& body, Coupling* coupling)
     }
     rows_.push_back(static_cast<double>(row));
     if (own_dual_) {
-        PoreFluid fluid(mesh_, *own_dual_, sides_, options_);
+        PoreFluid fluid(mesh_, *own_dual_, sides_, rock_, options_);
         take_cracks(fluid, body);
         permeabilities_.push_back(permeability_of(fluid));
     } else {

@@ -14,8 +14,9 @@ namespace mldpm {
 
 class Permeameter {
 public:
-    /// Measures the intact lattice. `rig` and the mesh must outlive this. Collective.
-    Permeameter(const Case& resolved, const Rig& rig, const Exterior& exterior, const DualLattice& dual);
+    /// Measures the intact lattice. `rig`, `rock` and the mesh must outlive this. Collective.
+    Permeameter(const Case& resolved, const Rig& rig, const Exterior& exterior, const Rock& rock,
+                const DualLattice& dual);
 
     /// The factor on the matrix's conductances with which a uniform rock has the permeability that it was
     /// given.
@@ -28,7 +29,7 @@ public:
     /// Records a prism's permeability for a row of the history. `coupling` is null in a dry test, and must
     /// otherwise have just made a flow step. Collective.
     void measure(std::size_t row, const Body& body, Coupling* coupling);
-    /// As RunResult::steady_flow.
+    /// The measurements so far, in the form of RunResult::steady_flow.
     [[nodiscard]] Table table() const;
 
     void archive(Archive& archive);
@@ -38,8 +39,8 @@ private:
 
     const Rig& rig_;
     const Mesh& mesh_;
-    std::vector<Side>
-        sides_;  ///< by own boundary-layer element: the top is the inlet and the base the outlet
+    const Rock& rock_;
+    std::vector<Side> sides_;  ///< by own boundary-layer element: the top is the inlet, the base the outlet
     PoreFluid::Options options_;
     /// Kept only if the test's water has other ports than these, or there is none. Otherwise its lattice
     /// serves.

@@ -11,31 +11,34 @@
 namespace mldpm {
 
 Simulation::Simulation(Case resolved, const Mesh& mesh, DualLattice dual)
+    : Simulation(std::move(resolved), mesh, std::move(dual), find_edges(mesh)) {}
+
+Simulation::Simulation(Case resolved, const Mesh& mesh, DualLattice dual, Edges edges)
     : resolved_(std::move(resolved)),
       mesh_(mesh),
       exterior_(mesh, dual),
-      rig_(make_rig(resolved_, exterior_)) {
+      rock_(rock_of(resolved_, mesh, edges)),
+      rig_(make_rig(resolved_, exterior_, rock_)) {
     check_limits(resolved_, rig_, mesh);
     {
-        const Edges edges = find_edges(mesh);
-        FacetLattice lattice(mesh, edges, Rock(resolved_, mesh), resolved_.solver.kinematics,
-                             resolved_.solver.facet_law);
-        stepping_ = find_stepping(resolved_, rig_, mesh, lattice);
+        FacetLattice lattice(mesh, edges, rock_, resolved_.solver.kinematics, resolved_.solver.facet_law);
+        stepping_ = find_stepping(resolved_, rig_, edges, lattice);
         std::optional<CellContacts> contacts;
         if (lattice.is_corotational()) {
-            contacts.emplace(mesh, edges, lattice.rock(), std::move(stepping_.contact_springs));
+            contacts.emplace(mesh, edges, rock_, std::move(stepping_.contact_springs));
         }
         body_ = std::make_unique<Body>(mesh, std::move(lattice), stepping_.springs,
                                        DebrisFinder(mesh, edges, resolved_.grains.min_diameter),
                                        std::move(contacts));
+        edges = {};  // to make room for the water
     }
     controller_ =
         std::make_unique<Controller>(resolved_, rig_, stepping_.sizes, count_tets(mesh) * facets_per_tet);
     {
         const TimedRegion timed(state_.flow_time);
-        permeameter_ = std::make_unique<Permeameter>(resolved_, rig_, exterior_, dual);
+        permeameter_ = std::make_unique<Permeameter>(resolved_, rig_, exterior_, rock_, dual);
         if (resolved_.test.drainage != Drainage::dry) {
-            coupling_ = std::make_unique<Coupling>(resolved_, rig_, exterior_, std::move(dual),
+            coupling_ = std::make_unique<Coupling>(resolved_, rig_, exterior_, rock_, std::move(dual),
                                                    permeameter_->matrix_factor(), *body_);
         }
     }
@@ -170,8 +173,8 @@ void Simulation::record(bool after_flow) {
             .effective_confinement = controller_->setpoint(actuator::confinement),
             .intermediate_confinement = controller_->setpoint(actuator::intermediate)};
     if (coupling_) {
-        row.inlet_pressure = ports.inlet_pressure;
-        row.outlet_pressure = ports.outlet_pressure;
+        row.inlet_pressure = ports.pressure[Side::inlet];
+        row.outlet_pressure = ports.pressure[Side::outlet];
         if (after_flow || coupling_->is_tight()) {
             coupling_->measure(row);
         }
@@ -183,8 +186,7 @@ void Simulation::record(bool after_flow) {
         row.displacement = history_.load_point(body_->displacement());
         row.force = rig_.loaded_area * (rig_.has_bore() ? row.bore_pressure
                                                         : controller_->setpoint(rig_.main_pressure) +
-                                                              rig_.balanced_pressure(ports.inlet_pressure,
-                                                                                     ports.outlet_pressure));
+                                                              rig_.balanced_pressure(ports.pressure));
     }
 
     const WorkDone& work = body_->work();
@@ -242,7 +244,8 @@ Frame Simulation::frame() const {
     frame.pressure.resize(mesh_.tets.size());
     if (coupling_) {
         std::ranges::copy(coupling_->fluid().pressure(), frame.pressure.begin());
-        frame.opening_share = coupling_->fluid().opening_shares();
+        std::ranges::copy(coupling_->fluid().storage().opening_shares(),
+                          std::back_inserter(frame.opening_share));
     }
     frame.node_displacement = body_->displacement();
     frame.node_rotation = body_->rotation();
@@ -282,13 +285,15 @@ RunResult Simulation::result() const {
     std::ranges::transform(rig_.gauges, std::back_inserter(summary.gauges), &NamedGauge::name);
     summary.intact_permeability = permeameter_->intact_permeability();
     summary.matrix_factor = permeameter_->matrix_factor();
+    summary.slanted_cracks = resolved_.pores.crack_opening == CrackOpening::volume_conserving;
     if (coupling_ && resolved_.solver.flow_scheme != FlowScheme::steady) {
         summary.mass_error = coupling_->fluid().mass_error();
     }
     summary.warnings = find_warnings({resolved_, rig_, summary, history_, controller_->shortfall(),
                                       count_nodes(mesh_), coupling_ ? coupling_->lowest_pressure() : 0});
     if (!mesh_.scale.empty()) {
-        std::ranges::move(grading_warnings(resolved_, mesh_, frame()), std::back_inserter(summary.warnings));
+        std::ranges::move(grading_warnings(resolved_, rig_.material.solid, mesh_, frame()),
+                          std::back_inserter(summary.warnings));
     }
     return {history_.table(), summary, permeameter_->table()};
 }

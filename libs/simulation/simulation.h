@@ -18,7 +18,8 @@ public:
     Simulation(const Simulation&) = delete;
     Simulation& operator=(const Simulation&) = delete;
 
-    /// With every value that the run has derived, and of the default samples only those that it has reached.
+    /// The case with every value that the run has derived, and of the default samples only those that it has
+    /// reached.
     [[nodiscard]] Case resolved() const;
 
     [[nodiscard]] bool finished() const { return controller_->finished(); }
@@ -30,16 +31,18 @@ public:
     /// Returns true if a frame is due. Throws Failure, with the place and the time, if the state is no longer
     /// finite.
     bool step();
-    /// Over this rank's part of the mesh. Only its own entries mean something.
+    /// The fields over this rank's part of the mesh. The entries of its ghosts are not set.
     [[nodiscard]] Frame frame() const;
 
-    /// Of a finished run. The wall time is left to the caller.
+    /// The history and the summary of a finished run. The caller fills in the wall time.
     [[nodiscard]] RunResult result() const;
 
     /// Between any two steps, this is all that a run needs to go on exactly as it would have.
     void archive(Archive& archive);
 
 private:
+    Simulation(Case resolved, const Mesh& mesh, DualLattice dual, Edges edges);
+
     void begin_next_leg();
     /// Closes the grips, opens the ports, zeroes the gauges and records the first row.
     void end_seating();
@@ -60,6 +63,7 @@ private:
     Case resolved_;
     const Mesh& mesh_;
     Exterior exterior_;
+    Rock rock_;
     Rig rig_;
     History history_{rig_};
     std::array<Gauge, 2> lean_{exterior_.lean({1, 0, 0}), exterior_.lean({0, 1, 0})};

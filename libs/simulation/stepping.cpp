@@ -22,11 +22,11 @@ double stable_step(double critical, double damping) {
 
 }  // namespace
 
-Stepping find_stepping(const Case& resolved, const Rig& rig, const Mesh& mesh, FacetLattice& lattice) {
-    const Solid& solid = resolved.solid;
+Stepping find_stepping(const Case& resolved, const Rig& rig, const Edges& edges, FacetLattice& lattice) {
+    const Mesh& mesh = lattice.mesh();
     const Solver& solver = resolved.solver;
     Stepping stepping;
-    const std::vector<CellDiagonal> stiffness = stiffness_diagonal(mesh, lattice.rock());
+    const std::vector<CellDiagonal> stiffness = stiffness_diagonal(mesh, edges, lattice.rock());
     std::vector<CellDiagonal> scaled_masses = stiffness;
     for (const CellDiagonal& cell : stiffness) {
         stepping.contact_springs.push_back(static_cast<float>(
@@ -47,12 +47,10 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Mesh& mesh, F
             return end.platen() != nullptr ? stepping.springs[node] : stiffness[node].linear;
         });
     }
-    // One piece, as in release 1.0: the clock follows from this sum, and cracking amplifies its last bit.
-    const IndexRange nodes = mesh.own_nodes();
-    const double total_mass = global_sum(
-        nodes, [&](std::size_t node) { return scaled_masses[node].linear; }, nodes.size());
-    const double crossing_time =
-        rig.wave_path * std::sqrt(total_mass / mesh_volume(mesh) / nominal_youngs_modulus(solid));
+    const double total_mass =
+        global_sum(mesh.own_nodes(), [&](std::size_t node) { return scaled_masses[node].linear; });
+    const double crossing_time = rig.wave_path * std::sqrt(total_mass / mesh_volume(mesh) /
+                                                           nominal_youngs_modulus(rig.material.solid));
 
     const double seating_stiffening = rig.ports.seated_undrained ? undrained_stiffening(lattice.rock()) : 1;
     const double loading_stiffening =
@@ -66,7 +64,7 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Mesh& mesh, F
 
     const bool dynamic = solver.inertia == Inertia::dynamic;
     Dynamics& loading = stepping.loading;
-    loading.masses = dynamic ? true_masses(mesh, lattice.rock()) : std::move(scaled_masses);
+    loading.masses = dynamic ? true_masses(mesh, edges, lattice.rock()) : std::move(scaled_masses);
     loading.damping = solver.damping;
     const bool as_in_seating = !dynamic && loading_stiffening == seating_stiffening;
     loading.time_step = stable_step(

@@ -21,7 +21,7 @@ struct Stepping {
 };
 
 /// The lattice must not have been loaded yet.
-[[nodiscard]] Stepping find_stepping(const Case& resolved, const Rig& rig, const Mesh& mesh,
+[[nodiscard]] Stepping find_stepping(const Case& resolved, const Rig& rig, const Edges& edges,
                                      FacetLattice& lattice);
 
 }  // namespace mldpm

@@ -13,9 +13,9 @@ bool is_tight_while_loading(const Case& resolved, const Rig& rig) {
 
 double undrained_stiffening(const Rock& rock) {
     double stiffest_water = 0, softest_solid = HUGE_VAL;
-    for (const auto& [solid, pores] : rock.materials()) {
+    for (const auto& [solid, pores, section] : rock.materials) {
         // b rather than b^2, because an opening crack takes up its whole volume in water.
-        const double push = rock.host().pores.biot_law == BiotLaw::damage ? 1 : pores.biot_coefficient;
+        const double push = pores.biot_law == BiotLaw::damage ? 1 : pores.biot_coefficient;
         stiffest_water = std::max(stiffest_water, push * pores.biot_modulus);
         softest_solid = std::min(softest_solid, solid.normal_modulus / 3);
     }

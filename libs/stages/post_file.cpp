@@ -7,6 +7,8 @@
 #include <optional>
 #include <type_traits>
 
+#include "stages/migration.h"
+#include "stages/recorded_case.h"
 #include "stages/records.h"
 #include "stages/run_file.h"
 
@@ -31,6 +33,8 @@ void for_each_number(auto& summary, const auto& visit) {
     visit("residual_stress", summary.residual_stress);
     visit("oedometric_modulus", summary.oedometric_modulus);
     visit("fracture_energy", summary.fracture_energy);
+    visit("peak_minor_stress", summary.peak_minor_stress);
+    visit("peak_major_stress", summary.peak_major_stress);
 }
 
 const auto flow_columns = [](const auto& visit) {
@@ -172,7 +176,8 @@ void write_plane_map(const hdf5::Group& root, const PlaneMap& map) {
     }
 }
 
-PostSummary read_post_summary(const hdf5::Group& root) {
+StudyRun read_study_run(const InputFile& input) {
+    const hdf5::Group& root = input.root();
     PostSummary post;
     const hdf5::Group summary = root.group("summary");
     for_each_number(post, [&](const char* name, auto& value) {
@@ -188,7 +193,11 @@ PostSummary read_post_summary(const hdf5::Group& root) {
     if (root.has("stages")) {
         post.stages = read_records<StageEnd>(root, "stages", stage_columns);
     }
-    return post;
+    const Case recorded = recorded_case(input);
+    StudyRun run{input.label(), recorded, post, read_table(root, "curves"),
+                 read_run_result(root.group("run"), recorded)};
+    migrate(run);
+    return run;
 }
 
 Summary summarise(const PostSummary& post) {

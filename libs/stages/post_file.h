@@ -5,8 +5,10 @@
 #include "analysis/crack_view.h"
 #include "analysis/plane_map.h"
 #include "analysis/post.h"
+#include "analysis/study.h"
 #include "hdf5/hdf5.h"
 #include "lattice/results.h"
+#include "stages/stage_file.h"
 #include "stages/summary.h"
 
 namespace mldpm {
@@ -31,8 +33,9 @@ void write_section(const hdf5::Group& root, std::size_t index, const FrameSectio
 void write_view(const hdf5::Group& root, const CrackView& view);
 void write_plane_map(const hdf5::Group& root, const PlaneMap& map);
 
-/// Throws InputError unless the numbers are finite and the specimen has a size.
-[[nodiscard]] PostSummary read_post_summary(const hdf5::Group& root);
+/// All that mldpm-scale needs of a file of mldpm-post. Throws InputError unless the numbers are finite and
+/// the specimen has a size.
+[[nodiscard]] StudyRun read_study_run(const InputFile& input);
 
 /// For `--json`, under the names that the file has.
 [[nodiscard]] Summary summarise(const PostSummary& post);

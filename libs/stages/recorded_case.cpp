@@ -2,6 +2,7 @@
 
 #include "case/settings.h"
 #include "laboratory/kinds.h"
+#include "stages/migration.h"
 
 namespace mldpm {
 
@@ -25,22 +26,13 @@ Case resolve_as_recorded(const Settings& settings) {
 
 Case recorded_case(const InputFile& input) {
     Settings settings = parse_case(input.provenance().resolved_case, input.label(), {});
-    // Release 1.0 had only the paper's opening, and no key for it.
-    settings.insert({"pores.crack_opening", {"facet", input.label()}});
+    migrate(settings);
     Case recorded = resolve_as_recorded(settings);
     // A run that reached none of its kind's samples records none, and the defaults must not bring them back.
     if (!settings.contains("test.sample_at")) {
         recorded.test.sample_at.reset();
     }
     return recorded;
-}
-
-std::vector<std::string> recorded_traits(const hdf5::Group& summary, const Case& recorded) {
-    if (summary.has_attribute("traits")) {
-        return summary.texts("traits");
-    }
-    const Kind* kind = find_kind(recorded.test.kind);
-    return kind == nullptr ? std::vector<std::string>{} : kind->traits;
 }
 
 }  // namespace mldpm

@@ -10,7 +10,4 @@ namespace mldpm {
 /// that the later tools need. Throws InputError if the text is no case.
 [[nodiscard]] Case recorded_case(const InputFile& input);
 
-/// The traits in a run's summary. Release 1.0 wrote none, so its files get those of their kind.
-[[nodiscard]] std::vector<std::string> recorded_traits(const hdf5::Group& summary, const Case& recorded);
-
 }  // namespace mldpm

@@ -8,7 +8,7 @@
 #include "core/text.h"
 
 #include "lattice/tessellation.h"
-#include "stages/recorded_case.h"
+#include "stages/migration.h"
 
 namespace mldpm {
 namespace {
@@ -64,12 +64,7 @@ struct AttributeWriter {
 struct AttributeReader {
     const hdf5::Group& group;
 
-    void operator()(const char* name, std::int64_t& value) const {
-        // Release 1.0 did not record its revision, which is the member's default.
-        if (std::string_view(name) != "physics_revision" || group.has_attribute(name)) {
-            value = group.integer(name);
-        }
-    }
+    void operator()(const char* name, std::int64_t& value) const { value = group.integer(name); }
     void operator()(const char* name, std::string& text) const {
         if (group.has_attribute(name)) {
             text = group.text(name);
@@ -177,14 +172,21 @@ void write_run_result(const hdf5::Group& root, const RunResult& result) {
 RunSummary read_run_summary(const hdf5::Group& root, const Case& recorded) {
     RunSummary run;
     const hdf5::Group summary = root.group("summary");
-    for_each_member(run, AttributeReader{summary});
-    run.traits = recorded_traits(summary, recorded);
+    for_each_member(run, [&](const char* name, auto& value) {
+        if (summary.has_attribute(name) || !may_be_missing(name)) {
+            AttributeReader{summary}(name, value);
+        }
+    });
+    run.slanted_cracks = recorded.pores.crack_opening == CrackOpening::volume_conserving;
+    migrate(run, summary, recorded);
     return run;
 }
 
 RunResult read_run_result(const hdf5::Group& root, const Case& recorded) {
-    return {read_table(root, "history"), read_run_summary(root, recorded),
-            root.has("steady_flow") ? read_table(root, "steady_flow") : Table{}};
+    RunResult run{read_table(root, "history"), read_run_summary(root, recorded),
+                  root.has("steady_flow") ? read_table(root, "steady_flow") : Table{}};
+    migrate(run, recorded);
+    return run;
 }
 
 Summary summarise(const RunSummary& run) {

@@ -1,7 +1,7 @@
 foreach(name kernel flow partition)
   add_executable(benchmark_${name} ${name}.cpp)
   target_include_directories(benchmark_${name} PRIVATE ..)
-  target_link_libraries(benchmark_${name} PRIVATE mldpm_simulation mldpm_stages)
+  target_link_libraries(benchmark_${name} PRIVATE mldpm_simulation mldpm_stages reference)
 endforeach()
 
 find_path(HYPRE_INCLUDE_DIR HYPRE.h PATH_SUFFIXES hypre)

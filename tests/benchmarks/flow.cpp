@@ -21,9 +21,9 @@ int main(int argc, char** argv) {
     const auto solve = [&](FlowSolver solver, const std::string& name, int tries) {
         double best = HUGE_VAL;
         for (int k = 1; k <= tries; ++k) {
-            PoreFluid fluid(mesh, dual, axial_sides(Exterior(mesh, dual)),
-                            {Rock(shale, mesh), shale.fluid, FlowScheme::steady, solver});
-            const double intact = fluid.flow_through_intact(1.5e6, 0.5e6);
+            PoreFluid fluid(mesh, dual, axial_sides(Exterior(mesh, dual)), rock_of(shale, mesh),
+                            {shale.fluid, FlowScheme::steady, solver, shale.pores.crack_opening});
+            const double intact = fluid.flow_through_intact({1.5e6, 0.5e6});
             const std::int64_t before = fluid.solver_iterations();
             fluid.take_openings(
                 [&](std::span<float> taken) { std::ranges::copy(frame.crack_opening, taken.begin()); });

@@ -40,6 +40,8 @@ double streaming_bandwidth() {
 int main(int argc, char** argv) {
     const Mesh mesh = read_mesh(InputFile(argc > 1 ? argv[1] : "", "dual").root());
     const Case shale = resolve({});
+    const Edges edges = find_edges(mesh);
+    const Rock rock = rock_of(shale, mesh, edges);
     const auto facets = static_cast<double>(mesh.tets.size() * facets_per_tet);
     const std::vector<Freedoms> creep = random_motion(mesh, shale, 1e-6);
     std::vector<Summary> rows;
@@ -54,12 +56,12 @@ int main(int argc, char** argv) {
         };
         const std::vector<Freedoms> load = random_motion(mesh, shale, cracked ? 30 : 0.01);
         if (facets < 1e6) {
-            ReferenceLattice reference(mesh, shale.solid, Kinematics::corotational);
+            ReferenceLattice reference(mesh, rock, Kinematics::corotational);
             reference.deform(load, {});
             add("reference", 1, best_time([&] { reference.deform(creep, {}); }));
         }
 
-        FacetLattice lattice(mesh, find_edges(mesh), shale.solid, Kinematics::corotational);
+        FacetLattice lattice(mesh, edges, rock, Kinematics::corotational);
         set_motion(lattice, load);
         lattice.sweep({});
         set_motion(lattice, creep);

@@ -3,7 +3,7 @@
 
 #include "core/random.h"
 #include "mechanics/facet_lattice.h"
-#include "mechanics/reference.h"
+#include "reference/lattice.h"
 
 namespace mldpm {
 

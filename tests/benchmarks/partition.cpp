@@ -21,7 +21,7 @@ int main(int argc, char** argv) {
     const std::vector<Part> parts = on_ranks(argc > 2 ? std::stoi(argv[2]) : 2, [&] {
         const Mesh mesh = part_of(whole, dual).mesh;
         const Edges edges = find_edges(mesh);
-        const Layout layout = lay_out(mesh, edges, Solid{});
+        const Layout layout = lay_out(mesh, edges, Rock({}, mesh, edges));
         const IndexRange own = mesh.own_nodes();
         const auto number = [](std::size_t count) { return static_cast<double>(count); };
         return Part{std::accumulate(edges.facets.data() + edges.start[own.begin],

@@ -3,10 +3,12 @@
 MLDPM_BIN is the folder of the executables (default build/bin), and MLDPM_REFERENCE that of the reference
 data. Every test runs in an empty folder of its own. Tests marked `long` need --long.
 """
+import compileall
 import json
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import h5py
@@ -15,6 +17,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("MLDPM_BIN", ROOT / "build" / "bin")).resolve()
 REFERENCE = Path(os.environ["MLDPM_REFERENCE"]).resolve() if os.environ.get("MLDPM_REFERENCE") else None
+PACKAGE = BIN.parent / "share/mldpm-python"
+sys.path.insert(0, str(PACKAGE))
 
 # A specimen of a few hundred grains, for tests that are not about the physics.
 SMALL = {"specimen.diameter": "0.2mm"}
@@ -30,6 +34,8 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    # The tools write no bytecode themselves, and the tests start them a thousand times.
+    compileall.compile_dir(PACKAGE, quiet=1)
     config.addinivalue_line("markers", "long: takes minutes, and runs only with --long")
 
 

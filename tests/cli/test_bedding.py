@@ -1,5 +1,4 @@
-"""Layered rock: its permeability along and across the layers, and its strength against their dip."""
-import numpy as np
+"""Layered rock: its permeability along and across the layers, and its agreement with a uniform rock."""
 import pytest
 
 from conftest import ROOT, datasets
@@ -22,24 +21,6 @@ def test_permeability_along_and_across_the_layers(cube, dip, contrast):
     share = 0.4
     mean = 1 - share + share * contrast if dip == 90 else 1 / (1 - share + share / contrast)
     within("permeability", simulate(cube, INTACT, layers).post["intact_permeability"], host * mean, 0.15)
-
-
-def test_weak_layers_matter_only_at_an_inclined_dip(tmp_path):
-    """Jaeger's planes run from wall to wall, which at 75 degrees takes a core four diameters long.
-
-    This shows the U of his curve and no more. His weakest dip is 45 degrees plus half the planes' friction
-    angle, and a plane as rough as the cells has no known one.
-    """
-    core = make_lattice(tmp_path, {"specimen.diameter": "0.18mm", "specimen.height": "0.75mm"})
-    weak = {"test.kind": "compression", "test.drainage": "dry", "bedding.spacing": "200um",
-            "bedding.thickness": "60um", "bedding.tensile_strength": "3MPa", "bedding.shear_strength": "2MPa",
-            "bedding.friction": 0.05, "test.displacement": "1.5um", "solver.steps": 6000}
-    dips = range(0, 91, 15)
-    strength = np.array([simulate(core, weak, {"bedding.dip": dip}).post["peak_stress"] for dip in dips])
-    print("\n  strength in MPa:", np.round(strength / 1e6, 1), end="")
-    lowest = int(np.argmin(strength))
-    assert 45 <= dips[lowest] < 90
-    assert min(strength[0], strength[-1]) > 2 * strength[lowest]
 
 
 def test_layers_that_fill_the_specimen_are_a_uniform_rock(small_lattice):

@@ -10,7 +10,7 @@ from conftest import BIN, refused, run
 from pages import Page
 from studies import FOLDER, ONE_RUN, study
 
-TINY = {"specimen.diameter": "0.15mm"}
+TINY = {"specimen.diameter": "0.15mm", "solver.steps": 1000}
 LAYERED = """[[bedding]]
 dip = "60°"
 spacing = "80 um"

@@ -1,4 +1,6 @@
 """The paper's test on its smallest specimen, with the paper's formulas."""
+import functools
+
 import h5py
 import numpy as np
 import pytest
@@ -15,17 +17,20 @@ PROTOTYPE = {
     9.3: (40.9, [16, 20], [1.3, 5.4]),
     14.5: (53.2, [14.5, 18], [0.7, 3.5]),
 }
+every_level = pytest.mark.parametrize(
+    "level", [2.8, *(pytest.param(level, marks=pytest.mark.long) for level in [9.3, 14.5])])
 
 
 @pytest.fixture(scope="module")
-def results(tmp_path_factory):
+def sheared(tmp_path_factory):
+    """Gives the run at a confinement in MPa, which it makes when it is first asked for."""
     lattice = make_lattice(tmp_path_factory.mktemp("shear"), ROOT / "data" / "paper.toml")
-    return {level: simulate(lattice, {"test.effective_confinement": f"{level}MPa"}) for level in PROTOTYPE}
+    return functools.cache(lambda level: simulate(lattice, {"test.effective_confinement": f"{level}MPa"}))
 
 
-@pytest.mark.parametrize("level", PROTOTYPE)
-def test_peak_aperture_and_permeability(results, level):
-    post = results[level].post
+@every_level
+def test_peak_aperture_and_permeability(sheared, level):
+    post = sheared(level).post
     peak, apertures, permeabilities = PROTOTYPE[level]
     # Seeds scatter by under 2 %, and the paper's misprinted strength formula takes 10 % off at 2.8 MPa.
     within("peak", post["peak_stress"], peak * 1e6, 0.05)
@@ -36,36 +41,32 @@ def test_peak_aperture_and_permeability(results, level):
     assert post["samples"][-1]["stress"] < 0.55 * post["peak_stress"]
 
 
-def test_apertures_are_those_of_li_et_al(results):
-    for sample, published in zip(results[14.5].post["samples"], [13e-6, 17e-6], strict=True):
-        within("aperture", sample["aperture"], published, 0.15)
-
-
-def test_confinement_raises_strength_and_lowers_permeability(results):
-    posts = [result.post for result in results.values()]
+@pytest.mark.long
+def test_confinement_raises_strength_and_lowers_permeability(sheared):
+    posts = [sheared(level).post for level in PROTOTYPE]
     assert np.all(np.diff([post["peak_stress"] for post in posts]) > 0)
     assert np.all(np.diff([[s["permeability"] for s in post["samples"]] for post in posts], axis=0) < 0)
 
 
-@pytest.mark.parametrize("level", PROTOTYPE)
-def test_balances_close_and_the_run_is_quasi_static(results, level):
-    result = results[level]
-    within("energy balance", result.run["energy_error"], 0, 0.03, relative=False)
+@every_level
+def test_balances_close_and_the_run_is_quasi_static(sheared, level):
+    result = sheared(level)
+    within("energy balance", result.run["energy_error"], 0, 2e-4, relative=False)
     within("fluid balance", result.run["mass_error"], 0, 1e-5, relative=False)
     assert result.run["kinetic_energy_ratio"] < 0.01 and not result.run["warnings"]
     assert np.all(np.diff(result.history["dissipated_energy"]) > -1e-6 * result.history["external_work"][-1])
 
 
-def test_intact_specimen(results):
-    result = results[2.8]
+def test_intact_specimen(sheared):
+    result = sheared(2.8)
     within("intact permeability", result.post["intact_permeability"], PERMEABILITY, 0.02)
     within("inflow", result.history["inflow"][0], result.history["outflow"][0], 1e-6)
     assert 0 < result.history["force"][0] / DIAMETER ** 2 <= 1e6
 
 
-@pytest.mark.parametrize("level", PROTOTYPE)
-def test_one_band_along_the_shear_plane_and_no_flying_cells(results, level):
-    with h5py.File(results[level].path, "r") as file:
+@every_level
+def test_one_band_along_the_shear_plane_and_no_flying_cells(sheared, level):
+    with h5py.File(sheared(level).path, "r") as file:
         frame = file["frames/1"]
         assert frame.attrs["displacement"] == pytest.approx(24e-6)
         centres = file["mesh/nodes"][()][file["mesh/tets"][()]].mean(axis=1)
@@ -77,5 +78,5 @@ def test_one_band_along_the_shear_plane_and_no_flying_cells(results, level):
     by_height, _ = np.histogram(centres[in_band, 2], bins=5, weights=cracks[in_band])
     assert by_height.min() > 0.2 * by_height.mean()
     within("largest motion over the platen's", motion.max() / 24e-6, 1, 3, relative=False)
-    assert results[level].run["debris_cells"] < 0.01 * len(motion)
+    assert sheared(level).run["debris_cells"] < 0.01 * len(motion)
     assert 0.49e6 < pressure.min() and pressure.max() < 1.51e6

@@ -1,15 +1,13 @@
 """What mldpm-fit makes of a laboratory's table, and what it refuses before any run."""
-import sys
 from pathlib import Path
 
 import pytest
 from pytest import approx
 
-from conftest import BIN, ROOT, refused
+from conftest import BIN, refused
 
-sys.path.append(str(ROOT / "tools/python"))
-from mldpm.case import Case  # noqa: E402
-from mldpm.fit import calibration, free_keys, targets, trials  # noqa: E402
+from mldpm.case import Case
+from mldpm.fit import calibration, free_keys, targets, trials
 
 HEAD = "test,confinement (MPa),peak stress (MPa),Young's modulus (GPa),use\n"
 TABLE = HEAD + "compression,0,99,24,fit\ncompression,15.9,186,,check\nbrazilian,,8.1,,\n"

@@ -137,7 +137,7 @@ def test_a_limit_on_memory_is_honoured(limit):
     message = refused("gen", {"specimen.diameter": "2.4mm"}, "-o", "mesh.h5", **options)
     assert "GB of memory" in message and "MB is available" in message
     # Only the run of this one is too large.
-    case = {"specimen.diameter": "1.4mm", "solver.facet_law": "plain"}
+    case = {"specimen.diameter": "1.5mm", "test.drainage": "undrained"}
     warning = run("gen", case, "-o", "mesh.h5", **options)
     assert "GB of memory" in warning.stderr and "mldpm-run-mpi" in warning.stderr
     run("gen", SMALL, "-o", "mesh.h5", **options)

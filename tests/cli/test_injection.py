@@ -80,6 +80,7 @@ def test_balances_close(burst):
     assert burst.run["kinetic_energy_ratio"] < 0.01
 
 
+@pytest.mark.long
 def test_converged_in_the_steps(lattice, burst):
     finer = simulate(lattice, PUMPING, {"solver.steps": 2 * burst.run["steps"],
                                         "solver.flow_steps": 2 * burst.run["flow_steps"]})

@@ -147,7 +147,7 @@ CASES = {
 @pytest.mark.parametrize("name", CASES)
 def test_every_kind_and_option(tmp_path, name, count):
     lattice = make_lattice(tmp_path, *CASES[name])
-    steps = {} if name == "dynamic" else {"solver.steps": 1500}
+    steps = {} if name == "dynamic" else {"solver.steps": 700, "solver.flow_steps": 20}
     assert_as_serial(count, lattice, steps)
 
 

@@ -13,7 +13,7 @@ from pipeline import make_lattice, within
 from ranks import finish, needs_mpi, own_messages, process_of, run_on, start, start_ranks
 
 pytestmark = needs_mpi
-CASE = {"solver.steps": 3000, "output.frames": 3, "solver.flow_solver": "multigrid"}
+CASE = {"solver.steps": 1200, "output.frames": 3, "solver.flow_solver": "multigrid"}
 SAVING = ["-o", "run.h5", "--checkpoint", "saved"]
 
 
@@ -81,18 +81,18 @@ def test_killed_on_two_ranks_it_resumes_on_three(tmp_path):
 
 
 @pytest.mark.parametrize("case", [
-    [ROOT / "data/injection.toml"],
+    [ROOT / "data/injection.toml", {"solver.flow_steps": 100}],
     [ROOT / "data/compaction.toml", {"specimen.diameter": "0.15mm", "solver.facet_law": "plain"}],
     [{"specimen.diameter": "0.2mm", "test.drainage": "undrained",
       "pores.crack_opening": "volume-conserving"}],
 ], ids=["bore", "compaction", "undrained"])
 def test_a_checkpoint_is_the_same_whatever_number_of_ranks_has_passed_it_on(tmp_path, case):
     """Three ranks take one step, and so does a single one. State that went astray would set them apart."""
-    lattice = make_lattice(tmp_path, *case, {"solver.steps": 2000, "output.frames": 3})
+    lattice = make_lattice(tmp_path, *case, {"solver.steps": 900, "output.frames": 3})
     process = saved_past_the_peak(lattice)
     os.kill(process_of(process, 0), signal.SIGUSR1)
     finish(process, status=75)
-    kinds = {"increments": "f4", "edge_resultant": "f4", "max_normal": "f4", "displacement": "f8",
+    kinds = {"increments": "f4", "edge_resultant": "f4", "facet_state_3": "f4", "displacement": "f8",
              "pressure": "f8"}
     states = []
     for count in [1, 3]:

@@ -1,6 +1,5 @@
 """The permeability is a property of the rock and its cracks, whatever the test's water does."""
 import csv
-import sys
 
 import h5py
 import numpy as np
@@ -10,8 +9,7 @@ from conftest import ROOT, SMALL, run
 from pipeline import PERMEABILITY, VISCOSITY, make_lattice, simulate, within
 from synthetic import MILLIDARCY
 
-sys.path.append(str(ROOT / "tools/python"))
-import mldpm  # noqa: E402
+import mldpm
 
 CORE = {"specimen.diameter": "0.2mm", "test.kind": "compression", "test.ends": "sliding",
         "test.effective_confinement": "10MPa", "test.inlet_pressure": "1.01MPa",

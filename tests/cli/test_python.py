@@ -1,5 +1,4 @@
 """mldpm.read, on the file of every stage."""
-import sys
 
 import h5py
 import numpy as np
@@ -8,9 +7,8 @@ from pytest import approx
 
 from conftest import ROOT, SMALL, run, summary
 
-sys.path.append(str(ROOT / "tools/python"))
-import mldpm  # noqa: E402
-from mldpm import units  # noqa: E402
+import mldpm
+from mldpm import units
 
 
 @pytest.fixture(scope="module")

@@ -20,6 +20,12 @@ LATEST = RELEASES / "1.1"
 TOOLS = record.Tools(BIN)
 # These examples run only with --long, since others have the same names.
 LONG = {"hollow_cylinder", "tension", "marcellus_calibrated", "stress_cycling"}
+# The names depend neither on a specimen's size nor on the pace, so these examples are run small or fast.
+QUICKER = {"marcellus": ["specimen.diameter=0.2mm", "specimen.height=0.2mm"],
+           "bending": ["solver.steps=6000"], "brazilian": ["solver.steps=2000"],
+           "compression": ["solver.steps=2000"], "bedding": ["solver.steps=2000"],
+           "injection": ["solver.steps=3000", "solver.flow_steps=300"],
+           "consolidation": ["solver.steps=2000", "solver.flow_steps=40"]}
 # Whether a curve has levelled off by its end depends on how the specimen happens to break.
 BY_CHANCE = ("residual_stress",)
 
@@ -95,7 +101,7 @@ def test_a_study_keeps_its_json_keys_csv_columns_and_files():
                                   for path in sorted(LATEST.glob("examples/*.json"))])
 def test_an_example_keeps_its_json_keys_csv_columns_and_files(name):
     old = recorded(f"examples/{name}")
-    new = record.observe_example(TOOLS, ROOT / "data" / f"{name}.toml", Path())
+    new = record.observe_example(TOOLS, ROOT / "data" / f"{name}.toml", Path(), *QUICKER.get(name, []))
     assert_same_interface(old, new)
     assert_same_order(old["history_columns"], new["history_columns"])
     assert new["frames"] == old["frames"]

@@ -2,7 +2,6 @@
 import datetime
 import json
 import re
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +13,9 @@ from conftest import ROOT, refused, run
 from pages import Page, make_post
 from synthetic import MILLIDARCY
 
-sys.path.append(str(ROOT / "tools/python"))
-from mldpm import messages, units  # noqa: E402
-from mldpm.laboratory import headings  # noqa: E402
-from mldpm.report import measurements as laboratory  # noqa: E402
+from mldpm import messages, units
+from mldpm.laboratory import headings
+from mldpm.report import measurements as laboratory
 
 PLAIN = "effective_confinement_MPa,displacement_um,permeability_mD\n2.8,16,6.6\n14.5,1250,0.57\n"
 GERMAN = "Confinement [MPa];Displacement [µm];Permeability [mD]\r\n2,8;16;6,6\r\n14,5;1.250;5,7E-01\r\n;;\r\n"
@@ -150,7 +148,7 @@ def test_a_workbook():
 
 
 def test_every_label_that_the_report_prints_is_a_known_heading():
-    source = "".join(path.read_text() for path in (ROOT / "tools/python").rglob("*.py"))
+    source = "".join(path.read_text() for path in (ROOT / "libs/python").rglob("*.py"))
     quantities = re.findall(r'Quantity\("(\w+)", "([^"]+)", "([^"]+)"\)', source)
     measurable = [entry for entry in quantities if entry[0] in headings.MEASURES]
     assert len(measurable) > 15

@@ -1,6 +1,5 @@
 """mldpm-report's choice of figures by traits, and its loading programmes, from post files made with h5py."""
 import shlex
-import sys
 from pathlib import Path
 
 import h5py
@@ -8,12 +7,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from conftest import ROOT, refused, run
+from conftest import refused, run
 from pages import Page
 from synthetic import MILLIDARCY
 
-sys.path.append(str(ROOT / "tools/python"))
-from mldpm.report import answer, chapters, measurements as laboratory, reader, series  # noqa: E402
+from mldpm.report import answer, chapters, measurements as laboratory, reader, series
 
 SHEAR = ["strength", "shear-band", "through-flow"]
 AXIAL = ["strength", "uniform-axial-stress", "through-flow"]

@@ -35,14 +35,14 @@ def call(script, *arguments, commands, **variables):
 def test_a_job_is_followed_to_its_cluster(variables, state):
     commands = {"sbatch": "cat >/dev/null; echo '7;east'", "squeue": SQUEUE,
                 "scancel": 'echo "$SCANCEL_QOS$*"'}
-    job = call("submit", "solve", "1", "500", "5", os.devnull, commands=commands).stdout.strip()
+    job = call("submit", "solve", "1", "500", "5", "1", "1", os.devnull, commands=commands).stdout.strip()
     assert call("status", job, commands=commands, **variables).stdout == f"{state}\n"
     assert call("cancel", job, commands=commands, SCANCEL_QOS="other").stdout == "--clusters=east 7\n"
 
 
 def test_without_squeue_nothing_waits():
     for result in [call("status", "7", commands={}),
-                   call("submit", "solve", "1", "500", "5", os.devnull, commands={"sbatch": "echo 7"})]:
+                   call("submit", "solve", "1", "500", "5", "1", "1", os.devnull, commands={"sbatch": "echo 7"})]:
         assert result.returncode == 1 and "no squeue" in result.stderr and not result.stdout
 
 

@@ -18,7 +18,8 @@ from studies import (ENGINES, FOLDER, ONE_RUN, WORKFLOWS, contents, environment,
 FITS = {"scale.h5", "scale.csv"}
 ROCK = ('[specimen]\nshape = "cylinder"\ndiameter = "3 mm"\nsize = ["1 mm", "1 mm", "1 mm"]\n'
         '[grains]\nvolume_fraction = 0.5\n'
-        '[solid]\ntensile_strength = "10 MPa"\n[test]\neffective_confinement = "1 MPa"\n')
+        '[solid]\ntensile_strength = "10 MPa"\n[test]\neffective_confinement = "1 MPa"\n'
+        '[solver]\nsteps = 1000\n')
 
 
 def results_of(*folders):

@@ -13,7 +13,7 @@ from pages import Page
 from studies import ENGINES, ONE_RUN, study, written
 
 TENSION = ('[specimen]\nshape = "box"\nsize = ["0.15 mm", "0.15 mm", "0.2 mm"]\n'
-           '[test]\nkind = "tension"\ndrainage = "dry"\n')
+           '[test]\nkind = "tension"\ndrainage = "dry"\n[solver]\nsteps = 3000\n')
 
 
 def planned(case, **settings):

@@ -1,17 +1,13 @@
 #!/usr/bin/env bash
 # Fuzzes the parsers with libFuzzer under ASan and UBSan, for a fixed number of runs from a fixed seed.
-# For a longer search: tests/fuzz/run.sh FACTOR SEED. An input that fails is left in the build folder.
+# For a longer search: tests/fuzz/run.sh FACTOR SEED. An input that fails is left in build-sanitize/tests/fuzz.
 set -euo pipefail
 
 factor=${1:-1}
 seed=${2:-1}
 here=$(realpath "$(dirname "$0")")
-build=${MLDPM_FUZZ_BUILD:-$here/../../build-fuzz}
-mkdir -p "$build"
-cd "$build"
-# A relative path, since make cannot take one with spaces.
-make --silent --jobs "${MLDPM_FUZZ_JOBS:-$(env -u OMP_NUM_THREADS nproc)}" \
-    --file "$(realpath --relative-to . "$here")/Makefile"
+"$here/../build_sanitized.sh" fuzzers
+cd "$here/../../build-sanitize/tests/fuzz"
 
 # fuzz TARGET RUNS LONGEST_INPUT. Each line of TARGET.seeds, with printf's escapes, is a first input.
 fuzz() {
@@ -22,7 +18,7 @@ fuzz() {
         count=$((count + 1))
         printf '%b' "$line" >"corpus-$1/$count"
     done <"$here/$1.seeds"
-    if ! "./$1" -seed="$seed" -runs=$(($2 * factor)) -max_len="$3" -timeout=25 -reload=0 \
+    if ! "../fuzz_$1" -seed="$seed" -runs=$(($2 * factor)) -max_len="$3" -timeout=25 -reload=0 \
         -artifact_prefix="$PWD/$1-" "corpus-$1" 2>"$1.log"; then
         tail -n 60 "$1.log" >&2
         echo "fuzz: $1 failed" >&2

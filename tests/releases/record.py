@@ -96,12 +96,12 @@ def headings(path: Path) -> list[str]:
         return next(csv.reader(file))
 
 
-def observe_example(tools: Tools, case: Path, folder: Path) -> dict[str, Any]:
-    """Takes a case through the first four tools, which write into `folder`."""
+def observe_example(tools: Tools, case: Path, folder: Path, *settings: str) -> dict[str, Any]:
+    """Takes a case with these KEY=VALUE through the first four tools, which write into `folder`."""
     files = {tool: folder / f"{tool}.h5" for tool in ("gen", "dual", "run", "post")}
     table = folder / "curves.csv"
     keys = {
-        "gen": tools.json_keys("gen", case, "-o", files["gen"]),
+        "gen": tools.json_keys("gen", case, *set_flags([*settings]), "-o", files["gen"]),
         "dual": tools.json_keys("dual", files["gen"], "-o", files["dual"]),
         "run": tools.json_keys("run", files["dual"], "-o", files["run"]),
         "post": tools.json_keys("post", files["run"], "-o", files["post"], "--csv", table),

@@ -2,12 +2,11 @@
 # Submits one of Snakemake's job scripts to Slurm, and prints the job's number. Where Slurm names the
 # cluster, that follows after an @.
 set -euo pipefail
-rule=$1 threads=$2 megabytes=$3 minutes=$4 script=${*: -1}
-# A profile that was copied from release 1.0 does not give these two.
-nodes=1 ranks_per_node=1
-if (($# == 7)); then
-    nodes=$5 ranks_per_node=$6
+if (($# != 7)); then
+    printf 'study: the Slurm profile gives slurm_submit.sh too few words.\n  Copy it again from workflows/slurm.\n' >&2
+    exit 1
 fi
+rule=$1 threads=$2 megabytes=$3 minutes=$4 nodes=$5 ranks_per_node=$6 script=$7
 
 if ! command -v squeue >/dev/null; then
     printf 'study: there is no squeue on the PATH, so a job could not be followed.\n  Add its folder.\n' >&2

@@ -1,6 +1,7 @@
 #!/usr/bin/python3
 """Shears graded and uniform specimens of 0.8 mm, prints their results, and fails unless they agree."""
 import argparse
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,8 @@ from pathlib import Path
 from markdown_blocks import number, table
 from measured_run import PAST_PEAK, Row, column, distinct, having, read_variants
 
+# The check rests on standard deviations, and fewer seeds give those too poorly.
+SEEDS = "1 2 3 4 5 6 7 8"
 GRADED = "grains.fine_width=200um"
 # The steps go as one over the root of the tolerance.
 VARIANTS: dict[str, list[str]] = {
@@ -40,11 +43,11 @@ def cells(rows: list[Row]) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="for the 24 runs; a finished one is not repeated")
+    parser.add_argument("folder", type=Path, help="for the 64 runs; a finished one is not repeated")
     folder = parser.parse_args().folder
     for name, keys in VARIANTS.items():
         subprocess.run([Path(__file__).with_name("variants.sh"), folder, name, "specimen.diameter=0.8mm",
-                        *keys], check=True)
+                        *keys], env={"SEEDS": SEEDS} | os.environ, check=True)
     rows = [run.row for run in read_variants(folder)]
     lines, failures = [], []
     for confinement in distinct(rows, "effective_confinement_MPa"):

@@ -50,17 +50,17 @@ void add_rigid_wall(Rig& rig, const Case& resolved, const Exterior& exterior) {
 template <bool tension>
 void build_axial(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
-    const Solid& solid = resolved.solid;
+    const Solid& solid = rig.material.solid;
     const auto peak_displacement = [&](double tensile_strength, double shear_strength) {
         const double strength = tension ? tensile_strength + test.effective_confinement
                                         : compressive_strength(shear_strength, test.effective_confinement);
         return strength / nominal_youngs_modulus(solid) * rig.height;
     };
-    MovingEnd end{.support = "top",
-                  .peak_displacement = peak_displacement(weakest(resolved, &Solid::tensile_strength),
-                                                         weakest(resolved, &Solid::shear_strength)),
-                  .gentle_start = 1,  // the elastic constants come from the first tenth of the test
-                  .sense = tension ? -1 : 1};
+    MovingEnd end{
+        .support = "top",
+        .peak_displacement = peak_displacement(rig.lowest_tensile_strength, rig.lowest_shear_strength),
+        .gentle_start = 1,  // the elastic constants come from the first tenth of the test
+        .sense = tension ? -1 : 1};
 
     const Vec3 size = exterior.size();
     if (!test.ends.has_value()) {

@@ -146,10 +146,10 @@ void build_bending(Rig& rig, Case& resolved, const Exterior& exterior) {
     // Half of the beam's mass swings on that compliance.
     rig.wave_path = std::max(rig.wave_path, std::sqrt(compliance(beam) * beam.length * beam.depth));
     // The ligament bears about 1.5 times the tensile strength, and has by then lost half its stiffness.
-    const double force = 1.5 * weakest(resolved, &Solid::tensile_strength) * rig.loaded_area *
-                         std::pow(beam.ligament() / beam.depth, 2);
+    const double force =
+        1.5 * rig.lowest_tensile_strength * rig.loaded_area * std::pow(beam.ligament() / beam.depth, 2);
     const double at_peak =
-        2 * force * compliance(beam) / (nominal_youngs_modulus(resolved.solid) * beam.breadth);
+        2 * force * compliance(beam) / (nominal_youngs_modulus(rig.material.solid) * beam.breadth);
     rig.moving_end = {.support = "load", .peak_displacement = at_peak, .gentle_start = 0.5};
     rig.breakage = {.force_share = 0.01,
                     .gauge = "deflection",

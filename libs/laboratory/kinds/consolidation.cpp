@@ -9,8 +9,8 @@ namespace {
 
 void build_consolidation(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
-    const Solid& solid = resolved.solid;
-    const Pores& pores = resolved.pores;
+    const Solid& solid = rig.material.solid;
+    const Pores& pores = rig.material.pores;
     rig.main_pressure = "load";
     rig.pressures.push_back({rig.main_pressure, exterior.pressure(on_part(Part::top))});
     rig.rollers = exterior.rollers();

@@ -38,7 +38,7 @@ void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
             shape);
     }
     const Test& test = resolved.test;
-    const Solid& solid = resolved.solid;
+    const Solid& solid = rig.material.solid;
     const double middle = rig.axis.x;
     const auto covered = [&](const Triangle& triangle, Vec3 position) {
         return (triangle.part == Part::top && position.x < middle) ||
@@ -56,8 +56,7 @@ void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
     // Enough to close the contacts, and too little to crack anything.
     rig.stages.front().stress = std::min(1e6, solid.tensile_strength / 24);
 
-    const double strength =
-        weakest(resolved, &Solid::shear_strength) + strength_per_confinement * test.effective_confinement;
+    const double strength = rig.lowest_shear_strength + strength_per_confinement * test.effective_confinement;
     rig.moving_end = {
         .support = "top",
         .peak_displacement = compliance_factor * strength / nominal_youngs_modulus(solid) * rig.height,

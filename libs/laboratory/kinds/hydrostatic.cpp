@@ -6,7 +6,7 @@ namespace {
 
 void build_hydrostatic(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
-    const Solid& solid = resolved.solid;
+    const Solid& solid = rig.material.solid;
     confine(rig, resolved, exterior, everywhere);
     rig.main_pressure = actuator::confinement;
     rig.load_point = exterior.elongation().times(-1);

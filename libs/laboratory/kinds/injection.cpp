@@ -14,14 +14,14 @@ void plan_pumping(Rig& rig, Case& resolved, double inner, double outer) {
     Test& test = resolved.test;
     // At this rise of pressure, the whole wall carries its strength.
     const double rise =
-        (resolved.solid.tensile_strength * (outer - inner) + test.effective_confinement * outer) / inner;
+        (rig.material.solid.tensile_strength * (outer - inner) + test.effective_confinement * outer) / inner;
     // The bore as a tank with a leak. The pores fill too, at most to the bore's pressure.
-    const double leak = 2 * std::numbers::pi * rig.height * resolved.pores.permeability /
+    const double leak = 2 * std::numbers::pi * rig.height * rig.material.pores.permeability /
                         (resolved.fluid.viscosity * std::log(outer / inner));
     const double storage =
-        rig.ports.bore_volume / resolved.fluid.bulk_modulus +
-        rig.end_area * rig.height / resolved.pores.biot_modulus / 2 +
-        3 * std::numbers::pi * inner * inner * rig.height / nominal_youngs_modulus(resolved.solid);
+        rig.ports.volumes[Side::inlet] / resolved.fluid.bulk_modulus +
+        rig.end_area * rig.height / rig.material.pores.biot_modulus / 2 +
+        3 * std::numbers::pi * inner * inner * rig.height / nominal_youngs_modulus(rig.material.solid);
 
     constexpr double longest_filling = 60;
     const double rate = test.flow_rate.value_or(rise * std::max(10 * leak, storage / longest_filling));
@@ -61,7 +61,7 @@ void build_injection(Rig& rig, Case& resolved, const Exterior& exterior) {
     rig.loaded_area = 0;
     for (const Triangle& triangle : exterior.triangles()) {
         const bool bore = on_bore(triangle, triangle.centre);
-        rig.ports.sides.push_back(bore                          ? Side::bore
+        rig.ports.sides.push_back(bore                          ? Side::inlet
                                   : triangle.part == Part::wall ? Side::outlet
                                                                 : Side::sealed);
         rig.loaded_area += bore ? norm(triangle.outward) : 0;
@@ -72,7 +72,7 @@ void build_injection(Rig& rig, Case& resolved, const Exterior& exterior) {
 
     const double bore_volume = std::numbers::pi * inner * inner * rig.height;
     test.pump_volume = test.pump_volume.value_or(bore_volume);
-    rig.ports.bore_volume = bore_volume + *test.pump_volume;
+    rig.ports.volumes[Side::inlet] = bore_volume + *test.pump_volume;
     plan_pumping(rig, resolved, inner, outer);
 }
 

@@ -9,10 +9,9 @@ TEST_CASE("a case reads the same however it was typed") {
     const std::string clean = "[specimen]\ndiameter = \"0.8 mm\"\n\n[test]\nkind = \"direct-shear\"\n";
     for (const char* text : {
              "[specimen]\r\n\tdiameter\t=\t\"800 µm\"\r\n[test]\r\nkind = 'direct-shear'",
-             "[specimen]\rdiameter = \"0,8mm\"\r[test]\rkind = \"\"\"direct shear\"\"\"\r\x1A",
-             "[Specimen] # it’s “big\nDIAMETER = “0.8 mm”\n[ TEST ]\nKind = ‘Direct_Shear’\n",
-             "[specimen]\ndiameter\u00A0=\u00A0„0.8\u00A0mm“\n[test]\nkind = \"direct–shear”\n",
-             "specimen.diameter = \223800 \265m\224\ntest = {kind = \"direct-shear\"}\n",
+             "[specimen]\rdiameter = \"0,8mm\"\r[test]\rkind = \"\"\"direct shear\"\"\"\r",
+             "[Specimen] # it’s “big\nDIAMETER = \"0.8\u00A0mm\"\n[ TEST ]\nKind = 'Direct_Shear'\n",
+             "specimen.diameter = \"800 \265m\"\ntest = {kind = \"direct\226shear\"}\n",
              "\uFEFF\"specimen.diameter\" = \"8e−4 m\"\n\uFEFF[output]\n[test]\nkind = \"direct-shear\"\n",
          }) {
         CAPTURE(text);
@@ -23,7 +22,7 @@ TEST_CASE("a case reads the same however it was typed") {
 TEST_CASE("numbers may be integers or floats or strings") {
     const Case read =
         resolve(from_file("[solid]\nfriction = 1\nshear-coupling = \"0,25\"\n"
-                          "softening_exponent = 5E\u22121\n[solver]\nsteps = 2e4\n"
+                          "softening_exponent = \"5E\u22121\"\n[solver]\nsteps = 2e4\n"
                           "[specimen]\nseed = 9007199254740993\n"));
     CHECK(read.solid.friction == 1);
     CHECK(read.solid.shear_coupling == 0.25);
@@ -63,7 +62,10 @@ TEST_CASE("a bad value is refused with its place and its key") {
 TEST_CASE("what is not TOML is refused with its line and a cure") {
     check_file_refused("[specimen]\ndiameter = 0.5 mm", {"rock.toml:2:", "in quotes"});
     check_file_refused("[specimen]\ndiameter = 500 µm", {"rock.toml:2:", "in quotes"});
-    check_file_refused("[specimen]\ndiameter = \"0.5 mm\nseed = 1", {"rock.toml:2:", "quotes do not pair"});
+    check_file_refused("[specimen]\ndiameter = \"0.5 mm\nseed = 1", {"rock.toml:2:", "in quotes"});
+    for (const char* typographic : {"diameter = “0.8 mm”", "diameter\u00A0= \"0.8 mm\"", "seed = \u22121"}) {
+        check_file_refused(fmt::format("[specimen]\n{}", typographic), {"rock.toml:2:", "word processor"});
+    }
     check_file_refused("[grains]\nvolume_fraction = 0,55", {"rock.toml:2:", "decimal point"});
     check_file_refused("[specimen]\nfile = \"C:\\meshes\\a\"", {"rock.toml:2:", "with /"});
     check_file_refused("[specimen]\nfile = \"old\\box\"", {"rock.toml:2:", "backslash"});
@@ -81,10 +83,12 @@ TEST_CASE("an oversized or deeply nested case is refused") {
     check_file_refused(std::string(largest_case_file + 1, '#'), {"too large"});
     const std::string levels(100000, '@');
     for (const std::string& text :
-         {fmt::format("a = {}", replace_all(levels, "@", "[\n")), replace_all(levels, "@", "a = {"),
-          fmt::format("[{}a]", replace_all(levels, "@", "a.")), replace_all(levels, "@", "'a'.")}) {
+         {fmt::format("a = {}", replace_all(levels, "@", "[\n")), replace_all(levels, "@", "a = {")}) {
         check_file_refused(text, {"nested"});
     }
+    check_file_refused(fmt::format("[{}a]", replace_all(levels, "@", "a.")), {"too large"});
+    check_file_refused(fmt::format("[{}a]", replace_all(levels.substr(0, 20000), "@", "a.")),
+                       {"unknown key"});
     check_file_refused(fmt::format("test.sample_at = [{}]", replace_all(levels, "@", "'1 um',")),
                        {"up to 1000"});
 }

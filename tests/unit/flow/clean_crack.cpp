@@ -18,7 +18,7 @@ TEST_CASE("with the factor for smooth walls, a clean tensile crack obeys the cub
 
     Pores pores{0.6, 6e10, 1e-20};
     pores.crack_conductance_factor = 3.7;
-    PoreFluid fluid = pore_fluid(mesh, {porous(pores), water, FlowScheme::steady});
+    PoreFluid fluid = pore_fluid(mesh, pores, {water, FlowScheme::steady});
     const Bounds box = bounds(mesh);
     const double middle = (box.low.x + box.high.x) / 2;
     std::vector<float> opening(mesh.tets.size() * facets_per_tet);
@@ -31,17 +31,17 @@ TEST_CASE("with the factor for smooth walls, a clean tensile crack obeys the cub
         }
     }
     const std::vector<double> area = facet_areas(mesh);
-    fluid.take_changes([&](std::size_t tet) {
+    fluid.storage().take_changes([&](std::size_t tet) {
         const std::size_t first = tet * facets_per_tet;
         return VolumeChange{
             .cracks = std::inner_product(&area[first], &area[first] + facets_per_tet, &opening[first], 0.0)};
     });
     fluid.take_openings([&](std::span<float> taken) { std::ranges::copy(opening, taken.begin()); });
-    fluid.begin({pressure_drop, 0});
+    fluid.begin({{pressure_drop, 0}});
     fluid.advance(1);
 
     // The slit is as wide as it is long.
     const double discharge = gap * gap * gap / (12 * water.viscosity) * pressure_drop;
     CHECK(fluid.balance().outflow / discharge == Approx(1).epsilon(0.1));
-    CHECK(fluid.crack_volume() / (gap * side * side) == Approx(1).epsilon(0.05));
+    CHECK(fluid.storage().crack_volume() / (gap * side * side) == Approx(1).epsilon(0.05));
 }

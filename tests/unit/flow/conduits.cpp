@@ -30,9 +30,9 @@ TEST_CASE("one element has the paper's crack permeability") {
     Field pressure(mesh.tets.size());
     std::ranges::generate(pressure, [&] { return random.uniform(0, 1e8); });
     Conduits conduits(mesh, dual, std::vector(dual.boundary_tets.size(), Side::inlet));
-    conduits.set_rock(porous({.permeability = 1e-8}), std::vector<std::uint8_t>(mesh.tets.size()));
+    conduits.set_rock(porous(mesh, {.permeability = 1e-8}));
     conduits.set_cracks(opening);
-    conduits.update({1e-3, 2e9, 1000}, pressure);
+    conduits.update(Fluid{1e-3, 2e9, 1000}, pressure);
 
     const auto cubes = [&](Index tet, int face) {
         const TetPoints points = tet_points(mesh, tet);
@@ -57,7 +57,7 @@ TEST_CASE("one element has the paper's crack permeability") {
         CHECK(conduits.network().conductances[second][dual.faces[e][1]] / expected ==
               Approx(1).epsilon(1e-12));
     }
-    for (const Port& port : conduits.ports()) {
+    for (const Mouth& port : conduits.ports()[Side::inlet].mouths) {
         const double expected = (1 + pressure[port.tet] / 2e9) *
                                 (1e-8 * port.area + cubes(port.tet, port.face) / 12) / (1e-3 * port.length);
         CHECK(port.conductance / expected == Approx(1).epsilon(1e-12));
@@ -69,11 +69,11 @@ TEST_CASE("with conserved volume a slit is as wide as the gap across its facet")
     Mesh mesh = regular_tet(0.5);
     mesh.radius = GENERATE(std::vector{0.5, 0.5, 0.5, 0.5}, std::vector{0.2, 0.5, 0.9, 1.2});
     Conduits conduits(mesh, build_dual(mesh), std::vector(4, Side::inlet));
-    conduits.set_rock(porous({}), std::vector<std::uint8_t>(1), {.slant = true});
+    conduits.set_rock(porous(mesh, {}), {.slant = true});
     conduits.set_cracks(std::vector(facets_per_tet, 0.25F));
 
     const TetPoints points = tet_points(mesh, 0);
-    for (const Port& port : conduits.ports()) {
+    for (const Mouth& port : conduits.ports()[Side::inlet].mouths) {
         double cubes = 0;
         for (std::size_t k = 0; k < facets_per_tet; ++k) {
             // Heron's formula gives the facet's true area.
@@ -99,9 +99,9 @@ TEST_CASE("a chain of cracked elements obeys the cubic law") {
         const bool last = dual.boundary_tets[k] == tets - 1 && dual.boundary_faces[k] == 0;
         sides.push_back(first ? Side::inlet : last ? Side::outlet : Side::sealed);
     }
-    PoreFluid fluid(mesh, dual, sides, {porous({0.6, 6e10, 0}), water, FlowScheme::steady});
+    PoreFluid fluid(mesh, dual, sides, porous(mesh, {0.6, 6e10, 0}), {water, FlowScheme::steady});
     fluid.take_openings([&](std::span<float> taken) { std::ranges::fill(taken, opening); });
-    fluid.begin({3e5, 1e5});
+    fluid.begin({{3e5, 1e5}});
     fluid.advance(1);
 
     // Three slits, each as wide as a face's inradius, run through every tetrahedron for twice its inradius.

@@ -16,7 +16,7 @@ struct Tank {
 
     [[nodiscard]] PoreFluid fluid(FlowScheme scheme, Fluid liquid = water, Side side = Side::inlet) const {
         const std::vector sides{side, Side::sealed, Side::sealed, Side::sealed};
-        return {mesh, build_dual(mesh), sides, {porous({0.6, 1e9, 1e-12}), liquid, scheme}};
+        return {mesh, build_dual(mesh), sides, porous(mesh, {0.6, 1e9, 1e-12}), {liquid, scheme}};
     }
 };
 
@@ -39,12 +39,12 @@ TEST_CASE("backward Euler is of order 1 in time, and Crank-Nicolson of order 2")
     const auto error = [scheme = scheme](int steps) {
         const Tank tank;
         PoreFluid fluid = tank.fluid(scheme);
-        fluid.begin({1, 0});
+        fluid.begin({{1, 0}});
         for (int step = 0; step < steps; ++step) {
             fluid.advance(Tank::volume / 1e9 / Tank::conductance / steps);
         }
         CHECK(fluid.mass_error() < 1e-12);
-        return std::abs(fluid.mean_pressure() - (1 - std::exp(-1)));
+        return std::abs(fluid.storage().mean_pressure() - (1 - std::exp(-1)));
     };
     CHECK(std::log2(error(32) / error(64)) == Approx(order).margin(0.02));
 }
@@ -54,12 +54,12 @@ TEST_CASE("the schemes keep their orders on a lattice") {
         table<FlowScheme, double>({{FlowScheme::backward_euler, 1}, {FlowScheme::crank_nicolson, 2}}));
     const auto pressure = [scheme = scheme](int steps) {
         const Mesh mesh = shaken_cube(3, 1);
-        PoreFluid fluid = pore_fluid(mesh, {porous({0.6, 1e9, 1e-12}), water, scheme});
-        fluid.begin({1, 0});
+        PoreFluid fluid = pore_fluid(mesh, {0.6, 1e9, 1e-12}, {water, scheme});
+        fluid.begin({{1, 0}});
         for (int step = 0; step < steps; ++step) {
             fluid.advance(1.0 / steps);
         }
-        return fluid.mean_pressure();
+        return fluid.storage().mean_pressure();
     };
     const double middle = pressure(128);
     CHECK(std::log2((middle - pressure(64)) / (pressure(256) - middle)) == Approx(order).margin(0.02));
@@ -68,25 +68,25 @@ TEST_CASE("the schemes keep their orders on a lattice") {
 TEST_CASE("sealed water answers the solid's strain and the cracks' volume") {
     const Tank tank;
     PoreFluid fluid = tank.fluid(FlowScheme::backward_euler, {1e-3, 2e9, 1000}, Side::sealed);
-    fluid.begin({0, 0});
+    fluid.begin({{0, 0}});
     const double area = 12 * tet_facets(tank.mesh, 0)[0].area;
-    fluid.take_changes(
+    fluid.storage().take_changes(
         [&](std::size_t) { return VolumeChange{.solid = -1e-3 * area, .cracks = 2e-4 * area}; });
     if (GENERATE(true, false)) {
         fluid.advance(1);
     } else {
-        fluid.respond_undrained();
+        fluid.storage().respond_undrained();
     }
     // b V_s + V p / M + (1 + p / K_w) V_c stays 0.
     const double expected = (0.6 * 1e-3 - 2e-4) * area / (Tank::volume / 1e9 + 2e-4 * area / 2e9);
-    CHECK(fluid.mean_pressure() == Approx(expected).epsilon(1e-6));
+    CHECK(fluid.storage().mean_pressure() == Approx(expected).epsilon(1e-6));
 }
 
 TEST_CASE("multigrid ends on a mesh whose tetrahedra are in no order") {
     Mesh mesh = scaled(shaken_cube(14, 1), 30e-6);
     const auto discharge = [&](FlowSolver solver) {
-        return pore_fluid(mesh, {porous({0.6, 6e10, 1e-20}), water, FlowScheme::steady, solver})
-            .flow_through_intact(1, 0);
+        return pore_fluid(mesh, {0.6, 6e10, 1e-20}, {water, FlowScheme::steady, solver})
+            .flow_through_intact({1, 0});
     };
     const double in_order = discharge(FlowSolver::direct);
     std::shuffle(mesh.tets.begin(), mesh.tets.end(), std::mt19937(1));
@@ -98,14 +98,14 @@ TEST_CASE("the steady conductance is that of the settled flow, whatever the wate
     const Mesh mesh = scaled(shaken_cube(12, 1), 30e-6);
     const auto cracked = [&](FlowSolver solver, const PortValues& ports) {
         PoreFluid fluid =
-            pore_fluid(mesh, {porous({0.6, 6e10, permeability}), water, FlowScheme::backward_euler, solver});
+            pore_fluid(mesh, {0.6, 6e10, permeability}, {water, FlowScheme::backward_euler, solver});
         fluid.take_openings([&](std::span<float> opening) { crack(mesh, opening); });
         fluid.begin(ports);
         return fluid;
     };
-    PoreFluid settled = cracked(FlowSolver::direct, {1, 0});
+    PoreFluid settled = cracked(FlowSolver::direct, {{1, 0}});
     settled.settle();
-    PoreFluid filling = cracked(FlowSolver::multigrid, GENERATE(PortValues{2e6, 5e6}, PortValues{}));
+    PoreFluid filling = cracked(FlowSolver::multigrid, GENERATE(PortValues{{2e6, 5e6}}, PortValues{}));
     filling.advance(1e-9);
     CHECK(filling.steady_conductance() / water.viscosity / settled.balance().outflow ==
           Approx(1).epsilon(1e-5));
@@ -117,10 +117,10 @@ TEST_CASE("multigrid finds CHOLMOD's discharge, intact and cracked") {
     // Large enough for several pieces and levels.
     const Mesh mesh = scaled(shaken_cube(12, 1), 30e-6);
     const auto discharges = [&](FlowSolver solver) {
-        PoreFluid fluid = pore_fluid(mesh, {porous({0.6, 6e10, permeability}), water, scheme, solver});
-        const double intact = fluid.flow_through_intact(1.5e6, 0.5e6);
+        PoreFluid fluid = pore_fluid(mesh, {0.6, 6e10, permeability}, {water, scheme, solver});
+        const double intact = fluid.flow_through_intact({1.5e6, 0.5e6});
         fluid.take_openings([&](std::span<float> opening) { crack(mesh, opening); });
-        fluid.begin({1.5e6, 0.5e6});
+        fluid.begin({{1.5e6, 0.5e6}});
         fluid.advance(10);
         CHECK(fluid.solver_iterations() < 100);
         return std::array{intact, fluid.balance().inflow, fluid.balance().outflow};

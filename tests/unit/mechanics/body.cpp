@@ -17,8 +17,8 @@ Body shaken_body(const Mesh& mesh, double share_of_critical) {
     const Edges edges = find_edges(mesh);
     Solid elastic = shale;
     elastic.tensile_strength = elastic.shear_strength = 1e15;
-    FacetLattice lattice(mesh, edges, elastic, Kinematics::small_strain);
-    const std::vector<CellDiagonal> masses = true_masses(mesh, shale);
+    FacetLattice lattice(mesh, edges, uniform(mesh, elastic), Kinematics::small_strain);
+    const std::vector<CellDiagonal> masses = true_masses(mesh, find_edges(mesh), uniform(mesh, shale));
     const std::vector<double> springs(mesh.nodes.size());
     const double step = share_of_critical * critical_step(lattice, masses, springs, 1);
     Body body(mesh, std::move(lattice), springs, DebrisFinder(mesh, edges, 1));
@@ -38,7 +38,8 @@ void advance(Body& body, int steps, double pressure = 1e6) {
 }  // namespace
 
 TEST_CASE("the cells' masses add up to the specimen's") {
-    const std::vector<CellDiagonal> masses = true_masses(shaken_cube(3, 1), shale);
+    const Mesh mesh = shaken_cube(3, 1);
+    const std::vector<CellDiagonal> masses = true_masses(mesh, find_edges(mesh), uniform(mesh, shale));
     const double total = std::accumulate(masses.begin(), masses.end(), 0.0,
                                          [](double sum, CellDiagonal mass) { return sum + mass.linear; });
     CHECK(total == Approx(27 * 2500).epsilon(1e-12));
@@ -60,8 +61,9 @@ TEST_CASE("the critical step is where stability ends") {
 TEST_CASE("the critical step is no longer than that of a lattice with the densified modulus") {
     const Mesh mesh = scaled(shaken_cube(3, 1), cell);
     const auto step_of = [&](const Solid& solid) {
-        FacetLattice lattice(mesh, find_edges(mesh), solid, Kinematics::small_strain);
-        return critical_step(lattice, true_masses(mesh, solid), std::vector<double>(mesh.nodes.size()), 1);
+        FacetLattice lattice(mesh, find_edges(mesh), uniform(mesh, solid), Kinematics::small_strain);
+        return critical_step(lattice, true_masses(mesh, find_edges(mesh), uniform(mesh, solid)),
+                             std::vector<double>(mesh.nodes.size()), 1);
     };
     Solid porous = porous_shale();
     CHECK(step_of(porous) == step_of(shale));

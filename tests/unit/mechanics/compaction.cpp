@@ -8,9 +8,9 @@ using namespace mldpm;
 namespace {
 
 constexpr double edge_length = 30e-6;
-constexpr double modulus = shale.normal_modulus;
+const double modulus = shale.normal_modulus;
 constexpr double yield = 100e6;
-constexpr double yield_strain = yield / modulus;
+const double yield_strain = yield / modulus;
 
 /// Takes a facet along a straight path, with its tetrahedron's strain a fixed share of its normal strain.
 FacetState pressed(const Solid& solid, FacetState state, Vec3 strain, double volumetric_share = 1) {
@@ -106,7 +106,7 @@ TEST_CASE("a compacted lattice gives back its elastic energy, and its stretch is
     const Mesh mesh = scaled(shaken_cube(2, 1), edge_length);
     Solid solid = porous_shale();
     solid.densification_ratio = 2;
-    KernelLattice kernel(mesh, solid, Kinematics::small_strain);
+    KernelLattice kernel(mesh, uniform(mesh, solid), Kinematics::small_strain);
     const auto squeeze = [&](double by) {
         std::vector<Freedoms> step;
         for (const Vec3 node : mesh.nodes) {

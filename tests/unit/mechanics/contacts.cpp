@@ -27,7 +27,7 @@ TEST_CASE("a contact's loads are in equilibrium, and its work is its spring's en
     // Two opposite corners leave the cube, and meet.
     const Index first = 0, second = 26;
     springs[second] = 4;
-    CellContacts contacts(mesh, find_edges(mesh), solid, springs);
+    CellContacts contacts(mesh, find_edges(mesh), uniform(mesh, solid), springs);
     const std::vector<double> sizes = cell_sizes(mesh);
     std::vector<Vec3> positions = mesh.nodes;
     positions[first] = {10, 0, 0};

@@ -44,7 +44,7 @@ void check_fields(const KernelLattice& kernel, const ReferenceLattice& reference
     double expected_energy = 0, apart = 0;
     for (std::size_t k = 0; k < opening.size(); ++k) {
         const auto& facet = reference.facets()[k];
-        const Solid& solid = kernel.lattice.rock().materials()[facet.material].solid;
+        const Solid& solid = kernel.lattice.rock().materials[facet.material].solid;
         const Vec3 stress = facet.state.stress;
         expected_energy +=
             facet.area * facet.length / (2 * solid.normal_modulus) *
@@ -67,7 +67,7 @@ Rock layered_shale(const Mesh& mesh) {
     layered.pores.biot_coefficient = 0.6;
     layered.bedding.push_back(
         {30, 20, 3 * cell_size, cell_size, 0, {60e9, 0.25, 3e6, 8e6, 2e-3, 0.4, 0.3, 2000}, {0.9}});
-    return {layered, mesh};
+    return rock_of(layered, mesh, find_edges(mesh));
 }
 
 /// Every term of compaction in the host, and layers with no compaction, with the 2011 form of it, and with
@@ -88,28 +88,30 @@ Rock compacting_shale(const Mesh& mesh) {
     layered.bedding = {{30, 20, 4 * cell_size, 0.1 * cell_size, 0, shale, {0.9}},
                        {80, 100, 4 * cell_size, 0.1 * cell_size, 0, original, {0.9}},
                        {80, 200, 4 * cell_size, 0.1 * cell_size, cell_size, rough, {0.9}}};
-    return {layered, mesh};
+    return rock_of(layered, mesh, find_edges(mesh));
 }
 
 }  // namespace
 
-TEST_CASE("the vector kernel follows the reference along random load paths") {
-    const std::string set = GENERATE(from_range(kernel::instruction_sets()));
+TEST_CASE("the kernel follows the reference along random load paths, on vectors and on a double") {
+    std::vector<std::string> sets = kernel::instruction_sets();
+    sets.emplace_back("plain");
+    const std::string set = GENERATE_COPY(from_range(sets));
     const Kinematics kinematics = GENERATE(Kinematics::corotational, Kinematics::small_strain);
     // From elastic to slips of a tenth of a cell. The largest mesh has several chunks.
     const auto [side, step_size, steps] = GENERATE(table<int, double, int>(
         {{3, 1e-11, 30}, {3, 3e-10, 120}, {3, 3e-9, 120}, {3, 1e-7, 60}, {8, 3e-9, 4}}));
     CAPTURE(set, kinematics, step_size);
-    kernel::use_instruction_set(set);
+    kernel::use_instruction_set(set == "plain" ? sets.front() : set);
 
     const Mesh mesh = scaled(shaken_cube(side, 1), cell_size);
-    const std::array rocks{Rock(shale, {.biot_coefficient = 0.6}), layered_shale(mesh),
+    const std::array rocks{uniform(mesh, shale, {.biot_coefficient = 0.6}), layered_shale(mesh),
                            compacting_shale(mesh)};
     const std::size_t which = GENERATE(0, 1, 2);
     CAPTURE(which);
     const Rock& rock = rocks.at(which);
     ReferenceLattice reference(mesh, rock, kinematics);
-    KernelLattice kernel(mesh, rock, kinematics);
+    KernelLattice kernel(mesh, rock, kinematics, set == "plain" ? LawCode::plain : LawCode::vectorised);
     Random random(2);
     std::vector<double> pressure(mesh.tets.size());
     std::ranges::generate(pressure, [&] { return random.uniform(0, 1e6); });
@@ -135,7 +137,7 @@ TEST_CASE("the vector kernel follows the reference along random load paths") {
 
 TEST_CASE("the vector kernel dissipates the fracture energy of every facet that it opens") {
     const Mesh mesh = scaled(regular_tet(0.5), cell_size);
-    KernelLattice kernel(mesh, shale, Kinematics::corotational);
+    KernelLattice kernel(mesh, uniform(mesh, shale), Kinematics::corotational);
     std::vector<Freedoms> swelling;
     for (const Vec3 node : mesh.nodes) {
         swelling.push_back({2e-6 * node, {}});
@@ -159,8 +161,8 @@ TEST_CASE("a small rigid motion gives no stress with small strains") {
     for (const Vec3 node : mesh.nodes) {
         motion.push_back({Vec3{1e-8, 2e-8, -1e-8} + cross(turn, node), turn});
     }
-    ReferenceLattice reference(mesh, shale, Kinematics::small_strain);
-    KernelLattice kernel(mesh, shale, Kinematics::small_strain);
+    ReferenceLattice reference(mesh, uniform(mesh, shale), Kinematics::small_strain);
+    KernelLattice kernel(mesh, uniform(mesh, shale), Kinematics::small_strain);
     reference.deform(motion, {});
     kernel.deform(motion);
     CHECK(largest_stress(reference) < 1e-12 * shale.tensile_strength);
@@ -173,8 +175,8 @@ TEST_CASE("a quarter turn gives no stress in the corotational frame") {
     const Mesh mesh = scaled(shaken_cube(3, 1), cell_size);
     const Vec3 axis = unit({1, 2, 3});
     const double angle = std::numbers::pi / 2 / 1000;
-    ReferenceLattice reference(mesh, shale, Kinematics::corotational);
-    KernelLattice kernel(mesh, shale, Kinematics::corotational);
+    ReferenceLattice reference(mesh, uniform(mesh, shale), Kinematics::corotational);
+    KernelLattice kernel(mesh, uniform(mesh, shale), Kinematics::corotational);
     std::vector<Vec3> nodes = mesh.nodes;
     std::vector<Freedoms> motion(nodes.size());
     for (int step = 0; step < 1000; ++step) {
@@ -197,7 +199,7 @@ TEST_CASE("a quarter turn gives no stress in the corotational frame") {
 
 TEST_CASE("rounding opens no crack in an elastic lattice") {
     const Mesh mesh = scaled(shaken_cube(3, 1), cell_size);
-    KernelLattice kernel(mesh, shale, Kinematics::corotational);
+    KernelLattice kernel(mesh, uniform(mesh, shale), Kinematics::corotational);
     Random random(3);
     std::vector<Freedoms> increment(mesh.nodes.size());
     for (int step = 0; step < 100; ++step) {
@@ -214,14 +216,14 @@ TEST_CASE("rounding opens no crack in an elastic lattice") {
 
 TEST_CASE("an edge that would snap back is refused, with both lengths") {
     const Mesh mesh = scaled(regular_tet(0.5), 1e-3);
-    CHECK_THROWS_WITH(KernelLattice(mesh, shale, Kinematics::corotational),
+    CHECK_THROWS_WITH(KernelLattice(mesh, uniform(mesh, shale), Kinematics::corotational),
                       Catch::Matchers::Matches("[^]*2.828 mm[^]*characteristic_length = 1 mm[^]*"));
     CHECK_THROWS_AS(kernel::use_instruction_set("abacus"), InputError);
 }
 
 TEST_CASE("with damage, an open crack pushes with its whole pressure and an intact facet with b times it") {
     const Mesh mesh = scaled(regular_tet(0.5), cell_size);
-    const Rock rock(shale, {.biot_coefficient = 0.6, .biot_law = BiotLaw::damage});
+    const Rock rock = uniform(mesh, shale, {.biot_coefficient = 0.6, .biot_law = BiotLaw::damage});
     const auto [strain, biot] =
         GENERATE(table<double, double>({{-1e-3, 0.6}, {5e-5, 0.6}, {0.1, 1}, {5e-4, 0}}));
     KernelLattice kernel(mesh, rock, Kinematics::small_strain);

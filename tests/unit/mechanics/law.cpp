@@ -10,7 +10,7 @@ using namespace mldpm;
 namespace {
 
 constexpr double length = 30e-6;
-constexpr double first_yield = shale.tensile_strength / shale.normal_modulus;
+const double first_yield = shale.tensile_strength / shale.normal_modulus;
 
 FacetState loaded(FacetState state, Vec3 strain, int steps = 200) {
     const Vec3 start = state.strain;

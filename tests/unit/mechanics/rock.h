@@ -2,22 +2,22 @@
 #pragma once
 
 #include "mechanics/facet_lattice.h"
-#include "mechanics/reference.h"
+#include "reference/lattice.h"
 #include "unit/lattice/fixtures.h"
 
 namespace mldpm {
 
-constexpr Solid shale{.normal_modulus = 118600e6,
-                      .shear_coupling = 0.1322,
-                      .tensile_strength = 12e6,
-                      .shear_strength = 24e6,
-                      .characteristic_length = 1e-3,
-                      .softening_exponent = 0.2,
-                      .friction = 0.18,
-                      .density = 2500};
+inline const Solid shale{.normal_modulus = 118600e6,
+                         .shear_coupling = 0.1322,
+                         .tensile_strength = 12e6,
+                         .shear_strength = 24e6,
+                         .characteristic_length = 1e-3,
+                         .softening_exponent = 0.2,
+                         .friction = 0.18,
+                         .density = 2500};
 
 /// The same with pores that collapse.
-constexpr Solid porous_shale() {
+inline Solid porous_shale() {
     Solid solid = shale;
     solid.compressive_yield_strength = 100e6;
     solid.initial_hardening_ratio = 0.4;
@@ -30,11 +30,16 @@ constexpr Solid porous_shale() {
     return solid;
 }
 
-/// The vector kernel in the reference's terms.
+inline Rock uniform(const Mesh& mesh, const Solid& solid, const Pores& pores = {}) {
+    return {{solid, pores}, mesh, find_edges(mesh)};
+}
+
+/// The kernel in the reference's terms.
 class KernelLattice {
 public:
-    KernelLattice(const Mesh& mesh, const Rock& rock, Kinematics kinematics)
-        : lattice(mesh, find_edges(mesh), rock, kinematics) {}
+    KernelLattice(const Mesh& mesh, const Rock& rock, Kinematics kinematics,
+                  LawCode code = LawCode::vectorised)
+        : lattice(mesh, find_edges(mesh), rock, kinematics, code) {}
 
     std::vector<Freedoms> deform(std::span<const Freedoms> increment) {
         const KernelUnits& units = lattice.units();

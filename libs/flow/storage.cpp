@@ -1,0 +1,125 @@
+#include "flow/storage.h"
+
+#include "core/global.h"
+#include "lattice/archived_fields.h"
+#include "lattice/tessellation.h"
+
+namespace mldpm {
+
+Storage::Storage(const Mesh& mesh, const Rock& rock, EquationOfState fluid, const Conduits& conduits,
+                 CrackOpening opening)
+    : mesh_(&mesh), fluid_(fluid), places_(conduits.network().map), material_(rock.of_tet) {
+    std::ranges::transform(rock.materials, std::back_inserter(pores_), &Material::pores);
+    material_.resize(conduits.network().size());
+    for (Field* field : {&pressure, &content, &volume_, &solid_volume_, &crack_volume_, &cracked_area_}) {
+        field->resize(material_.size());
+    }
+    const std::size_t tets = mesh.tets.size();
+    parallel_for(tets, [&](std::size_t tet) { volume_[tet] = tet_volume(mesh, tet); });
+    for (const Port& port : conduits.ports()) {
+        if (port.place) {
+            port_places_.push_back(*port.place);
+            crack_volume_[*port.place] = port.volume;
+        }
+    }
+    if (opening == CrackOpening::volume_conserving) {
+        conserved_.emplace(ConservedVolume{OpeningShares(mesh), Field(tets), std::vector<float>(tets, 1)});
+    }
+}
+
+void Storage::conserve_volume() {
+    if (conserved_) {
+        std::vector<float>& shares = conserved_->shares;
+        conserved_->finder.find(conserved_->room, crack_volume_, shares);
+        parallel_for(mesh_->own_tets(), [&](std::size_t tet) { crack_volume_[tet] *= shares[tet]; });
+    }
+}
+
+void Storage::fill(double uniform_pressure) {
+    parallel_for(own_places(), [&](std::size_t place) {
+        content[place] = volume_[place] * uniform_pressure / pores(place).biot_modulus;
+    });
+}
+
+double Storage::pressure_of_content(std::size_t place) const {
+    // Every step of an undrained test comes here, so this divides by the capacity with a single division.
+    const Pores& own = pores(place);
+    const double surplus =
+        content[place] - own.biot_coefficient * solid_volume_[place] - crack_volume_[place];
+    return surplus * own.biot_modulus /
+           (volume_[place] + crack_volume_[place] * fluid_.compressibility() * own.biot_modulus);
+}
+
+void Storage::respond_undrained() {
+    parallel_for(own_places(), [&](std::size_t place) { pressure[place] = pressure_of_content(place); });
+    update_ghosts(places_, pressure);
+}
+
+void Storage::resize_port(std::size_t place, double volume) {
+    crack_volume_[place] = volume;
+    pressure[place] = pressure_of_content(place);
+    pressure[place] = at_port(pressure, place);
+}
+
+double Storage::total_held() const {
+    return global_sum(own_places(), [&](std::size_t place) { return held(place); });
+}
+
+double Storage::gross_held() const {
+    return global_sum(own_places(), [&](std::size_t place) {
+        return crack_volume_[place] + capacity(place) * std::abs(pressure[place]);
+    });
+}
+
+double Storage::crack_volume() const {
+    return global_sum(mesh_->own_tets(), [&](std::size_t tet) { return crack_volume_[tet]; });
+}
+
+double Storage::solid_volume_gain() const {
+    return global_sum(mesh_->own_tets(), [&](std::size_t tet) { return solid_volume_[tet]; });
+}
+
+double Storage::mean_pressure() const {
+    return global_sum(mesh_->own_tets(), [&](std::size_t tet) { return volume_[tet] * pressure[tet]; }) /
+           global_sum(mesh_->own_tets(), [&](std::size_t tet) { return volume_[tet]; });
+}
+
+double Storage::deepest_suction() const {
+    const Mesh& mesh = *mesh_;
+    if (global_minimum(mesh.own_tets(), [&](std::size_t tet) { return pressure[tet]; }).value >= 0) {
+        return 0;
+    }
+    std::vector<double> weighted(mesh.nodes.size()), weight(mesh.nodes.size());
+    for (std::size_t tet = 0; tet < mesh.tets.size(); ++tet) {
+        for (const Index node : mesh.tets[tet]) {
+            weighted[node] += volume_[tet] * pressure[tet];
+            weight[node] += volume_[tet];
+        }
+    }
+    const auto around = [&](std::size_t node) { return weighted[node] / weight[node]; };
+    const auto in_crack = [&](std::size_t tet) { return crack_volume_[tet] > 0 ? pressure[tet] : 0; };
+    const double lowest_in_cracks = global_minimum(mesh.own_tets(), in_crack).value;
+    return std::min({0.0, lowest_in_cracks, global_minimum(mesh.own_nodes(), around).value});
+}
+
+void Storage::archive_field(Archive& archive, const std::string& name, Field& field) const {
+    archive_by_tet(archive, name, *mesh_, field);
+    for (std::size_t port = 0; port < port_places_.size(); ++port) {
+        double& value = field[port_places_[port]];
+        value = at_port(field, port_places_[port]);
+        archive("port_" + std::to_string(port) + "_" + name, value);
+    }
+}
+
+void Storage::archive(Archive& archive) {
+    archive_field(archive, "pressure", pressure);
+    archive_field(archive, "content", content);
+    archive_field(archive, "solid_volume", solid_volume_);
+    archive_field(archive, "crack_volume", crack_volume_);
+    if (conserved_) {
+        archive_by_tet(archive, "opening_shares", *mesh_, conserved_->shares);
+    }
+    update_ghosts(places_, pressure);
+}
+
+}  // namespace mldpm

@@ -1,0 +1,109 @@
+// The water that each place holds, and its pressure. The places are the tetrahedra, and then the closed
+// ports.
+//
+// A tetrahedron holds the content  b V_s + V p / M_b + (1 + p / K_w) V_c,  where V_s is the solid's change of
+// volume and V_c the cracks' volume. Its rate gives the storage and source terms of Li et al. (2018), and
+// stepping the content itself conserves mass exactly; see "Flow" in docs/model.md. A closed port is a place
+// that is all crack.
+//
+// A rank sets the values of its own places, and keeps its ghosts' pressures current. Every sum is collective.
+#pragma once
+
+#include "core/archive.h"
+#include "flow/conduits.h"
+#include "flow/opening_shares.h"
+#include "lattice/volume_change.h"
+
+namespace mldpm {
+
+class Storage {
+public:
+    /// `mesh` must outlive this.
+    Storage(const Mesh& mesh, const Rock& rock, EquationOfState fluid, const Conduits& conduits,
+            CrackOpening opening);
+
+    /// Takes each own tetrahedron's VolumeChange from change_of(tet).
+    template <typename ChangeOf>
+    void take_changes(const ChangeOf& change_of) {
+        parallel_for(mesh_->own_tets(), [&](std::size_t tet) {
+            const VolumeChange change = change_of(tet);
+            solid_volume_[tet] = change.solid;
+            crack_volume_[tet] = change.cracks;
+            cracked_area_[tet] = change.cracked_area;
+            if (conserved_) {
+                conserved_->room[tet] = change.whole - change.solid;
+            }
+        });
+        conserve_volume();
+    }
+    [[nodiscard]] bool conserves_volume() const { return conserved_.has_value(); }
+    /// By tetrahedron, the share of its facets' opening that the water sees. Empty unless volume is
+    /// conserved.
+    [[nodiscard]] std::span<const float> opening_shares() const {
+        return conserved_ ? conserved_->shares : std::span<const float>();
+    }
+
+    /// Sets `content` to what the unstrained specimen holds at a uniform pressure.
+    void fill(double uniform_pressure);
+    /// Sets the pressures at which every place holds its `content`, which is the response without any flow.
+    void respond_undrained();
+    /// Gives a closed port a new volume, in m3, and the pressure at which that holds its `content`.
+    void resize_port(std::size_t place, double volume);
+
+    /// The volume per pressure that a place takes up while the solid stays as it is.
+    [[nodiscard]] double capacity(std::size_t place) const {
+        return volume_[place] / pores(place).biot_modulus + crack_volume_[place] * fluid_.compressibility();
+    }
+    /// What a place holds at its present pressure and volumes.
+    [[nodiscard]] double held(std::size_t place) const {
+        return pores(place).biot_coefficient * solid_volume_[place] + crack_volume_[place] +
+               capacity(place) * pressure[place];
+    }
+    [[nodiscard]] double volume(std::size_t place) const { return volume_[place]; }
+    /// The area of a tetrahedron's facets, each weighted by its damage.
+    [[nodiscard]] double cracked_area(std::size_t place) const { return cracked_area_[place]; }
+
+    // These are over the whole specimen. Volumes are in m3.
+    [[nodiscard]] double total_held() const;
+    /// The sum of the magnitudes of the terms in `total_held`, which sets that sum's rounding error.
+    [[nodiscard]] double gross_held() const;
+    [[nodiscard]] double crack_volume() const;
+    [[nodiscard]] double solid_volume_gain() const;
+    [[nodiscard]] double mean_pressure() const;
+    /// The most negative pressure in any crack, or in the mean of the tetrahedra around any node. It is 0 if
+    /// none of those is negative. One intact tetrahedron's pressure does not count: there are several to a
+    /// cell and they cannot all keep their volume, so until water has moved their pressures scatter widely.
+    [[nodiscard]] double deepest_suction() const;
+
+    /// Archives a field that has a value for each place.
+    void archive_field(Archive& archive, const std::string& name, Field& field) const;
+    void archive(Archive& archive);
+
+    Field pressure;
+    /// What the flow has brought to each place. It differs from `held` once the solid has moved, until a flow
+    /// step or `respond_undrained` has found the new pressures.
+    Field content;
+
+private:
+    struct ConservedVolume {
+        OpeningShares finder;
+        Field room;  ///< what each tetrahedron has gained beyond its solid's change of volume
+        std::vector<float> shares;
+    };
+
+    [[nodiscard]] const Pores& pores(std::size_t place) const { return pores_[material_[place]]; }
+    [[nodiscard]] IndexRange own_places() const { return places_.own(pressure.size()); }
+    void conserve_volume();
+    [[nodiscard]] double pressure_of_content(std::size_t place) const;
+
+    const Mesh* mesh_;
+    EquationOfState fluid_;
+    IndexMap places_;
+    std::vector<std::size_t> port_places_;
+    std::vector<Pores> pores_;            ///< by material
+    std::vector<std::uint8_t> material_;  ///< by place
+    Field volume_, solid_volume_, crack_volume_, cracked_area_;
+    std::optional<ConservedVolume> conserved_;
+};
+
+}  // namespace mldpm

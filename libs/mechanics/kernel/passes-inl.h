@@ -1,0 +1,160 @@
+// The passes over a run of edges that depend on its law. kernel.h says what each does. They are flattened, so
+// that a law's functions are inlined without asking for it.
+
+template <typename Law, bool pushes>
+[[gnu::flatten]] EdgeWork sweep_edges(KernelData& data, const Chunk& chunk, const BlockRun& run,
+                                      float pore_factor) {
+    const Law law(data.materials[run.material].solid);
+    const Layout& layout = data.layout;
+    Real internal_work = 0, fluid_work = 0;
+    for (std::size_t b = run.first_block; b < run.end_block; ++b) {
+        const EdgeBlock& block = layout.blocks[b];
+        const EdgeBlock& next_block = layout.blocks[std::min(b + 1, run.end_block - 1)];
+        EdgeState& state = data.edges[b];
+        for (std::size_t lane = 0; lane < block_width; lane += width) {
+            prefetch(&block, 5, lane);
+            prefetch<4>(&state, 2, lane, 0);
+            Frame frame;
+            const RelativeMotion motion = gather_motion(data.increment.data(), block, lane);
+            prefetch<4>(&state, 2, lane, 1);
+            const Real6 step = data.corotational ? corotational_jump(motion, state, lane, frame)
+                                                 : small_strain_jump(motion, state, lane, frame);
+            store6(load6(state.jump, lane) + step, state.jump, lane);
+            for (std::size_t k = lane; k < lane + width; ++k) {
+                __builtin_prefetch(&data.increment[next_block.second[k]]);
+            }
+            const Real6 resultant = Facets<Law, !pushes>(data, chunk, run.material, b, lane).resultant(law);
+            prefetch<4>(&state, 2, lane, 2);
+            const Real3 pore = pore_factor * load3(state.pore.data(), lane);
+            // This sums twice the work, by the trapezoidal rule.
+            internal_work = internal_work + dot(load6(state.resultant, lane) + resultant, step);
+            fluid_work = fluid_work + dot(pore, normal_part(step));
+            store6(resultant, state.resultant, lane);
+            if constexpr (pushes) {
+                scatter_forces(resultant, pore, frame, block, lane, data.force.data());
+            } else {
+                store3(normal_part(step), data.pending_push->normal_steps[b].data(), lane);
+            }
+            prefetch<4>(&state, 2, lane, 3);
+        }
+    }
+    return {sum_of_lanes(internal_work) / 2, sum_of_lanes(fluid_work)};
+}
+
+/// The resultant of the water's push (b + (1 - b) D) p on an edge's facets, as in `EdgeState::pore`. With
+/// `from_pairs`, the part b p comes from the sums that `PendingPush` keeps for each two facets.
+template <bool from_pairs, typename Law>
+Real3 sum_pores(const Law& law, const KernelData& data, const Chunk& chunk, const BlockRun& run,
+                std::size_t b, std::size_t lane) {
+    const EdgeRows<Law> rows(data, run.material, b, lane);
+    const PoreStresses& stresses = *data.pore_stresses;
+    Real3 pore{0, 0, 0};
+    for (std::size_t row = 0; row < rows.count; row += 2) {
+        const std::size_t pair = (rows.first + row) / 2;
+        const Lanes<Index>& tets = data.layout.pairs[pair].tet;
+        prefetch(&data.layout.pairs[pair], rows_ahead, 0);
+        Real intact = look_up(&stresses.intact[chunk.first_tet], tets, lane);
+        if constexpr (from_pairs) {
+            prefetch(&data.pending_push->pair_loads[pair], rows_ahead, lane);
+            pore = pore + intact * load3(data.pending_push->pair_loads[pair].data(), lane);
+            intact = 0;
+        }
+        std::array<Real, 2> on_facet{intact, intact};
+        bool is_cracked = false;
+        if (stresses.damaged) {
+            rows.prefetch_state(row);
+            rows.prefetch_state(row + 1);
+            const Real first = law.damage(rows.strain(row), rows.state(row));
+            const Real second = law.damage(rows.strain(row + 1), rows.state(row + 1));
+            is_cracked = any(first + second > 0);
+            if (is_cracked) {
+                const Real damaged = look_up(&(*stresses.damaged)[chunk.first_tet], tets, lane);
+                on_facet = {intact + first * damaged, intact + second * damaged};
+            }
+        }
+        for (std::size_t side = 0; side < 2 && (is_cracked || !from_pairs); ++side) {
+            const Real3 offset = rows.offset(row + side);
+            pore = pore + rows.area(row + side) * on_facet[side] * Real3{1, offset.z, -offset.y};
+        }
+    }
+    return load(data.wetted[b], lane) * pore;
+}
+
+template <typename Law>
+[[gnu::flatten]] void load_pores(KernelData& data, const Chunk& chunk, const BlockRun& run) {
+    const Law law(data.materials[run.material].solid);
+    for (std::size_t b = run.first_block; b < run.end_block; ++b) {
+        for (std::size_t lane = 0; lane < block_width; lane += width) {
+            store3(sum_pores<false>(law, data, chunk, run, b, lane), data.edges[b].pore.data(), lane);
+        }
+    }
+}
+
+template <typename Law>
+[[gnu::flatten]] double push(KernelData& data, const Chunk& chunk, const BlockRun& run, float pore_factor) {
+    const Law law(data.materials[run.material].solid);
+    Real work = 0;
+    for (std::size_t b = run.first_block; b < run.end_block; ++b) {
+        EdgeState& state = data.edges[b];
+        for (std::size_t lane = 0; lane < block_width; lane += width) {
+            prefetch(&data.layout.blocks[b], 2, lane);
+            prefetch<2>(&state, 2, lane, 0);
+            const Real3 whole = sum_pores<true>(law, data, chunk, run, b, lane), pore = pore_factor * whole;
+            prefetch<2>(&state, 2, lane, 1);
+            store3(whole, state.pore.data(), lane);
+            work = work + dot(pore, load3(data.pending_push->normal_steps[b].data(), lane));
+            scatter_forces(load6(state.resultant, lane), pore, stored_frame(state, lane),
+                           data.layout.blocks[b], lane, data.force.data());
+        }
+    }
+    return sum_of_lanes(work);
+}
+
+/// Puts each lane's value at its facet's number in `field`, unless that is null.
+inline void write_out(Real values, const Layout& layout, const Chunk& chunk, std::size_t row,
+                      std::size_t lane, float* field) {
+    if (field == nullptr) {
+        return;
+    }
+    Lanes<float> buffer;
+    store(values, buffer, 0);
+    for (std::size_t k = 0; k < width; ++k) {
+        if (const std::optional<std::size_t> facet = layout.facet(chunk, row, lane + k)) {
+            field[*facet] = buffer[k];
+        }
+    }
+}
+
+template <typename Law>
+[[gnu::flatten]] double read_facets(const KernelData& data, const Chunk& chunk, const BlockRun& run,
+                                    const FacetOutput& output) {
+    const Law law(data.materials[run.material].solid);
+    const Layout& layout = data.layout;
+    const LawUnits units = data.materials[run.material].units;
+    Real energy = 0;
+    for (std::size_t b = run.first_block; b < run.end_block; ++b) {
+        for (std::size_t lane = 0; lane < block_width; lane += width) {
+            const EdgeRows<Law> rows(data, run.material, b, lane);
+            const Real metres = layout.length_unit / units.per_strain * rows.length;
+            for (std::size_t row = 0; row < rows.count; ++row) {
+                rows.prefetch_state(row);
+                const Real3 strain = rows.strain(row);
+                const Reading reading = law.read(strain, rows.state(row));
+                energy = energy + rows.length * rows.area(row) * reading.energy;
+                if (output.opening != nullptr || output.stretch != nullptr) {
+                    const Real opening = max(strain.x, 0) * law.damage(strain, rows.state(row));
+                    write_out(metres * opening, layout, chunk, rows.first + row, lane, output.opening);
+                    write_out(metres * (strain.x - opening), layout, chunk, rows.first + row, lane,
+                              output.stretch);
+                }
+                write_out(metres * reading.slip / units.root_alpha, layout, chunk, rows.first + row, lane,
+                          output.slip);
+            }
+        }
+    }
+    return sum_of_lanes(energy) * units.stress / units.per_strain;
+}
+
+template <typename Law>
+constexpr EdgePasses passes_of{sweep_edges<Law, true>, sweep_edges<Law, false>, load_pores<Law>, push<Law>,
+                               read_facets<Law>};

@@ -1,0 +1,233 @@
+"""Which keys are fitted, from where, and within which bounds."""
+import math
+import re
+import statistics
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from ..case import Case, Key
+from ..messages import InputError
+from .targets import MODULUS, PEAK, RATIO, RESIDUAL, Target
+
+YOUNG, POISSON = "solid.youngs_modulus", "solid.poissons_ratio"
+NORMAL, COUPLING = "solid.normal_modulus", "solid.shear_coupling"
+TENSILE, SHEAR, FRICTION = "solid.tensile_strength", "solid.shear_strength", "solid.friction"
+TRANSITION, CONTACT = "solid.transitional_stress", "solid.contact_friction"
+YIELD, SKEMPTON = "solid.compressive_yield_strength", "pores.skempton_coefficient"
+FRACTURE = ["solid.characteristic_length", "solid.fracture_energy", "solid.fracture_toughness"]
+# The keys on which the moduli depend, each with the one that determines it, if any does.
+ELASTIC = {YOUNG: MODULUS, NORMAL: MODULUS, POISSON: RATIO, COUPLING: RATIO, SKEMPTON: None,
+           "pores.biot_coefficient": None, "pores.biot_modulus": None}
+
+# Towards its limit of 0.25 the lattice loses its compressive strength. This is the built-in shale's ratio.
+LARGEST_RATIO = 0.21
+# Without bounds of its own, a key stays within this factor of its start.
+WIDEST_FACTOR = 30
+# A key that can be 0 changes by equal steps below this size, and by equal factors above it.
+LINEAR_BELOW = 0.2
+
+
+@dataclass(frozen=True)
+class Free:
+    """The search works on a scale on which a step of 0.15 is a change of about 15 %."""
+
+    name: str
+    start: float
+    low: float
+    high: float
+    is_logarithmic: bool
+
+    def scaled(self, value: float) -> float:
+        return math.log(value) if self.is_logarithmic else math.asinh(value / LINEAR_BELOW)
+
+    def value(self, scaled: float) -> float:
+        """To four figures, so that the fitted case is just what was run."""
+        value = math.exp(scaled) if self.is_logarithmic else LINEAR_BELOW * math.sinh(scaled)
+        return min(max(float(f"{round(value, 40 if self.is_logarithmic else 9):.4g}"), self.low), self.high)
+
+    def slope(self, value: float) -> float:
+        """Of the value against the scale."""
+        return value if self.is_logarithmic else math.hypot(value, LINEAR_BELOW)
+
+
+@dataclass
+class Choice:
+    free: list[Free] = field(default_factory=list)
+    fixed: dict[str, float] = field(default_factory=dict)  # what a free key cannot be given without
+    left_alone: dict[str, str] = field(default_factory=dict)  # each with the reason
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"fitting {', '.join(key.name for key in self.free)}",
+                *(f"{name} is left alone: {reason}" for name, reason in self.left_alone.items())]
+
+
+def is_strength(target: Target) -> bool:
+    return target.quantity == PEAK or bool(target.curve and target.curve.passes_peak)
+
+
+def confinements(targets: list[Target]) -> int:
+    """The most that one kind of test has peaks at. Those within a few per cent are one."""
+    return max((len({round(10 * math.log1p(one.confinement / 1e6)) for one in targets if one.kind == kind})
+                for kind in {target.kind for target in targets}), default=0)
+
+
+def determined(case: Case, targets: list[Target]) -> Iterator[tuple[str, bool, str]]:
+    """Each key that a table might determine, whether this one does, and what that takes."""
+    quantities = {target.quantity for target in targets}
+    curves = [target for target in targets if target.curve and target.curve.y_name == "stress"]
+    sheared = [target for target in targets if is_strength(target) and not target.is_tensile]
+    # Beside Skempton's coefficient, a new modulus and ratio would count as undrained ones.
+    stiffness, ratio = (NORMAL, COUPLING) if case[SKEMPTON].set and not case[YOUNG].set else (YOUNG, POISSON)
+    yield stiffness, MODULUS in quantities or bool(curves), "a Young's modulus or a curve"
+    yield ratio, RATIO in quantities, "a Poisson's ratio"
+    yield (TENSILE, any(is_strength(target) and target.is_tensile for target in targets),
+           "a peak in tension, bending or the Brazilian test")
+    yield SHEAR, bool(sheared), "a peak in compression or shear"
+    yield FRICTION, confinements(sheared) >= 2, "such peaks at two confinements"
+    # Peaks tell it from the friction only poorly, so the user must ask for a friction that fades.
+    yield (TRANSITION, confinements(sheared) >= 3 and case[TRANSITION].set,
+           "such peaks at three confinements, and a starting value in the case")
+    yield (next((name for name in FRACTURE if case[name].set), FRACTURE[0]),
+           any(is_strength(target) for target in curves), "a curve that goes past its peak")
+    yield (CONTACT, any(target.quantity == RESIDUAL and target.confinement > 0 for target in targets),
+           "a residual stress under confinement")
+
+
+def from_table(targets: list[Target]) -> dict[str, float]:
+    """A rough value for each key of which the table says anything."""
+    def mean_of(chosen: Iterable[Target]) -> float:
+        return statistics.fmean([target.measured for target in chosen] or [0])
+
+    strengths = [target for target in targets if is_strength(target)]
+    crushed = [target for target in strengths if "triaxial-compression" in target.traits]
+    least = min((target.confinement for target in crushed), default=0)
+    crushing = mean_of(target for target in crushed if target.confinement == least)
+    curves = [target.curve for target in targets if target.curve]
+    largest = max([0, *(target.measured for target in targets if target.quantity == PEAK),
+                   *(curve.y.max() for curve in curves if curve.y_name == "stress"),
+                   *(curve.x.max() for curve in curves if curve.x_name == "stress")])
+    guesses = {YOUNG: mean_of(target for target in targets if target.quantity == MODULUS),
+               POISSON: mean_of(target for target in targets if target.quantity == RATIO),
+               TENSILE: mean_of(target for target in strengths if target.is_tensile),
+               # In compression the lattice bears about four shear strengths, and as many confinements.
+               SHEAR: max(crushing - 4 * least, crushing / 2) / 4,
+               TRANSITION: largest, YIELD: largest / 2}
+    return {name: value for name, value in guesses.items() if value}
+
+
+def undrained_ratio(drained: float, case: Case) -> float:
+    """By Rice and Cleary (1976). Without Skempton's coefficient in the case, it is the drained one."""
+    coupled = case.number("pores.biot_coefficient") * (case[SKEMPTON].value or 0) * (1 - 2 * drained)
+    return (3 * drained + coupled) / (3 - coupled)
+
+
+def implied(case: Case) -> dict[str, float]:
+    """The laboratory values that the case's constants stand for."""
+    modulus, ratio = case.youngs_modulus, case.poissons_ratio
+    energy = case.number(FRACTURE[0]) * case.number(TENSILE)**2 / (2 * case.number(NORMAL))
+    biot, storage = case.number("pores.biot_coefficient"), case.number("pores.biot_modulus")
+    # Beside Skempton's coefficient, they are the undrained ones. The shear modulus is the same.
+    given_ratio = undrained_ratio(ratio, case)
+    return {YOUNG: modulus * (1 + given_ratio) / (1 + ratio), POISSON: given_ratio, FRACTURE[1]: energy,
+            FRACTURE[2]: math.sqrt(energy * modulus / (1 - ratio**2)),
+            SKEMPTON: biot * storage / (case.number(NORMAL) / 3 + biot**2 * storage)}
+
+
+def start_of(name: str, case: Case, targets: list[Target]) -> float:
+    """What the case sets, or else what the table suggests, or else the default. 0 if there is none."""
+    if case[name].set:
+        return case.number(name)
+    is_implied = name in (YOUNG, POISSON) and (case[NORMAL].set or case[COUPLING].set)
+    guesses = implied(case) if is_implied else implied(case) | from_table(targets)
+    return guesses.get(name, case[name].value or 0.0)
+
+
+def is_logarithmic(key: Key) -> bool:
+    return bool(key.unit) or not key.low_is_allowed
+
+
+def default_bounds(name: str, case: Case, start: float) -> tuple[float, float]:
+    key = case[name]
+    if name == POISSON:
+        return math.ceil(1e3 * undrained_ratio(0, case)) / 1e3, round(undrained_ratio(LARGEST_RATIO, case), 3)
+    low = start / WIDEST_FACTOR if is_logarithmic(key) else -math.inf
+    high = WIDEST_FACTOR * (start if is_logarithmic(key) else max(start, LINEAR_BELOW))
+    if name == COUPLING:
+        low = min(start, (1 - 4 * LARGEST_RATIO) / (1 + LARGEST_RATIO))
+    return max(float(f"{low:.4g}"), key.low or 0), min(float(f"{high:.4g}"), key.high)
+
+
+def given_bounds(option: str, name: str) -> list[float | None]:
+    """Each is None if it is left open."""
+    texts = option.partition("=")[2].split("..") if "=" in option else ["", ""]
+    if len(texts) != 2:
+        raise InputError(
+            f'--free "{option}" has no range.\n  Give it as KEY=LOW..HIGH, and the start in the case.')
+    bounds: list[float | None] = []
+    for text in map(str.strip, texts):
+        try:
+            # A bound may be 0 where the key may not, and a modulus is read only beside a ratio.
+            is_zero = re.fullmatch(r"0+([.,]0*)?\s*([^\d.,e].*)?", text)
+            reader = {YOUNG: NORMAL, POISSON: FRICTION}.get(name, name)
+            bounds.append(
+                None if not text else 0 if is_zero else Case().changed({reader: text}).number(reader))
+        except InputError as error:
+            raise InputError(f'--free "{option}": {str(error).replace(reader, name)}') from error
+    return bounds
+
+
+def make_free(option: str, name: str, case: Case, targets: list[Target], choice: Choice) -> Free:
+    key = case[name]
+    if not name.startswith(("solid.", "pores.")) or key.low is None:
+        raise InputError(
+            f"--free {name}: only a number in solid or pores can be fitted.\n  Set it in the case instead.")
+    low, high = given_bounds(option, name)
+    start = start_of(name, case, targets)
+    if not start and is_logarithmic(key):
+        raise InputError(f"--free {name} needs a starting value above 0.\n  Give it one in the case.")
+    within = min(max(start, low or -math.inf), high or math.inf)
+    usual_low, usual_high = default_bounds(name, case, within)
+    low = usual_low if low is None or (is_logarithmic(key) and low == 0) else low
+    high = usual_high if high is None else high
+    if not key.low <= low < high <= key.high:
+        raise InputError(f'--free "{option}": the bounds must rise, and lie in the key\'s range.\n'
+                         "  mldpm-gen --print-case describes the key.")
+    if key.set and not low <= start <= high:
+        choice.warnings.append(
+            f"the case's {name} = {key.plain} lies outside its bounds, so the fit starts on the nearer one.")
+    return Free(name, min(max(float(f"{start:.4g}"), low), high), low, high, is_logarithmic(key))
+
+
+def choose(options: list[str], case: Case, targets: list[Target]) -> Choice:
+    """The keys that --free names, or else those that the table can determine."""
+    choice, fitted = Choice(), [target for target in targets if target.is_fitted]
+    if not options:
+        verdicts = list(determined(case, fitted))
+        options = [name for name, is_determined, _ in verdicts if is_determined]
+        choice.left_alone = {
+            name: f"it takes {need}" for name, is_determined, need in verdicts if not is_determined}
+    if not options:
+        raise InputError(
+            "the table determines none of the keys that are fitted by default.\n  Name one with --free.")
+    for option in options:
+        name = case.full_name(option.partition("=")[0])
+        if name in (key.name for key in choice.free):
+            raise InputError(f"--free names {name} twice.\n  Leave one out.")
+        choice.free.append(make_free(option, name, case, fitted, choice))
+
+    starts = {key.name: key.start for key in choice.free}
+    has_moduli = case[YOUNG].set or YOUNG in starts or POISSON in starts
+    if SKEMPTON in starts and not case[SKEMPTON].set and has_moduli:
+        raise InputError(
+            f"--free {SKEMPTON} would make Young's modulus and Poisson's ratio undrained ones.\n"
+            "  If they are, give it a starting value in the case. If not, free pores.biot_modulus.")
+    # A modulus comes only with a ratio, and one of the lattice's constants replaces both.
+    values = implied(case) | {name: case.number(name) for name in (NORMAL, COUPLING)}
+    for pair in [{YOUNG, POISSON}, {NORMAL, COUPLING}]:
+        if pair & starts.keys():
+            choice.fixed |= {
+                name: float(f"{values[name]:.6g}") for name in pair - starts.keys() if not case[name].set}
+    case.changed(choice.fixed | starts)  # refuses keys that stand for each other
+    return choice

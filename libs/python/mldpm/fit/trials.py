@@ -1,0 +1,186 @@
+"""The specimens that stand for the laboratory's, and how far each must be loaded."""
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from ..case import Case
+from ..messages import InputError
+from .targets import MODULI, PEAK, RESIDUAL, Curve, Target
+
+# The diameter of a case that gives none, in its smallest grains and in its largest.
+DIAMETERS = {"grains.min_diameter": 20, "grains.max_diameter": 8}
+# Heights over the diameter, as the ISRM suggests for cores and discs. Any other cylinder is as high as it is
+# wide.
+HEIGHTS = {"uniform-axial-stress": 2, "splitting": 0.5, "bore": 0.5}
+BEAM = (4.5, 0.5, 1)  # times the diameter
+# A thinner disc or beam, in its largest grains, may have no room for them.
+LEAST_THICKNESS = 3
+SHAPE_KEYS = ["specimen.shape", "specimen.height", "specimen.bore_diameter", "specimen.size",
+              "specimen.notch_depth", "specimen.notch_width", "specimen.file", "specimen.unit",
+              "specimen.axis"]
+GRADING_KEYS = ["grains.fine_width", "grains.growth_length", "grains.largest_scale"]
+# Each row's own needs take the place of these.
+UNUSED_KEYS = ["stage", "output", "solver.steps", "solver.flow_steps", "test.effective_confinement",
+               "test.displacement", "test.slip_past_peak", "test.sample_at"]
+# These hold only for the kind of test that the case names.
+OWN_TEST_KEYS = ["test.intermediate_confinement", "test.wall", "test.load", "test.duration", "test.span"]
+# Moduli are measured up to this share of the strain at which a facet cracks.
+ELASTIC_SHARE = 0.1
+# A peak is taken to be the highest once the end has moved on by this share of the elastic displacement at
+# that stress, and in shear and bending also by this share of the smallest grain.
+PAST_PEAK_SHARE, PAST_PEAK_GRAINS = 0.4, 0.2
+# A residual stress is read this far past the peak: as a strain in compression, and in smallest grains in
+# shear.
+RESIDUAL_STRAIN, RESIDUAL_GRAINS = 0.1, 3
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One simulated test, which serves all the rows of its kind and confinement."""
+
+    kind: str
+    traits: frozenset[str]
+    confinement: float = 0
+    is_elastic: bool = False
+    peak: float = 0  # the stress at which it is expected, if it is needed
+    has_residual: bool = False
+    reach: tuple[tuple[str, float], ...] = ()  # how far each measured curve goes along its x axis
+
+
+def trials_of(targets: Iterable[Target]) -> dict[Target, Trial]:
+    groups: dict[tuple[str, float | None], list[Target]] = {}
+    for target in targets:
+        # The intact lattice is linear, so one short run gives its moduli under every confinement.
+        confinement = None if target.quantity in MODULI else target.confinement
+        groups.setdefault((target.kind, confinement), []).append(target)
+    trials: dict[Target, Trial] = {}
+    for (kind, confinement), members in groups.items():
+        trial = Trial(kind, members[0].traits, confinement or 0, is_elastic=confinement is None,
+                      peak=max((one.measured for one in members if one.quantity == PEAK), default=0),
+                      has_residual=any(one.quantity == RESIDUAL for one in members),
+                      reach=tuple((one.curve.x_name, float(one.curve.x[-1])) for one in members if one.curve))
+        trials |= dict.fromkeys(members, trial)
+    return trials
+
+
+def height_of(case: Case) -> float:
+    """Of an imported specimen, a guess: it only sets how far a test goes past its peak."""
+    guess = 40 * case.number("grains.min_diameter")
+    return case["specimen.height"].value or (case["specimen.size"].xyz or {}).get("z") or guess
+
+
+def loading(trial: Trial, case: Case) -> dict[str, float]:
+    """The keys that end a test as soon as it has given what its rows need."""
+    height, grain = height_of(case), case.number("grains.min_diameter")
+    per_stress = height / case.youngs_modulus
+    if trial.is_elastic:
+        strength = min(case.number("solid.tensile_strength"), case.number("solid.shear_strength"))
+        return {"test.displacement": ELASTIC_SHARE * strength * per_stress}
+    keys: dict[str, float] = {}
+    for name, end in trial.reach:
+        key = {"time": "test.duration", "stress": "test.load"}.get(name, "test.displacement")
+        keys[key] = max(keys.get(key, 0), end * height if name == "strain" else end)
+    is_axial = "uniform-axial-stress" in trial.traits
+    if trial.has_residual:
+        keys["test.slip_past_peak"] = RESIDUAL_STRAIN * height if is_axial else RESIDUAL_GRAINS * grain
+    elif trial.peak and "splitting" in trial.traits:
+        keys.pop("test.displacement", None)  # a disc ends by itself, once it has split
+    elif trial.peak and "strength" in trial.traits:
+        sliding = 0 if is_axial else PAST_PEAK_GRAINS * grain
+        keys["test.slip_past_peak"] = PAST_PEAK_SHARE * trial.peak * per_stress + sliding
+    return keys
+
+
+class Bench:
+    """Turns a trial and the free keys' values into the cases of its meshes and its run."""
+
+    def __init__(self, case: Case, targets: list[Target], seeds: int) -> None:
+        self.warnings: list[str] = []
+        self.diameter = case.number("specimen.diameter") if case["specimen.diameter"].set else float(
+            f"{max(count * (case[key].value or 0) for key, count in DIAMETERS.items()):.3g}")
+        is_sized = case["specimen.diameter"].set or not case["specimen.diameter"].applies
+        self.case = case if is_sized else case.changed({"specimen.diameter": self.diameter})
+        first_seed = int(case["specimen.seed"].text)
+        self.seeds = range(first_seed, first_seed + seeds)
+        self.specimens = {kind: self.specimen(kind, traits)
+                          for kind, traits in {target.kind: target.traits for target in targets}.items()}
+        self.targets = [
+            self.at_own_size(target, target.curve) if target.curve else target for target in targets]
+        has_moduli = any(target.quantity in MODULI for target in targets)
+        if has_moduli and case["pores.skempton_coefficient"].set and not case["test.drainage"].set:
+            self.warnings.append("the table's moduli are taken as dry ones, though the case has Skempton's "
+                                 'coefficient.\n  If they are undrained, set test.drainage = "undrained".')
+        if case.has_stages:
+            self.warnings.append("the case's stages are not run, since each row is one plain test.")
+        if self.own_shape() and case.kind not in self.specimens:
+            self.warnings.append(
+                f"the case's {self.own_shape()[0]} is not used, since it is that of its own test, "
+                f"{case.kind}.\n  To use that specimen, set test.kind to the table's test.")
+
+    def own_shape(self) -> list[str]:
+        return [key for key in SHAPE_KEYS if self.case[key].set and self.case[key].plain != "cylinder"]
+
+    def length(self, diameters: float) -> float:
+        least = LEAST_THICKNESS * (self.case["grains.max_diameter"].value or 0)
+        return max(diameters * self.diameter, min(least, self.diameter))
+
+    def specimen(self, kind: str, traits: frozenset[str]) -> Case:
+        """One case serves every kind of test in the table, so each takes only the keys that it uses."""
+        needs_water = bool(traits & {"bore", "held-load"})
+        keys: dict[str, str | float] = {"test.kind": kind}
+        if needs_water or not self.case["test.drainage"].set:
+            keys["test.drainage"] = "drained" if needs_water else "dry"
+        # Graded grains suit only a test whose crack stays in the fine zone.
+        is_graded = bool(traits & {"shear-band", "splitting", "bent-beam"})
+        without = UNUSED_KEYS + GRADING_KEYS * (not is_graded)
+        if self.case["test.kind"].set and kind != self.case.kind:
+            without += OWN_TEST_KEYS
+        if kind == self.case.kind and self.own_shape():
+            return self.case.changed(keys, without).without_unused()
+        if "bent-beam" in traits:
+            edges = ",".join(f"{self.length(share):.12g}m" for share in BEAM)
+            keys |= {"specimen.shape": "box", "specimen.size": f"[{edges}]"}
+        else:
+            ratio = next((ratio for trait, ratio in HEIGHTS.items() if trait in traits), 1)
+            keys |= {"specimen.diameter": self.diameter, "specimen.height": self.length(ratio),
+                     "specimen.shape": "hollow-cylinder" if "bore" in traits else "cylinder"}
+        specimen = self.case.changed(keys, [*without, *SHAPE_KEYS, "specimen.diameter"])
+        return specimen.without_unused()
+
+    def at_own_size(self, target: Target, curve: Curve) -> Target:
+        """Scales a curve from the laboratory's specimen to the simulated one, where a law allows that."""
+        specimen = self.specimens[target.kind]
+        height = height_of(specimen)
+        ratio = height / (target.sample_height or height)
+        if "held-load" in target.traits:
+            if not (target.sample_height and specimen["test.load"].set):
+                raise InputError(
+                    f"{curve.file}: consolidation depends on the load and on the sample's height.\n"
+                    '  Set test.load in the case, and give the row a column "height".')
+            # The pressure diffuses, so its time goes with the square of the drainage path.
+            settles = curve.y_name == "displacement"
+            curve = replace(curve, x=curve.x * ratio**2, y=curve.y * ratio if settles else curve.y)
+        elif "uniform-axial-stress" in target.traits and curve.x_name == "displacement":
+            curve = replace(curve, x=curve.x * ratio)
+        elif "bore" in target.traits or (curve.x_name == "displacement" and not math.isclose(ratio, 1)):
+            self.warnings.append(
+                f"{curve.file} is compared as it is with a specimen {1e3 * height:.3g} mm high, since "
+                "no law scales it.\n  Give the case the laboratory's specimen and any pump.")
+        if {"strain": height, "displacement": 1}.get(curve.x_name, 0) * curve.x[-1] > height / 2:
+            raise InputError(
+                f"{curve.file}: the {curve.x_name} is more than half the simulated specimen's "
+                f"height of {1e3 * height:.3g} mm.\n  Give a core's curve against strain or its row a "
+                'column "height", and check the unit.')
+        if curve.y_name in ("permeability", "mean_pressure") and specimen["test.drainage"].plain == "dry":
+            raise InputError(f"{curve.file} gives the {curve.y_name}, but the tests are dry.\n"
+                             "  Set test.drainage in the case.")
+        return replace(target, curve=curve, measured=float(curve.y.max()))
+
+    def cases(self, trial: Trial, values: Mapping[str, float]) -> list[tuple[str, str]]:
+        """For each seed, the TOML of the mesh and of the run. Raises InputError if the values are refused."""
+        specimen = self.specimens[trial.kind]
+        rock = specimen.changed(values)
+        mesh = specimen.mesh_and_test(["specimen.seed"])[0]
+        loads = {"test.effective_confinement": trial.confinement, **loading(trial, rock)}
+        test = rock.changed(loads).mesh_and_test()[1]
+        return [(mesh.replace("[specimen]\n", f"[specimen]\nseed = {seed}\n"), test) for seed in self.seeds]

@@ -1,0 +1,1 @@
+LAW(elastic, Elastic)
