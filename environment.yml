@@ -24,6 +24,7 @@ dependencies:
   - nlohmann_json
   - openmpi
   - suitesparse
+  - tbb-devel
   - tetgen
   - tomlplusplus
   - zlib

@@ -30,3 +30,8 @@ endfunction()
 foreach(library ${MLDPM_LIBRARIES})
   add_subdirectory(${library})
 endforeach()
+
+# These spend next to no time in their own code, and are slow to optimise.
+foreach(library system case hdf5 stages)
+  target_compile_options(mldpm_${library} PRIVATE -O1)
+endforeach()

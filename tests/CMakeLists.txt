@@ -14,27 +14,35 @@ target_link_libraries(test_main PUBLIC Catch2::Catch2)
 # Catch2's own runner is slow to optimise, and its speed does not matter.
 target_compile_options(test_main PRIVATE -O0)
 
-# One program, test_NAME, for each folder unit/NAME, which tests the library of that name.
+# One program, test_NAME, for each folder unit/NAME, which tests the library of that name. The sanitizers and the
+# linter read them all as one source file, so their private names must differ.
+set(programs ${MLDPM_LIBRARIES})
+if(CMAKE_UNITY_BUILD)
+  set(programs all)
+endif()
 add_custom_target(unit_tests)
-foreach(library ${MLDPM_LIBRARIES})
-  file(GLOB sources CONFIGURE_DEPENDS unit/${library}/*.cpp)
-  if(sources)
-    add_executable(test_${library} ${sources})
-    target_link_libraries(test_${library} PRIVATE test_main mldpm_${library} mldpm_laboratory rapidcheck)
-    # Assertions expand to much code, and the time goes into the libraries that they call.
-    target_compile_options(test_${library} PRIVATE -O1)
-    if(NOT CMAKE_UNITY_BUILD AND library STREQUAL "core")
-      target_precompile_headers(test_core PRIVATE ${PROJECT_SOURCE_DIR}/libs/core/precompiled.h unit/catch.h)
-    elseif(NOT CMAKE_UNITY_BUILD)
-      target_precompile_headers(test_${library} REUSE_FROM test_core)
-    endif()
-    add_dependencies(unit_tests test_${library})
-    # CTest runs each test case by name, and fails it if the name matches nothing.
-    catch_discover_tests(test_${library} TEST_PREFIX "${library}: "
-                         PROPERTIES FAIL_REGULAR_EXPRESSION "No test cases matched")
+foreach(name ${programs})
+  string(REGEX REPLACE "^all$" "*" folder ${name})
+  file(GLOB sources CONFIGURE_DEPENDS unit/${folder}/*.cpp)
+  if(NOT sources)
+    continue()
   endif()
+  add_executable(test_${name} ${sources})
+  target_link_libraries(test_${name} PRIVATE test_main reference mldpm_import mldpm_mesostructure mldpm_stages
+                                             mldpm_simulation hwy::hwy rapidcheck)
+  target_link_options(test_${name} PRIVATE LINKER:--as-needed)
+  target_compile_definitions(test_${name} PRIVATE MLDPM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  # Assertions expand to much code, and the time goes into the libraries that they call.
+  target_compile_options(test_${name} PRIVATE -O0)
+  if(name STREQUAL "core")
+    target_precompile_headers(test_core PRIVATE ${PROJECT_SOURCE_DIR}/libs/core/precompiled.h unit/catch.h)
+  elseif(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(test_${name} REUSE_FROM test_core)
+  endif()
+  if(name MATCHES "mechanics|all")
+    compile_facet_laws(test_${name} unit/mechanics/laws)
+  endif()
+  add_dependencies(unit_tests test_${name})
+  # CTest runs each test case by name, and fails it if the name matches nothing.
+  catch_discover_tests(test_${name} TEST_PREFIX "${name}: " PROPERTIES FAIL_REGULAR_EXPRESSION "No test cases matched")
 endforeach()
-target_compile_definitions(test_case PRIVATE MLDPM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(test_flow PRIVATE mldpm_mesostructure)
-target_link_libraries(test_mechanics PRIVATE reference hwy::hwy)
-mldpm_facet_laws(test_mechanics unit/mechanics/laws)

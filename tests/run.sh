@@ -32,9 +32,9 @@ for python in python3 /usr/bin/python3 ""; do
     fi
 done
 
-# One test to a core. A test of threads asks for its own, which must then not spin while they wait.
+# One test to a core. A test of threads asks for its own.
 cores=$(env -u OMP_NUM_THREADS nproc)
-export OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive MLDPM_BIN=$PWD/build/bin
+export OMP_NUM_THREADS=1 MLDPM_BIN=$PWD/build/bin
 reports=("$PWD/build/unit-tests.xml" "$PWD/build/cli-tests.xml")
 rm -f "${reports[@]}"
 

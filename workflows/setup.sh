@@ -17,6 +17,7 @@ build=(
     libicu-dev
     libopenblas0-serial
     libsuitesparse-dev
+    libtbb-dev
     libtet1.5-dev
     libtomlplusplus-dev
     nlohmann-json3-dev

@@ -13,10 +13,7 @@ namespace {
 
 /// Decoded, with plain spaces for no-break ones and without the end-of-file mark of DOS.
 std::string plain_text(std::string_view bytes) {
-    std::string text = decode_text(bytes);
-    for (std::size_t at = 0; (at = text.find("\u00a0", at)) != std::string::npos;) {
-        text.replace(at, 2, "  ");
-    }
+    std::string text = replace_all(decode_text(bytes), "\u00a0", " ");
     if (text.ends_with('\x1a')) {
         text.pop_back();
     }

@@ -4,8 +4,8 @@ find_package(Boost REQUIRED CONFIG)
 mldpm_library(mechanics PUBLIC mldpm_core mldpm_case mldpm_lattice
                         PRIVATE hwy::hwy Eigen3::Eigen Boost::headers)
 
-# mldpm_facet_laws(TARGET FOLDER) compiles each law that FOLDER/registered.inc lists into TARGET.
-function(mldpm_facet_laws target folder)
+# compile_facet_laws(TARGET FOLDER) compiles each law that FOLDER/registered.inc lists into TARGET.
+function(compile_facet_laws target folder)
   set(list ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/registered.inc)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${list})
   file(STRINGS ${list} lines REGEX "^LAW")
@@ -26,7 +26,7 @@ function(mldpm_facet_laws target folder)
                                                      COMPILE_OPTIONS "-ffp-contract=fast")
   endforeach()
 endfunction()
-mldpm_facet_laws(mldpm_mechanics laws)
+compile_facet_laws(mldpm_mechanics laws)
 
 # Highway includes this file again for each instruction set.
 set_source_files_properties(kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <omp.h>
+#include <sched.h>
 
 #include <algorithm>
 #include <cmath>
@@ -15,7 +16,7 @@
 namespace mldpm {
 namespace {
 
-/// The threads of a BLAS under CHOLMOD would compete with OpenMP's, and change the rounding. The system
+/// The threads of a BLAS under CHOLMOD would compete with the loops' own, and change the rounding. The system
 /// chooses the BLAS at run time, hence the look-up by name.
 void keep_blas_serial() {
     for (const char* name :
@@ -23,6 +24,22 @@ void keep_blas_serial() {
         if (void* setter = dlsym(RTLD_DEFAULT, name)) {
             reinterpret_cast<void (*)(int)>(setter)(1);
         }
+    }
+}
+
+/// With OMP_PROC_BIND or OMP_PLACES, OpenMP's library binds the first thread to one core as it is loaded, and
+/// all later threads would inherit that. This gives it back all the places that those variables allow.
+void unbind() {
+    cpu_set_t cores{};
+    for (int place = 0; place < omp_get_num_places(); ++place) {
+        std::vector<int> numbers(omp_get_place_num_procs(place));
+        omp_get_place_proc_ids(place, numbers.data());
+        for (const int number : numbers) {
+            CPU_SET(number, &cores);
+        }
+    }
+    if (CPU_COUNT(&cores) > 0) {
+        sched_setaffinity(0, sizeof(cores), &cores);
     }
 }
 
@@ -41,6 +58,7 @@ int default_threads() {
 
 void use_threads(int count, const std::function<void()>& work) {
     keep_blas_serial();
+    unbind();
     with_threads(count == 0 ? default_threads() : count, work);
 }
 

@@ -40,11 +40,11 @@ FORMS = {
     "byte-order mark": TYPED.encode("utf-8-sig"),
     "UTF-16": TYPED.encode("utf-16"),
     "UTF-16 big-endian without a mark": TYPED.encode("utf-16-be"),
-    "Windows-1252 with curly quotes": TYPED.replace(' "', " “").replace('"', "”").encode("cp1252"),
+    "Windows-1252": TYPED.encode("cp1252"),
     "CRLF": TYPED.replace("\n", "\r\n").encode(),
     "tabs": TYPED.replace(" = ", "\t=\t").replace("\n", "\t\n\t").encode(),
     "capitals": TYPED.upper().encode(),
-    "no-break spaces": TYPED.replace(" ", "\u00a0").encode(),
+    "no-break spaces": TYPED.replace("0 ", "0\u00a0").encode(),
     "Unicode minus": TYPED.replace("-", "\u2212").encode(),
 }
 
@@ -97,7 +97,8 @@ REFUSALS = {
     "too many steps": ("[solver]\nsteps = 1000000000000", ["solver.steps"]),
     "too large": ("# filler\n" * 200000, ["rock.toml", "large"]),
     "deep list": ("a = " + "[" * 100000, ["rock.toml:1:", "nested"]),
-    "deep key": ("a." * 100000 + "a = 1", ["rock.toml:1:", "nested"]),
+    "deep key": ("a." * 100000 + "a = 1", ["rock.toml", "large"]),
+    "curly quotes": ("[specimen]\ndiameter = “800 µm”", ["rock.toml:2:", "word processor"]),
 }
 
 

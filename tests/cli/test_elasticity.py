@@ -128,6 +128,7 @@ def test_modulus_does_not_depend_on_axes_or_numbering(lattice, change, tmp_path)
            simulate(lattice, DRY).post["youngs_modulus"], 0.001)
 
 
+@pytest.mark.long
 def test_wave_speed_in_a_bar(tmp_path):
     length, density = 2e-3, 2500
     bar = make_lattice(tmp_path, {"specimen.shape": "box", "specimen.size": "[0.15mm,0.15mm,2mm]"})

@@ -131,11 +131,13 @@ def test_a_box_that_its_intermediate_stress_has_cracked_gives_no_moduli(box, loa
 
 
 @pytest.mark.parametrize("first, kind", [("displacement=12um", "displacement"),
-                                         ("slip_past_peak=11um", "past-peak")])
+                                         pytest.param("slip_past_peak=11um", "past-peak",
+                                                      marks=pytest.mark.long)])
 def test_every_stage_past_the_peak_is_fitted(tmp_path, first, kind):
     programme = {"stage": f"[{{{first}}},{{effective_confinement=[10MPa,2.8MPa]}}]",
                  "test.sample_at": "[8um]"}
-    lattices = [make_lattice(tmp_path, SMALL, {"specimen.seed": seed, "solver.steps": 4000}) for seed in [1, 2]]
+    lattices = [make_lattice(tmp_path, SMALL, {"specimen.seed": seed, "solver.steps": 4000})
+                for seed in [1, 2]]
     files, posts = zip(*(posted(lattice, 2.8, programme) for lattice in lattices))
     fitted = summary("scale", *files, "--csv", "scale.csv", "-o", "scale.h5")
     with open("scale.csv", newline="") as file:

@@ -151,6 +151,7 @@ def test_a_curve_gives_back_its_strength_and_its_softening():
     assert "my curves/<b>$(1).csv" in Page("fit.html").texts["fit-curve-line2"]
 
 
+@pytest.mark.long
 def test_a_consolidation_curve_of_a_tall_sample_gives_its_permeability():
     """Terzaghi's series for 20 mm, with the formulas' modulus, which is some 6 % too high."""
     modulus = 30e9 * (1 - 0.15) / ((1 + 0.15) * (1 - 2 * 0.15))

@@ -102,7 +102,7 @@ def test_each_kind_gets_its_specimen():
     bench = trials.Bench(case, read("test,peak stress (MPa)\n" + "".join(f"{kind},9\n" for kind in kinds)), 1)
     core, disc, sheared, beam, hollow = bench.specimens.values()
     assert [one.number("specimen.height") for one in (core, disc, sheared)] == [8e-4, 2e-4, 1e-3]
-    assert beam.triple("specimen.size") == [1.8e-3, 2e-4, 4e-4]
+    assert beam["specimen.size"].xyz == {"x": 1.8e-3, "y": 2e-4, "z": 4e-4}
     assert hollow["specimen.shape"].plain == "hollow-cylinder"
     assert [one["grains.fine_width"].set for one in (core, disc)] == [False, True]
     assert [one["test.drainage"].plain for one in (core, hollow)] == ["dry", "drained"]

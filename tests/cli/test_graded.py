@@ -113,6 +113,7 @@ def test_enlarged_grains_keep_the_bulk_modulus(tmp_path):
     assert not result.run["warnings"]
 
 
+@pytest.mark.long
 def test_a_crack_beyond_the_fine_zone_is_warned_of_with_a_width_that_holds_it(tmp_path):
     narrow = simulate(make_lattice(tmp_path, BORE))
     [warning] = [text for text in narrow.run["warnings"] if "fine" in text]

@@ -97,6 +97,7 @@ def test_breakdown_rises_with_confinement(lattice, burst):
     assert confined.run["energy_error"] < 0.01 and confined.run["debris_cells"] == 0
 
 
+@pytest.mark.long
 def test_breakdown_rises_with_viscosity_times_rate(lattice, burst):
     rate = burst.history["inflow"][-1]
     slow = simulate(lattice, PUMPING, {"test.flow_rate": f"{rate / 8}m3/s"}).post["breakdown_pressure"]

@@ -44,7 +44,7 @@ def saved_past_the_peak(*arguments):
     raise AssertionError(process.communicate())
 
 
-@pytest.mark.parametrize("rank", [0, 1])
+@pytest.mark.parametrize("rank", [pytest.param(0, marks=pytest.mark.long), 1])
 def test_a_signal_to_any_rank_saves_and_stops_them_all(lattice, unbroken, rank):
     process = saved_past_the_peak(lattice, CASE)
     os.kill(process_of(process, rank), signal.SIGTERM)

@@ -22,7 +22,8 @@ def stress_of(result):
     return result.history["force"] * result.post["peak_stress"] / result.post["peak_force"]
 
 
-@pytest.mark.parametrize("seed", [1, pytest.param(2, marks=long), pytest.param(3, marks=long)])
+@pytest.mark.long
+@pytest.mark.parametrize("seed", [1, 2, 3])
 def test_a_sheared_specimen_slides_on_its_crack(tmp_path, seed):
     lattice = make_lattice(tmp_path, {"specimen.diameter": "0.35mm", "specimen.seed": seed})
     result = simulate(lattice, {"test.effective_confinement": "14.5MPa", "test.displacement": "80um"})

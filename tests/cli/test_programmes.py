@@ -123,6 +123,7 @@ def test_a_test_cut_into_three_stages_has_the_same_peak(lattice):
         assert [frame.attrs["stage"] for frame in file["frames"].values()] == [1, 2, 3]
 
 
+@pytest.mark.long
 def test_confinement_closes_a_sheared_crack(lattice):
     result = simulate(lattice, "--case", ROOT / "data" / "stress_cycling.toml",
                       {"specimen.diameter": "0.3mm"})

@@ -42,7 +42,8 @@ def test_a_job_is_followed_to_its_cluster(variables, state):
 
 def test_without_squeue_nothing_waits():
     for result in [call("status", "7", commands={}),
-                   call("submit", "solve", "1", "500", "5", "1", "1", os.devnull, commands={"sbatch": "echo 7"})]:
+                   call("submit", "solve", "1", "500", "5", "1", "1", os.devnull,
+                        commands={"sbatch": "echo 7"})]:
         assert result.returncode == 1 and "no squeue" in result.stderr and not result.stdout
 
 

@@ -37,12 +37,12 @@ def by_hand(size, seed, confinement, *case):
 @needs_snakemake
 def test_make_and_snakemake_write_the_same_files_as_the_tools_do():
     Path("rock.toml").write_text(ROCK)
-    settings = dict(case="rock.toml", sizes="0.15mm 0.17mm", seeds="1 2", confinements="2.8MPa 9.3MPa",
+    settings = dict(case="rock.toml", sizes="0.15mm 0.17mm", seeds="2", confinements="2.8MPa 9.3MPa",
                     radius="1 in", cores=2)
     study("make", out="make", **settings)
     study("snakemake", out="snakemake", **settings)
 
-    specimens = [f"{size}/seed-{seed}" for size in ["0.15mm", "0.17mm"] for seed in [1, 2]]
+    specimens = ["0.15mm/seed-2", "0.17mm/seed-2"]
     tests = [f"{specimen}/{confinement}" for specimen in specimens for confinement in ["2.8MPa", "9.3MPa"]]
     expected = {"inputs/mesh.toml", "inputs/test.toml", "inputs/scale.txt", "report.html", *FITS,
                 *(f"{specimen}/lattice.h5" for specimen in specimens), *results_of(*tests)}

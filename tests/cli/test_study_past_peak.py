@@ -7,7 +7,7 @@ import h5py
 import pytest
 from pytest import approx
 
-from studies import ENGINES, FOLDER, ONE_RUN, needs_snakemake, planned_on_slurm, study, written
+from studies import ENGINES_WITH_LONG, FOLDER, ONE_RUN, needs_snakemake, planned_on_slurm, study, written
 
 FITS = {"scale.h5", "scale.csv"}
 RESULTS = {f"{FOLDER}/{name}" for name in ["run.h5", "post.h5", "curves.csv"]}
@@ -25,7 +25,7 @@ def fitted_slips():
         return file["fits_past_peak/slip"][()] * 1e6
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ENGINES_WITH_LONG)
 def test_the_slips_reach_the_tools_and_a_change_redoes_what_depends_on_it(engine):
     Path("rock.toml").write_text('[test]\nslip_past_peak = "9 um"\n')
     settings = {**ONE_RUN, "case": "rock.toml"}

@@ -10,7 +10,7 @@ from pytest import approx
 
 from conftest import refused, run
 from pages import Page
-from studies import ENGINES, ONE_RUN, study, written
+from studies import ENGINES_WITH_LONG, ONE_RUN, study, written
 
 TENSION = ('[specimen]\nshape = "box"\nsize = ["0.15 mm", "0.15 mm", "0.2 mm"]\n'
            '[test]\nkind = "tension"\ndrainage = "dry"\n[solver]\nsteps = 3000\n')
@@ -21,7 +21,7 @@ def planned(case, **settings):
     return study("make", "-n", case="rock.toml", seeds="1", **settings)
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ENGINES_WITH_LONG)
 def test_a_sweep_shares_its_mesh_and_its_report_plots_against_the_key(engine):
     Path("rock.toml").write_text(TENSION)
     settings = {"case": "rock.toml", "seeds": "1", "sweep": "solid.tensile_strength"}
@@ -43,6 +43,7 @@ def test_a_sweep_shares_its_mesh_and_its_report_plots_against_the_key(engine):
                                             *Path("results").rglob("post.h5"), "--against", "solid.fiction")
 
 
+@pytest.mark.long
 def test_a_sweep_of_a_choice_fits_each_value_and_compares_the_cores():
     study("make", sweep="pores.crack_opening", values="facet volume-conserving", cores=2, **ONE_RUN)
     for value in ["facet", "volume-conserving"]:

@@ -80,7 +80,7 @@ def test_set_does_not_swallow_the_case():
                          [([], None, 1), ([], "3", 3), (["--threads", "2"], "3", 2)])
 def test_threads_follow_the_flag_then_the_variable_then_the_cores(words, variable, expected):
     environment = {name: value for name, value in os.environ.items() if name != "OMP_NUM_THREADS"}
-    environment |= {"OMP_WAIT_POLICY": "passive"} | ({"OMP_NUM_THREADS": variable} if variable else {})
+    environment |= {"OMP_NUM_THREADS": variable} if variable else {}
     one_core = {min(os.sched_getaffinity(0))}
     with subprocess.Popen(command("gen", {"specimen.diameter": "0.3mm"}, *words), stdout=subprocess.PIPE,
                           env=environment, preexec_fn=lambda: os.sched_setaffinity(0, one_core)) as job:
@@ -88,3 +88,12 @@ def test_threads_follow_the_flag_then_the_variable_then_the_cores(words, variabl
         threads = len(os.listdir(f"/proc/{job.pid}/task"))
         job.stdout.read()
     assert (job.returncode, threads) == (0, expected)
+
+
+def test_threads_are_not_crowded_onto_the_core_that_openmp_binds_the_first_to():
+    with subprocess.Popen(command("gen", {"specimen.diameter": "0.3mm"}, "--threads", 2),
+                          stdout=subprocess.PIPE, env=os.environ | {"OMP_PROC_BIND": "true"}) as job:
+        job.stdout.read(1)
+        cores = [os.sched_getaffinity(int(task)) for task in os.listdir(f"/proc/{job.pid}/task")]
+        job.stdout.read()
+    assert cores == 2 * [os.sched_getaffinity(0)]

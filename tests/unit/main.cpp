@@ -4,9 +4,9 @@
 #include <cstdlib>
 
 // HDF5 1.10 leaks a little each time that it rejects a damaged object header, which some tests make it do.
-// Clang's OpenMP does so when a team changes its size. LeakSanitizer looks for a function of this name.
+// LeakSanitizer looks for a function of this name.
 extern "C" const char* __lsan_default_suppressions() {  // NOLINT(*-reserved-identifier)
-    return "leak:libhdf5\nleak:libomp\n";
+    return "leak:libhdf5\n";
 }
 
 int main(int argc, char** argv) {

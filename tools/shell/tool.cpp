@@ -103,7 +103,7 @@ void Tool::set_option() {
 int Tool::run(int argc, const char* const* argv, const std::function<void()>& work) {
     reserve_standard_streams();
     clean_up_on_signals();
-    std::atexit(remove_temporary_files);  // OpenMP calls exit if it cannot start a thread
+    std::atexit(remove_temporary_files);  // a library may call exit
     start_messages(program_, false);
     try {
         if (!parse(argc, argv)) {

@@ -94,7 +94,5 @@ def enter_study(workflow: Any, config: dict[str, object]) -> tuple[dict[str, Any
     os.chdir(plan.parents[1])
 
     side_by_side = started.is_local and not in_job and workflow.cores > 1
-    if side_by_side:
-        os.environ["OMP_PROC_BIND"] = "false"  # bound threads would put every job on the same cores
     # Several progress bars would overwrite each other.
     return json.loads(plan.read_text()), "--quiet" if side_by_side and sys.stderr.isatty() else ""

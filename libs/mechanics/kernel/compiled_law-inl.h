@@ -5,6 +5,7 @@
 // instruction set, by Highway, and once more for a double. So they have no include guards and no namespace,
 // and the headers that they need are included here.
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numbers>
 

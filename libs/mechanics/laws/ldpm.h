@@ -61,17 +61,15 @@ protected:
         for (std::size_t k = 0; k < count; ++k) {
             begin_trial(facets.strain(k), facets.state(k), trials[k]);
         }
-        std::array<std::uint8_t, most_facets> yielding;
-        std::size_t yielding_count = 0;
+        unsigned yielding = 0;  // one bit for each facet
         for (std::size_t k = 0; k < count; ++k) {
-            yielding[yielding_count] = static_cast<std::uint8_t>(k);
-            yielding_count += may_yield(softening, facets.state(k), trials[k]) ? 1 : 0;
+            yielding |= (may_yield(softening, facets.state(k), trials[k]) ? 1U : 0U) << k;
         }
-        for (std::size_t i = 0; i < yielding_count; ++i) {
-            mix_modes(trials[yielding[i]]);
+        for (unsigned left = yielding; left != 0; left &= left - 1) {
+            mix_modes(trials[std::countr_zero(left)]);
         }
-        for (std::size_t i = 0; i < yielding_count; ++i) {
-            soften(softening, facets.state(yielding[i]), trials[yielding[i]]);
+        for (unsigned left = yielding; left != 0; left &= left - 1) {
+            soften(softening, facets.state(std::countr_zero(left)), trials[std::countr_zero(left)]);
         }
         for (std::size_t k = 0; k < count; ++k) {
             const Closed closed = closure.if_closed(facets, k, trials[k].strain.x);
@@ -86,8 +84,7 @@ private:
     /// What the steps hand on to each other about one facet.
     struct Trial {
         Real3 strain;
-        Real shear_squared;      ///< of the strain
-        Real shear;              ///< its root
+        Real shear;              ///< the length of the shear strain; until `may_yield`, its square
         Real magnitude;          ///< if open, the effective strain; if closed, the elastic trial shear stress
         Real inverse_magnitude;  ///< 1 / magnitude
         Real overload;           ///< the effective strain over the strength sigma_0 in its direction
@@ -107,7 +104,7 @@ private:
         state.set(max_normal, max(state[max_normal], strain.x));
         state.set(max_shear_squared, max(state[max_shear_squared], shear_squared));
         trial.strain = strain;
-        trial.shear_squared = shear_squared;
+        trial.shear = shear_squared;
         // Open and closed facets share one root here, and one division later.
         const Real trial_shear_squared = square(strain.y - state[slip_m]) + square(strain.z - state[slip_l]);
         trial.magnitude = sqrt(choose(strain.x > 0, normal_squared + shear_squared, trial_shear_squared));
@@ -121,7 +118,7 @@ private:
 
     /// Whether an open facet may be at its boundary. If none is, `mix_modes` and `soften` can be left out.
     static bool may_yield(Real softening, const State& state, Trial& trial) {
-        trial.shear = sqrt(trial.shear_squared);
+        trial.shear = sqrt(trial.shear);
         trial.inverse_magnitude = 1 / max(trial.magnitude, tiny);
         trial.boundary = 1 / tiny;
         // In any direction, sigma_bt is at least sigma_0 - H_t <epsilon_max - sigma_0>. The comparison with

@@ -23,6 +23,7 @@ StudyRun sheared_run(double diameter, double factor = 1) {
     run.curves = {
         {{"displacement", "m", {0, peak, peak + 20e-6}},
          {"stress", "Pa", {0, 2, 1}},
+         {"effective_confinement", "Pa", {0, 0, 0}},
          {"permeability", "m2", {intact, intact, intact + factor * 1e-12 * 20e-6 / (diameter / 2)}}}};
     for (const char* name : {"force", "aperture", "time"}) {
         run.curves.columns.push_back({name, "", {0, 1, 2}});

@@ -50,6 +50,10 @@ RunResult bilinear_bar(double hardening, double sign = 1, double kinetic_share =
     add("elastic_energy", stored);
     add("kinetic_energy", [=](double u) { return kinetic_share * stored(u); });
     add("dissipated_energy", [=](double u) { return work(u) - stored(u); });
+    add("stage", [](double) { return 1; });
+    add("effective_confinement", [](double) { return 2.8e6; });
+    add("inlet_pressure", [](double) { return 1.5e6; });
+    add("outlet_pressure", [](double) { return 0.5e6; });
     run.summary.height = height;
     run.summary.loaded_area = area;
     run.summary.flow_area = 3e-6;
@@ -80,20 +84,20 @@ TEST_CASE("a bar that hardens or barely dips has not passed its peak") {
     CHECK_FALSE(post_with_traits(resolve({}), bilinear_bar(GENERATE(0.3, -0.001))).summary.peak_passed);
 }
 
-TEST_CASE("permeability follows Darcy's law with the downstream discharge") {
+TEST_CASE("the apparent permeability follows Darcy's law with the downstream discharge") {
     Case resolved = resolve({});
     resolved.fluid.viscosity = 1e-3;
-    resolved.test.inlet_pressure = 5e6;
-    resolved.test.outlet_pressure = 1e6;
     resolved.test.sample_at = {{16e-6}};
-    resolved.fluid.bulk_modulus = 3e6;
-    // 4.8e-11 m3/s * 1e-3 Pa s * 2e-3 m / (3e-6 m2 * 4e6 Pa), of a fluid twice as dense at the mean pressure
-    CHECK(post_with_traits(resolved, bilinear_bar(0)).summary.samples.at(0).permeability.value() ==
-          Approx(4e-18));
+    resolved.fluid.bulk_modulus = 1e6;
+    // 4.8e-11 m3/s * 1e-3 Pa s * 2e-3 m / (3e-6 m2 * 1e6 Pa), of a fluid twice as dense at the mean pressure
+    CHECK(post_with_traits(resolved, bilinear_bar(0)).summary.samples.at(0).apparent_permeability.value() /
+              1.6e-17 ==
+          Approx(1));
 }
 
-TEST_CASE("there is no permeability without water driven through the specimen") {
+TEST_CASE("there is no apparent permeability without water driven through the specimen") {
     Case resolved = resolve({});
+    RunResult run = bilinear_bar(0);
     SECTION("dry") {
         resolved.test.drainage = Drainage::dry;
     }
@@ -101,11 +105,12 @@ TEST_CASE("there is no permeability without water driven through the specimen") 
         resolved.test.drainage = Drainage::undrained;
     }
     SECTION("no pressure drop") {
-        resolved.test.inlet_pressure = resolved.test.outlet_pressure;
+        std::ranges::find(run.history.columns, "inlet_pressure", &Column::name)->values =
+            run.history["outlet_pressure"];
     }
-    const PostResult post = post_with_traits(resolved, bilinear_bar(0));
-    CHECK_FALSE(post.curves.has("permeability"));
-    CHECK_FALSE(post.summary.samples.at(0).permeability);
+    const PostResult post = post_with_traits(resolved, run);
+    CHECK_FALSE(post.curves.has("apparent_permeability"));
+    CHECK_FALSE(post.summary.samples.at(0).apparent_permeability);
 }
 
 TEST_CASE("samples are interpolated, and one beyond the end is left out with a warning") {
@@ -176,9 +181,8 @@ TEST_CASE("a force that falls while the end draws back is no softening") {
             column.values[row] = column.values[24 - row];
         }
     }
-    Column stage{"stage", "", std::vector<double>(25, 2)};
-    std::fill_n(stage.values.begin(), 13, 1);
-    run.history.columns.push_back(stage);
+    std::vector<double>& stage = std::ranges::find(run.history.columns, "stage", &Column::name)->values;
+    std::fill(stage.begin() + 13, stage.end(), 2);
 
     const PostSummary summary = post_with_traits(resolve({}), run).summary;
     CHECK_FALSE(summary.peak_passed);

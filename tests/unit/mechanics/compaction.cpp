@@ -8,9 +8,9 @@ using namespace mldpm;
 namespace {
 
 constexpr double edge_length = 30e-6;
-const double modulus = shale.normal_modulus;
-constexpr double yield = 100e6;
-const double yield_strain = yield / modulus;
+const double normal_modulus = shale.normal_modulus;
+constexpr double yield_strength = 100e6;
+const double yield_strain = yield_strength / normal_modulus;
 
 /// Takes a facet along a straight path, with its tetrahedron's strain a fixed share of its normal strain.
 FacetState pressed(const Solid& solid, FacetState state, Vec3 strain, double volumetric_share = 1) {
@@ -25,7 +25,7 @@ FacetState pressed(const Solid& solid, FacetState state, Vec3 strain, double vol
 /// In units of the yield strength, after a squeeze in units of the yield strain.
 double pressure(const Solid& solid, double squeeze, double volumetric_share = 1,
                 const FacetState& from = {}) {
-    return -pressed(solid, from, {-squeeze * yield_strain, 0, 0}, volumetric_share).stress.x / yield;
+    return -pressed(solid, from, {-squeeze * yield_strain, 0, 0}, volumetric_share).stress.x / yield_strength;
 }
 
 }  // namespace
@@ -69,7 +69,7 @@ TEST_CASE("a compacted facet unloads with the densified modulus, and opens no cr
     CHECK(pressure(solid, 3, 1, compacted) == Approx(1 - 0.4));
     CHECK(pressure(solid, 1, 1, compacted) == 0);
     CHECK(crack_opening(solid, edge_length, pressed(solid, {}, {-40 * yield_strain, 0, 0})) == 0);
-    CHECK(pressed(solid, compacted, {1e-5, 0, 0}).stress.x == Approx(modulus * 1e-5));
+    CHECK(pressed(solid, compacted, {1e-5, 0, 0}).stress.x == Approx(normal_modulus * 1e-5));
 }
 
 TEST_CASE("friction fades from its initial to its asymptotic value") {
@@ -77,7 +77,7 @@ TEST_CASE("friction fades from its initial to its asymptotic value") {
     solid.transitional_stress = 200e6;
     solid.asymptotic_friction = 0.05;
     const auto strength = [&](double normal_stress) {
-        const double strain = normal_stress / modulus;
+        const double strain = normal_stress / normal_modulus;
         return pressed(solid, pressed(solid, {}, {strain, 0, 0}), {strain, 0.1, 0}).stress.y;
     };
     CHECK(strength(-200e6) == Approx(24e6 + 0.13 * 200e6 * (1 - std::exp(-1)) + 0.05 * 200e6));
@@ -119,7 +119,7 @@ TEST_CASE("a compacted lattice gives back its elastic energy, and its stretch is
     squeeze(4);
     std::vector<float> stretch(mesh.tets.size() * facets_per_tet), opening = stretch;
     const double stored = kernel.lattice.read({.opening = opening.data(), .stretch = stretch.data()});
-    const double unit = 3 * mesh_volume(mesh) * yield * yield_strain;
+    const double unit = 3 * mesh_volume(mesh) * yield_strength * yield_strain;
     CHECK(stored / unit == Approx(0.5 + (1 + 2.2) / 2 * 0.6).epsilon(1e-4));
     CHECK(kernel.work.internal / unit == Approx(0.5 + (1 + 2.2) / 2 * 3).epsilon(1e-4));
 

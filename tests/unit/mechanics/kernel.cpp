@@ -9,7 +9,7 @@ using namespace mldpm;
 
 namespace {
 
-constexpr double cell_size = 30e-6;
+constexpr double cell_width = 30e-6;
 
 Vec3 random_vector(Random& random, double size) {
     return {random.uniform(-size, size), random.uniform(-size, size), random.uniform(-size, size)};
@@ -66,7 +66,7 @@ Rock layered_shale(const Mesh& mesh) {
     layered.solid = shale;
     layered.pores.biot_coefficient = 0.6;
     layered.bedding.push_back(
-        {30, 20, 3 * cell_size, cell_size, 0, {60e9, 0.25, 3e6, 8e6, 2e-3, 0.4, 0.3, 2000}, {0.9}});
+        {30, 20, 3 * cell_width, cell_width, 0, {60e9, 0.25, 3e6, 8e6, 2e-3, 0.4, 0.3, 2000}, {0.9}});
     return rock_of(layered, mesh, find_edges(mesh));
 }
 
@@ -85,9 +85,9 @@ Rock compacting_shale(const Mesh& mesh) {
     original.final_hardening_ratio = original.volumetric_strain_offset = 0;
     Solid rough = shale;
     rough.transitional_stress = 1e15;
-    layered.bedding = {{30, 20, 4 * cell_size, 0.1 * cell_size, 0, shale, {0.9}},
-                       {80, 100, 4 * cell_size, 0.1 * cell_size, 0, original, {0.9}},
-                       {80, 200, 4 * cell_size, 0.1 * cell_size, cell_size, rough, {0.9}}};
+    layered.bedding = {{30, 20, 4 * cell_width, 0.1 * cell_width, 0, shale, {0.9}},
+                       {80, 100, 4 * cell_width, 0.1 * cell_width, 0, original, {0.9}},
+                       {80, 200, 4 * cell_width, 0.1 * cell_width, cell_width, rough, {0.9}}};
     return rock_of(layered, mesh, find_edges(mesh));
 }
 
@@ -104,7 +104,7 @@ TEST_CASE("the kernel follows the reference along random load paths, on vectors 
     CAPTURE(set, kinematics, step_size);
     kernel::use_instruction_set(set == "plain" ? sets.front() : set);
 
-    const Mesh mesh = scaled(shaken_cube(side, 1), cell_size);
+    const Mesh mesh = scaled(shaken_cube(side, 1), cell_width);
     const std::array rocks{uniform(mesh, shale, {.biot_coefficient = 0.6}), layered_shale(mesh),
                            compacting_shale(mesh)};
     const std::size_t which = GENERATE(0, 1, 2);
@@ -122,7 +122,7 @@ TEST_CASE("the kernel follows the reference along random load paths, on vectors 
     for (int step = 0; step < steps; ++step) {
         for (Freedoms& node : increment) {
             if (step % 15 == 0) {
-                node = {random_vector(random, step_size), random_vector(random, step_size / cell_size)};
+                node = {random_vector(random, step_size), random_vector(random, step_size / cell_width)};
             }
         }
         const std::vector<Freedoms> expected = reference.deform(increment, pressure);
@@ -136,7 +136,7 @@ TEST_CASE("the kernel follows the reference along random load paths, on vectors 
 }
 
 TEST_CASE("the vector kernel dissipates the fracture energy of every facet that it opens") {
-    const Mesh mesh = scaled(regular_tet(0.5), cell_size);
+    const Mesh mesh = scaled(regular_tet(0.5), cell_width);
     KernelLattice kernel(mesh, uniform(mesh, shale), Kinematics::corotational);
     std::vector<Freedoms> swelling;
     for (const Vec3 node : mesh.nodes) {
@@ -155,7 +155,7 @@ TEST_CASE("the vector kernel dissipates the fracture energy of every facet that 
 }
 
 TEST_CASE("a small rigid motion gives no stress with small strains") {
-    const Mesh mesh = scaled(shaken_cube(3, 1), cell_size);
+    const Mesh mesh = scaled(shaken_cube(3, 1), cell_width);
     const Vec3 turn{1e-4, -2e-4, 1.5e-4};
     std::vector<Freedoms> motion;
     for (const Vec3 node : mesh.nodes) {
@@ -172,7 +172,7 @@ TEST_CASE("a small rigid motion gives no stress with small strains") {
 TEST_CASE("a quarter turn gives no stress in the corotational frame") {
     const std::string set = GENERATE(from_range(kernel::instruction_sets()));
     kernel::use_instruction_set(set);
-    const Mesh mesh = scaled(shaken_cube(3, 1), cell_size);
+    const Mesh mesh = scaled(shaken_cube(3, 1), cell_width);
     const Vec3 axis = unit({1, 2, 3});
     const double angle = std::numbers::pi / 2 / 1000;
     ReferenceLattice reference(mesh, uniform(mesh, shale), Kinematics::corotational);
@@ -198,7 +198,7 @@ TEST_CASE("a quarter turn gives no stress in the corotational frame") {
 }
 
 TEST_CASE("rounding opens no crack in an elastic lattice") {
-    const Mesh mesh = scaled(shaken_cube(3, 1), cell_size);
+    const Mesh mesh = scaled(shaken_cube(3, 1), cell_width);
     KernelLattice kernel(mesh, uniform(mesh, shale), Kinematics::corotational);
     Random random(3);
     std::vector<Freedoms> increment(mesh.nodes.size());
@@ -222,7 +222,7 @@ TEST_CASE("an edge that would snap back is refused, with both lengths") {
 }
 
 TEST_CASE("with damage, an open crack pushes with its whole pressure and an intact facet with b times it") {
-    const Mesh mesh = scaled(regular_tet(0.5), cell_size);
+    const Mesh mesh = scaled(regular_tet(0.5), cell_width);
     const Rock rock = uniform(mesh, shale, {.biot_coefficient = 0.6, .biot_law = BiotLaw::damage});
     const auto [strain, biot] =
         GENERATE(table<double, double>({{-1e-3, 0.6}, {5e-5, 0.6}, {0.1, 1}, {5e-4, 0}}));

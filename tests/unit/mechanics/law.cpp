@@ -9,13 +9,13 @@ using namespace mldpm;
 
 namespace {
 
-constexpr double length = 30e-6;
+constexpr double span = 30e-6;
 const double first_yield = shale.tensile_strength / shale.normal_modulus;
 
 FacetState loaded(FacetState state, Vec3 strain, int steps = 200) {
     const Vec3 start = state.strain;
     for (int k = 1; k <= steps; ++k) {
-        state = strained(shale, length, state, start + (static_cast<double>(k) / steps) * (strain - start));
+        state = strained(shale, span, state, start + (static_cast<double>(k) / steps) * (strain - start));
     }
     return state;
 }
@@ -49,8 +49,8 @@ TEST_CASE("a closed facet slips on the Mohr-Coulomb line, and unloads elasticall
     const double limit = shale.shear_strength + shale.friction * shale.normal_modulus * 1e-3;
     const double shear_modulus = shale.shear_coupling * shale.normal_modulus;
     CHECK(slipped.stress.y == Approx(limit));
-    CHECK(crack_slip(shale, length, slipped) == Approx(length * (1e-2 - limit / shear_modulus)));
-    CHECK(crack_opening(shale, length, slipped) < 1e-20);
+    CHECK(crack_slip(shale, span, slipped) == Approx(span * (1e-2 - limit / shear_modulus)));
+    CHECK(crack_opening(shale, span, slipped) < 1e-20);
     CHECK(loaded(slipped, {-1e-3, 0.9e-2, 0}).stress.y == Approx(limit - shear_modulus * 1e-3));
 }
 
@@ -69,7 +69,7 @@ TEST_CASE("no strain path takes a facet beyond its strength") {
         for (int k = 0; k < 200; ++k) {
             const double size = first_yield * std::pow(10, random.uniform(-2, 2));
             const Vec3 step{random.uniform(-1, 1), random.uniform(-3, 3), random.uniform(-3, 3)};
-            state = strained(shale, length, state, state.strain + size * step);
+            state = strained(shale, span, state, state.strain + size * step);
             const double normal = state.stress.x / shale.tensile_strength;
             const double shear = std::hypot(state.stress.y, state.stress.z) / shale.shear_strength;
             if (state.strain.x > 0) {
@@ -78,7 +78,7 @@ TEST_CASE("no strain path takes a facet beyond its strength") {
             } else {
                 RC_ASSERT(shear <= 1 - shale.friction * state.stress.x / shale.shear_strength + 1e-9);
             }
-            RC_ASSERT(crack_opening(shale, length, state) >= 0);
+            RC_ASSERT(crack_opening(shale, span, state) >= 0);
         }
     }));
 }

@@ -14,7 +14,7 @@ using namespace mldpm;
 
 namespace {
 
-Case shale(const std::string& shape, double size) {
+Case shale_case(const std::string& shape, double size) {
     Case resolved;
     resolved.specimen.shape = shape;
     resolved.specimen.diameter = resolved.specimen.height = size;
@@ -26,7 +26,7 @@ Case shale(const std::string& shape, double size) {
 }  // namespace
 
 TEST_CASE("the cells, and the flow elements, add up to a generated mesh") {
-    const Case resolved = shale(GENERATE("cylinder", "box"), 0.3e-3);
+    const Case resolved = shale_case(GENERATE("cylinder", "box"), 0.3e-3);
     const Mesh mesh = generate_mesh(*make_shape(resolved.specimen), resolved);
     const double volume = mesh_volume(mesh);
     CHECK(mesh.surface_radius == Approx(8.25e-6));
@@ -46,7 +46,7 @@ TEST_CASE("the cells, and the flow elements, add up to a generated mesh") {
 }
 
 TEST_CASE("a generated mesh follows the Hilbert curve") {
-    const Case resolved = shale("cylinder", 0.2e-3);
+    const Case resolved = shale_case("cylinder", 0.2e-3);
     const Mesh mesh = generate_mesh(*make_shape(resolved.specimen), resolved);
     std::vector<Vec3> centroids;
     for (const auto& [a, b, c, d] : mesh.tets) {
@@ -59,7 +59,7 @@ TEST_CASE("a generated mesh follows the Hilbert curve") {
 
 TEST_CASE("the index type limits a specimen even where memory does not") {
     const auto check = [](double size, double memory) {
-        const Case resolved = shale("cylinder", size);
+        const Case resolved = shale_case("cylinder", size);
         check_limits(*make_shape(resolved.specimen), resolved, static_cast<std::size_t>(memory));
     };
     CHECK_NOTHROW(check(1.6e-3, 2e9));

@@ -70,9 +70,8 @@ class Runner:
         with self.lock:
             if self.is_closed:
                 raise Failure("stopped.")
-            # Bound threads would put every run on the same cores.
             process = subprocess.Popen([*words, "--quiet"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
-                                       stderr=subprocess.PIPE, env=os.environ | {"OMP_PROC_BIND": "false"})
+                                       stderr=subprocess.PIPE)
             self.processes.add(process)
         _, messages = process.communicate(text.encode(errors="surrogateescape"))
         with self.lock:

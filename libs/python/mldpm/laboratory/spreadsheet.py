@@ -12,7 +12,7 @@ import clevercsv
 from ..messages import Failure, InputError
 
 Row = tuple[int, list[str]]  # its line, and its cells
-PLAIN = str.maketrans("−–—’μ\N{GREEK CAPITAL LETTER MU}\0", "---'uu?")
+PLAIN = str.maketrans("−–—’μ\N{GREEK CAPITAL LETTER MU}", "---'uu")
 NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*?|[.,]\d+))(e[-+]?\d+)?\s*([^\d.,' ].*)?", re.IGNORECASE)
 CLOCK = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ]|[\d./-]{6,10},? )?"
                    r"(\d+):(\d\d(?:[.,]\d+)?)(?::(\d\d(?:[.,]\d+)?))?"
@@ -25,7 +25,9 @@ ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "l
 def decode(content: bytes, file: str) -> str:
     if content.startswith((b"\xd0\xcf\x11\xe0", b"\x89HDF")):
         raise InputError(f"{file} is an old workbook or another binary file; save the sheet as CSV or .xlsx.")
-    return str(charset_normalizer.from_bytes(content, cp_isolation=ENCODINGS, threshold=9).best() or "")
+    matches = charset_normalizer.from_bytes(content, cp_isolation=ENCODINGS, threshold=9)
+    # It also finds the σ and ε of valid UTF-8 less likely than the Latin letters of the same bytes.
+    return str(min(matches, key=lambda match: match.encoding != "utf_8" or 0 in content[:2]))
 
 
 def clean(cell: str) -> str:
@@ -74,6 +76,7 @@ def readings(content: bytes, file: str) -> Iterator[list[Row]]:
         yield from sheets(content, file)
         return
     text = re.sub("(?m)^ +", "", re.sub("\r\n?", "\n", decode(content, file).lstrip("\ufeff")))
+    text = text.replace("\0", "?")
     dialect = clevercsv.Sniffer().sniff(text[:30000], delimiters=list("\t;,| "))
     rows = csv.reader(io.StringIO(text), delimiter=dialect and dialect.delimiter or ",",
                       skipinitialspace=True)

@@ -53,8 +53,6 @@ def share_cores(cores: str, runs: int) -> int:
     threads = min(usable // jobs, int(most_threads) if re.fullmatch(COUNT, most_threads) else usable)
     # Several progress bars would overwrite each other.
     os.environ.update(OMP_NUM_THREADS=str(threads), STUDY_QUIET="--quiet" * (jobs > 1 and os.isatty(2)))
-    if jobs > 1:
-        os.environ["OMP_PROC_BIND"] = "false"  # bound threads would put every job on the same cores
     return jobs
 
 
