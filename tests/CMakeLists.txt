@@ -33,7 +33,7 @@ foreach(name ${programs})
   target_link_options(test_${name} PRIVATE LINKER:--as-needed)
   target_compile_definitions(test_${name} PRIVATE MLDPM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   # Assertions expand to much code, and the time goes into the libraries that they call.
-  target_compile_options(test_${name} PRIVATE -O0)
+  target_compile_options(test_${name} PRIVATE $<$<CONFIG:Release>:-O0>)
   if(name STREQUAL "core")
     target_precompile_headers(test_core PRIVATE ${PROJECT_SOURCE_DIR}/libs/core/precompiled.h unit/catch.h)
   elseif(NOT CMAKE_UNITY_BUILD)

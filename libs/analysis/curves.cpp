@@ -37,7 +37,8 @@ void check_usable(const RunResult& run) {
     }
 }
 
-/// For every row of the history, from those in which the run has measured it.
+/// The steady permeability in every row of the history, interpolated between the rows in which it was
+/// measured.
 std::vector<double> steady_permeability(const RunResult& run) {
     const std::vector<double>&rows = run.steady_flow["row"], &measured = run.steady_flow["permeability"];
     const std::vector<double>& time = run.history["time"];

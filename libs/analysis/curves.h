@@ -47,7 +47,7 @@ struct Sample {
     std::optional<double> permeability;
     std::optional<double> band_width = std::nullopt;  ///< of a shear band; from a frame, not from the curves
     std::optional<double> time = std::nullopt;
-    std::size_t row = 0;  ///< of the curves: the first that is not before the sample
+    std::size_t row = 0;  ///< the first row of the curves that is not before the sample
     std::vector<std::string> doubts{};
     std::optional<double> apparent_permeability = std::nullopt;
     std::optional<double> transmissivity = std::nullopt,

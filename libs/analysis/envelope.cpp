@@ -13,7 +13,8 @@ double degrees(double radians) {
     return radians * 180 / std::numbers::pi;
 }
 
-/// None if the confinements differ only by rounding.
+/// The least-squares line of strength against confinement. There is none if the confinements differ only by
+/// rounding.
 template <typename Item>
 std::optional<Line> line_through(std::span<const Item> items, const auto& confinement_of,
                                  const auto& strength_of) {

@@ -58,7 +58,7 @@ std::vector<SizeFit> group_samples(const std::vector<StudyRun>& runs) {
     return fits;
 }
 
-/// For the runs of one confinement.
+/// Adds the fit at each slip past the peak, for runs that share one confinement.
 void add_fits_past_peak(ScaleResult& result, std::span<const StudyRun> runs, std::span<const double> slips,
                         const SizeLaw& law) {
     const auto add = [&](std::vector<SizeFit>& fits, double slip) {

@@ -53,12 +53,14 @@ std::string nearest_name(std::string_view name, std::size_t table) {
     };
     const TableList* list = list_like(section);
     const Key* nearest = nullptr;
+    std::pair least(SIZE_MAX, SIZE_MAX);
     for (const Key& key : keys()) {
         const bool eligible =
             list != nullptr
                 ? (key.list == list && key.table == table) || (key.list == nullptr && key.leaf() == leaf)
                 : key.list == nullptr || (key.table == table && key.host.empty());
-        if (eligible && (nearest == nullptr || distance(key) < distance(*nearest))) {
+        if (const auto own = eligible ? distance(key) : least; own < least) {
+            least = own;
             nearest = &key;
         }
     }

@@ -15,8 +15,6 @@
 namespace mldpm {
 namespace {
 
-constexpr std::ptrdiff_t most_dots = 20000;
-
 /// Calls `read`, and puts `place` before what it throws.
 template <typename Read>
 decltype(auto) at(std::string_view place, const Read& read) {
@@ -175,12 +173,20 @@ std::string_view likely_cure(std::string_view line, std::string_view cause) {
 }
 
 toml::table parse_toml(std::string_view bytes, const std::string& name) {
-    // The parser recurses at each dot of a key, so their number is bounded too.
-    if (bytes.size() > largest_case_file || std::ranges::count(bytes, '.') > most_dots) {
-        throw InputError("{}: the file is too large for a case.\n  Check that this is the file you meant.",
-                         name);
-    }
     const std::string text = replace_all(replace_all(decode_text(bytes), "\r\n", "\n"), "\r", "\n") + "\n";
+    std::vector<std::string> lines;
+    std::istringstream stream(text);
+    for (std::string line; std::getline(stream, line);) {
+        lines.push_back(line);
+    }
+    // The parser recurses at each dot of a key, so their number is bounded too.
+    const auto is_too_deep = [](const std::string& line) { return std::ranges::count(line, '.') > 5000; };
+    if (bytes.size() > largest_case_file || std::ranges::any_of(lines, is_too_deep)) {
+        throw InputError(
+            "{}: the file or one of its lines is too large for a case.\n  Check that this is the file you "
+            "meant.",
+            name);
+    }
     if (text.find('\0') != std::string::npos) {
         throw InputError(
             "{}: the file is not text, so it is not a case.\n  A case is TOML in UTF-8, as `mldpm-gen "
@@ -190,12 +196,8 @@ toml::table parse_toml(std::string_view bytes, const std::string& name) {
     try {
         return toml::parse(text);
     } catch (const toml::parse_error& error) {
-        std::istringstream lines(text);
-        std::string line;
-        std::size_t number = 0;
-        while (number < error.source().begin.line && std::getline(lines, line)) {
-            ++number;
-        }
+        const std::size_t number = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
+        const std::string& line = lines[number - 1];
         std::string_view cause = error.description();
         if (const std::size_t colon = cause.find(": "); colon != std::string_view::npos) {
             cause.remove_prefix(colon + 2);  // "Error while parsing ...: "

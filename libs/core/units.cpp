@@ -145,7 +145,7 @@ std::vector<Family> make_families() {
             {Dimension::toughness, "fracture toughness", "MPa m^0.5", toughnesses, {"MPa m^0.5"}}};
 }
 
-/// In the order of Dimension.
+/// The units of each dimension, in the order of the enumeration Dimension.
 const std::vector<Family>& families() {
     static const std::vector<Family> all = make_families();
     return all;

@@ -14,8 +14,8 @@ namespace mldpm {
 
 /// The two corrections with which the lattice conducts what its rock and its gaps would.
 struct Corrections {
-    /// On the matrix's permeability. The flux between two points is not consistent on this lattice, which
-    /// conducts about a twelfth too little without it.
+    /// A factor on the matrix's permeability. The flux between two points is not consistent on this lattice,
+    /// which conducts about a twelfth too little without it.
     double matrix_factor = 1;
     /// Whether a crack's width is taken across its facet, which is slanted to the edge along which it opens.
     bool slant = false;

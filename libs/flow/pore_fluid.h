@@ -17,7 +17,7 @@ public:
         CrackOpening crack_opening = CrackOpening::facet;
         bool split = false;  ///< whether the pressure follows the solid only at flow steps; see FixedStress
         ByPort<double> port_volumes{};  ///< 0 for a port that is held at a given pressure
-        double matrix_factor = 1;       ///< as in Corrections
+        double matrix_factor = 1;       ///< on the matrix's permeability; see Corrections
     };
 
     /// `sides` says what lies beyond each boundary-layer element. `mesh` must outlive this.

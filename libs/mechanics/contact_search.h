@@ -64,7 +64,7 @@ public:
     void archive(Archive& archive);
 
 private:
-    /// As shares of each cell's radius.
+    /// The margins by which the two lists of pairs reach beyond touching, as shares of each cell's radius.
     static constexpr double narrow_skin = 0.02, wide_skin = 0.3;
 
     struct List {

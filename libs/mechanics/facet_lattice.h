@@ -39,7 +39,8 @@ public:
     /// The motion that the next sweep applies, in kernel units.
     [[nodiscard]] std::span<NodeRecord> increments() { return data_.increment; }
     [[nodiscard]] std::span<const NodeRecord> increments() const { return data_.increment; }
-    /// In kernel units. A chunk's nodes are complete after a sweep and `collect_forces`.
+    /// The force and the moment on each node, in kernel units. Those of a chunk's nodes are complete after a
+    /// sweep and `collect_forces`.
     [[nodiscard]] std::span<NodeRecord> forces() { return {data_.force.data(), nodes()}; }
 
     /// Moves the edges by the increments and updates their stresses. Returns the work in joules.

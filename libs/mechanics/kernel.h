@@ -24,7 +24,7 @@ struct KernelMaterial {
     Solid solid;
     LawUnits units;
     std::size_t state_size;                ///< how many numbers its law keeps for a facet
-    const EdgePasses* (*passes)(LawCode);  ///< of its law
+    const EdgePasses* (*passes)(LawCode);  ///< its law's compiled loops
 };
 
 /// The six components of `jump` and `resultant` are a vector and a rotation or moment at the edge's

@@ -98,7 +98,7 @@ struct Layout {
     std::vector<std::size_t> first_row;  ///< block b has the rows [first_row[b], first_row[b + 1])
     HugeVector<FacetRow> rows;
     HugeVector<RowPair> pairs;        ///< for each two rows
-    std::vector<TetEdges> tet_edges;  ///< likewise
+    std::vector<TetEdges> tet_edges;  ///< for each two rows
     /// After one entry that no chunk uses, the tetrahedra that each chunk has facets in.
     std::vector<Index> chunk_tets;
     /// Each tetrahedron's places in `chunk_tets`, or 0. Its edges start at three nodes, so three are enough.

@@ -6,7 +6,7 @@
 namespace mldpm {
 namespace {
 
-/// From each facet's crack opening and the rest of its normal jump.
+/// A tetrahedron's changes of volume, from each facet's crack opening and from the rest of its normal jump.
 VolumeChange sum_jumps(const Mesh& mesh, std::size_t tet, std::span<const float> openings,
                        std::span<const float> stretches) {
     VolumeChange change;

@@ -21,7 +21,7 @@ public:
     /// The factor on the matrix's conductances with which a uniform rock has the permeability that it was
     /// given.
     [[nodiscard]] double matrix_factor() const { return options_.matrix_factor; }
-    /// None unless the specimen is a prism.
+    /// The permeability before any load. Only a prism has one.
     [[nodiscard]] std::optional<double> intact_permeability() const { return intact_permeability_; }
     /// Whether a pressure drop drives water through the specimen. Its permeability is then wanted as a curve.
     [[nodiscard]] bool wants_every_flow_step() const { return wants_every_flow_step_; }

@@ -14,7 +14,7 @@ struct Stepping {
     std::vector<float> contact_springs;
     /// Seating is a search for equilibrium, so it has scaled masses and damping even in a dynamic test.
     Dynamics seating;
-    /// In a dynamic test the time step is the largest that is stable.
+    /// The dynamics after the seating. In a dynamic test its time step is the largest that is stable.
     Dynamics loading;
     StepSizes sizes;
     double end_stiffness = 0;  ///< of the moving end's springs, or of the cells in its grip, in N/m

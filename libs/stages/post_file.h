@@ -37,7 +37,7 @@ void write_plane_map(const hdf5::Group& root, const PlaneMap& map);
 /// the specimen has a size.
 [[nodiscard]] StudyRun read_study_run(const InputFile& input);
 
-/// For `--json`, under the names that the file has.
+/// The summary that `--json` prints, with the names that the file has.
 [[nodiscard]] Summary summarise(const PostSummary& post);
 
 }  // namespace mldpm

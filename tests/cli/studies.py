@@ -15,7 +15,7 @@ ONE_RUN = {"sizes": "0.15mm", "seeds": "1", "confinements": "2.8MPa"}
 FOLDER = "0.15mm/seed-1/2.8MPa"  # of that run
 needs_snakemake = pytest.mark.skipif(not shutil.which("snakemake"), reason="needs Snakemake")
 ENGINES = ["make", pytest.param("snakemake", marks=needs_snakemake)]
-# For slow tests whose subject both engines share.
+# The same for slow tests, where Snakemake waits for --long.
 ENGINES_WITH_LONG = ["make", pytest.param("snakemake", marks=[needs_snakemake, pytest.mark.long])]
 
 

@@ -69,8 +69,8 @@ def perfect(tmp_path_factory):
     return mean_constants(tmp_path_factory.mktemp("perfect"), core())
 
 
-@pytest.mark.parametrize("flaw", [pytest.param(flaw, marks=[pytest.mark.long] * (flaw != "rough"))
-                                  for flaw in IMPERFECT])
+@pytest.mark.long
+@pytest.mark.parametrize("flaw", IMPERFECT)
 def test_an_imperfect_core_gives_the_rocks_own_constants(tmp_path, perfect, flaw):
     for key, value in mean_constants(tmp_path, IMPERFECT[flaw]).items():
         within(key, value, perfect[key], 0.03)

@@ -138,6 +138,7 @@ def test_a_run_that_fails_is_a_bad_point():
     assert any("counted as bad" in text and "snap back" in text for text in result["warnings"])
 
 
+@pytest.mark.long
 def test_a_curve_gives_back_its_strength_and_its_softening():
     true = write_case("true.toml", DIAMETER, more='solid.characteristic_length = "0.5 mm"')
     Path("my curves").mkdir()

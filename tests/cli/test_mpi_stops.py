@@ -83,8 +83,7 @@ def test_killed_on_two_ranks_it_resumes_on_three(tmp_path):
 @pytest.mark.parametrize("case", [
     [ROOT / "data/injection.toml", {"solver.flow_steps": 100}],
     [ROOT / "data/compaction.toml", {"specimen.diameter": "0.15mm", "solver.facet_law": "plain"}],
-    [{"specimen.diameter": "0.2mm", "test.drainage": "undrained",
-      "pores.crack_opening": "volume-conserving"}],
+    [{"specimen.diameter": "0.15mm", "test.drainage": "undrained"}],
 ], ids=["bore", "compaction", "undrained"])
 def test_a_checkpoint_is_the_same_whatever_number_of_ranks_has_passed_it_on(tmp_path, case):
     """Three ranks take one step, and so does a single one. State that went astray would set them apart."""

@@ -60,6 +60,7 @@ def crushed(sandstone):
     return simulate(sandstone)
 
 
+@pytest.mark.long
 def test_a_confined_sandstone_levels_off_at_a_stress_set_by_friction(sandstone, crushed):
     less_confined = simulate(sandstone, {"test.effective_confinement": "10MPa",
                                          "test.displacement": "0.32mm"})

@@ -12,8 +12,8 @@ import pytest
 
 from conftest import BIN, datasets, run, summary
 from ranks import needs_mpi
-from studies import (ENGINES, FOLDER, ONE_RUN, WORKFLOWS, contents, environment, needs_snakemake, planned,
-                     planned_on_slurm, start, study, wait_for, words, written)
+from studies import (ENGINES, ENGINES_WITH_LONG, FOLDER, ONE_RUN, WORKFLOWS, contents, environment,
+                     needs_snakemake, planned, planned_on_slurm, start, study, wait_for, words, written)
 
 FITS = {"scale.h5", "scale.csv"}
 ROCK = ('[specimen]\nshape = "cylinder"\ndiameter = "3 mm"\nsize = ["1 mm", "1 mm", "1 mm"]\n'
@@ -39,15 +39,15 @@ def test_make_and_snakemake_write_the_same_files_as_the_tools_do():
     Path("rock.toml").write_text(ROCK)
     settings = dict(case="rock.toml", sizes="0.15mm 0.17mm", seeds="2", confinements="2.8MPa 9.3MPa",
                     radius="1 in", cores=2)
-    study("make", out="make", **settings)
-    study("snakemake", out="snakemake", **settings)
+    study("make", "scale.csv", out="make", **settings)
+    study("snakemake", "scale.csv", out="snakemake", **settings)
 
     specimens = ["0.15mm/seed-2", "0.17mm/seed-2"]
     tests = [f"{specimen}/{confinement}" for specimen in specimens for confinement in ["2.8MPa", "9.3MPa"]]
-    expected = {"inputs/mesh.toml", "inputs/test.toml", "inputs/scale.txt", "report.html", *FITS,
+    expected = {"inputs/mesh.toml", "inputs/test.toml", "inputs/scale.txt", *FITS,
                 *(f"{specimen}/lattice.h5" for specimen in specimens), *results_of(*tests)}
     assert set(written("make")) == set(written("snakemake")) == expected
-    for name in expected - {"report.html"}:  # which gives the time that each run took
+    for name in expected:
         assert contents(Path("make", name)) == contents(Path("snakemake", name)), name
 
     assert datasets("make/0.17mm/seed-2/9.3MPa/run.h5") == by_hand("0.17mm", 2, "9.3MPa", "rock.toml")
@@ -57,12 +57,12 @@ def test_make_and_snakemake_write_the_same_files_as_the_tools_do():
 
     # So either takes over the other's folder.
     before = written("make"), written("snakemake")
-    study("snakemake", out="make", **settings)
-    study("make", out="snakemake", **settings)
+    study("snakemake", "scale.csv", out="make", **settings)
+    study("make", "scale.csv", out="snakemake", **settings)
     assert (written("make"), written("snakemake")) == before
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ENGINES_WITH_LONG)
 def test_a_change_redoes_what_depends_on_it_and_no_more(engine):
     settings = {**ONE_RUN, "case": "rock.toml"}
     case = Path("rock.toml")
@@ -118,7 +118,7 @@ def interrupt(engine, number, **settings):
     assert not Path(f"results/{FOLDER}/run.h5").exists()
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ENGINES_WITH_LONG)
 def test_an_interrupted_study_resumes_but_not_into_another_case(engine):
     interrupt(engine, signal.SIGINT, **ONE_RUN)
     shutil.copytree("results", "edited")
@@ -225,6 +225,7 @@ def test_a_run_that_outgrows_the_partitions_nodes_gets_several(monkeypatch, part
 @needs_mpi
 def test_a_finished_run_is_not_redone_where_it_would_be_split(monkeypatch):
     study("snakemake", **ONE_RUN)
+    assert "report.html" in written()
     Path("bin").mkdir()
     Path("bin/sinfo").write_text("#!/bin/sh\necho 'tiny* 2 1 100'\n")
     Path("bin/sinfo").chmod(0o755)

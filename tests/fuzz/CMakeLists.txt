@@ -14,8 +14,4 @@ if(MLDPM_FUZZ)
   endforeach()
   set_source_files_properties(${PROJECT_SOURCE_DIR}/libs/mesostructure/stitch.cpp TARGET_DIRECTORY mldpm_mesostructure
                               PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
-  # Instrumented code is slow to optimise, and the unit tests spend little time in these.
-  foreach(library system hdf5 analysis laboratory stages simulation)
-    target_compile_options(mldpm_${library} PRIVATE -O0)
-  endforeach()
 endif()

@@ -94,7 +94,8 @@ Gauge crack_mouth_opening(const Exterior& exterior, const Beam& beam) {
            on_both_sides(exterior, beam, {-reach, 0, 0}, {-1, 0, 0});
 }
 
-/// Of the ligament's middle against the axis above the supports, which leaves out how far the strips sink in.
+/// How far the ligament's middle moves against the axis above the supports. That leaves out how far the
+/// strips sink in.
 Gauge deflection(const Exterior& exterior, const Beam& beam) {
     return on_both_sides(exterior, beam, {0, 0, beam.notch + beam.ligament() / 2}, {0, 0, -1}) +
            on_both_sides(exterior, beam, {-beam.span / 2, 0, beam.depth / 2}, {0, 0, 0.5}) +

@@ -96,8 +96,10 @@ public:
                 middle_.z + shear_bend_.x * at.y - shear_bend_.y * at.x};
     }
     void prefetch_state(std::size_t row) const {
-        using RowState = std::array<Lanes<float>, Law::state_size>;
-        prefetch(reinterpret_cast<const RowState*>(states_) + row, rows_ahead, lane_);
+        if constexpr (Law::state_size > 0) {
+            using RowState = std::array<Lanes<float>, Law::state_size>;
+            prefetch(reinterpret_cast<const RowState*>(states_) + row, rows_ahead, lane_);
+        }
     }
 
     const LawUnits units;

@@ -87,8 +87,7 @@ TEST_CASE("an oversized or deeply nested case is refused") {
         check_file_refused(text, {"nested"});
     }
     check_file_refused(fmt::format("[{}a]", replace_all(levels, "@", "a.")), {"too large"});
-    check_file_refused(fmt::format("[{}a]", replace_all(levels.substr(0, 20000), "@", "a.")),
-                       {"unknown key"});
+    check_file_refused(fmt::format("[{}a]", replace_all(levels.substr(0, 5000), "@", "a.")), {"unknown key"});
     check_file_refused(fmt::format("test.sample_at = [{}]", replace_all(levels, "@", "'1 um',")),
                        {"up to 1000"});
 }
