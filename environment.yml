@@ -30,7 +30,6 @@ dependencies:
   - zlib
   - python >=3.11
   - charset-normalizer
-  - clevercsv
   - h5py
   - matplotlib-base >=3.6
   - numpy

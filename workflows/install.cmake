@@ -48,7 +48,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # The dependencies are read from the executables. Any BLAS will do, but the reference one is slow.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "python3 (>= 3.11), python3-charset-normalizer, python3-clevercsv, python3-h5py, python3-matplotlib, \
+    "python3 (>= 3.11), python3-charset-normalizer, python3-h5py, python3-matplotlib, \
 python3-numpy, python3-openpyxl, python3-scipy")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libopenblas0-serial)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "make, snakemake")

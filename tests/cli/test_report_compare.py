@@ -30,6 +30,7 @@ def read(content, *options):
     PLAIN, PLAIN.encode("utf-8-sig"), PLAIN.replace(",", "\t").encode("utf-16"), PLAIN.encode("utf-16-be"),
     PLAIN.replace("\n", "\r"), PLAIN.upper(), PLAIN.replace(",", " , "), PLAIN.replace("1250", '"1,250"'),
     "Shale, batch 2\n\n" + PLAIN + "# checked\n", PLAIN.replace("2.8", '="2.8"'),
+    "Sample diameter 25,4 mm\nSample height 50,8 mm\nRate 0,01 mm/min\nDate 3 May 2020\n" + GERMAN,
     GERMAN.encode("cp1252"), GERMAN.upper(), "sep=;\n" + GERMAN.replace("1.250", "1\N{NO-BREAK SPACE}250"),
     "Confinement,Displacement,Permeability\nkPa,mm,D\n2800,0.016,0.0066\n14500,1.25,0.00057\n",
     "confinement,displacement,permeability\n28 bar,16 um,6.6mD\n14.5 MPa,1.25 mm,570 µD\n",

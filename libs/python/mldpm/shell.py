@@ -98,8 +98,8 @@ def start(tool: str, version: str, folder: Path) -> int:
         return failure.status
     except ImportError as error:
         say(f"{sys.executable} cannot import {error.name}.\n  It must be Python 3.11 or later, with h5py, "
-            "matplotlib, scipy, charset_normalizer and clevercsv (on Debian: python3-h5py python3-matplotlib "
-            "python3-scipy python3-charset-normalizer python3-clevercsv).")
+            "matplotlib, scipy and charset_normalizer (on Debian: python3-h5py python3-matplotlib "
+            "python3-scipy python3-charset-normalizer).")
         return 1
     except Exception as error:
         if sys.flags.dev_mode:

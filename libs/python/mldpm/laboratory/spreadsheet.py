@@ -7,12 +7,11 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 
 import charset_normalizer
-import clevercsv
 
 from ..messages import Failure, InputError
 
 Row = tuple[int, list[str]]  # its line, and its cells
-PLAIN = str.maketrans("−–—’μ\N{GREEK CAPITAL LETTER MU}", "---'uu")
+PLAIN = str.maketrans("−–—’μ\N{GREEK CAPITAL LETTER MU}\0", "---'uu?")
 NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*?|[.,]\d+))(e[-+]?\d+)?\s*([^\d.,' ].*)?", re.IGNORECASE)
 CLOCK = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ]|[\d./-]{6,10},? )?"
                    r"(\d+):(\d\d(?:[.,]\d+)?)(?::(\d\d(?:[.,]\d+)?))?"
@@ -71,20 +70,23 @@ def sheets(content: bytes, file: str) -> list[list[Row]]:
 
 
 def readings(content: bytes, file: str) -> Iterator[list[Row]]:
-    """The rows that are not empty, of a text or of each sheet of a workbook."""
+    """The rows that are not empty: once for each sheet, or for each delimiter that a text might have.
+
+    The headings then decide between those. A dialect sniffer would be misled by the prose above a table.
+    """
     if content.startswith(b"PK\x03\x04"):
         yield from sheets(content, file)
         return
-    text = re.sub("(?m)^ +", "", re.sub("\r\n?", "\n", decode(content, file).lstrip("\ufeff")))
-    text = text.replace("\0", "?")
-    dialect = clevercsv.Sniffer().sniff(text[:30000], delimiters=list("\t;,| "))
-    rows = csv.reader(io.StringIO(text), delimiter=dialect and dialect.delimiter or ",",
-                      skipinitialspace=True)
-    try:
-        cleaned = [(rows.line_num, [clean(cell) for cell in row]) for row in rows]
-    except csv.Error as error:
-        raise InputError(f"{file}:{rows.line_num}: {error}; save the table again as CSV.") from error
-    yield [(line, cells) for line, cells in cleaned if any(cells)]
+    text = decode(content, file).lstrip("\ufeff")
+    text = re.sub("(?m)^ +", "", text)
+    declared = re.match(r'"?sep=(.)"?[\r\n]', text)
+    for delimiter in declared[1] if declared else "\t;,| ":
+        rows = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+        try:
+            cleaned = [(rows.line_num, [clean(cell) for cell in row]) for row in rows]
+        except csv.Error:
+            continue
+        yield [(line, cells) for line, cells in cleaned if any(cells)]
 
 
 def values(digits: str) -> dict[str, float]:
