@@ -176,14 +176,15 @@ toml::table parse_toml(std::string_view bytes, const std::string& name) {
     const std::string text = replace_all(replace_all(decode_text(bytes), "\r\n", "\n"), "\r", "\n") + "\n";
     std::vector<std::string> lines;
     std::istringstream stream(text);
-    for (std::string line; std::getline(stream, line);) {
-        lines.push_back(line);
+    // The parser recurses at each dot of a key or a heading, so their number is bounded too.
+    std::ptrdiff_t dots = 0;
+    for (std::string line; std::getline(stream, line); lines.push_back(line)) {
+        const std::size_t keys_end = trim(line).starts_with('[') ? line.size() : line.rfind('=') + 1;
+        dots += std::ranges::count(line.substr(0, keys_end), '.');
     }
-    // The parser recurses at each dot of a key, so their number is bounded too.
-    const auto is_too_deep = [](const std::string& line) { return std::ranges::count(line, '.') > 5000; };
-    if (bytes.size() > largest_case_file || std::ranges::any_of(lines, is_too_deep)) {
+    if (bytes.size() > largest_case_file || dots > 10000) {
         throw InputError(
-            "{}: the file or one of its lines is too large for a case.\n  Check that this is the file you "
+            "{}: the file is too large or too deeply nested for a case.\n  Check that this is the file you "
             "meant.",
             name);
     }
@@ -203,7 +204,7 @@ toml::table parse_toml(std::string_view bytes, const std::string& name) {
             cause.remove_prefix(colon + 2);  // "Error while parsing ...: "
         }
         throw InputError("{}:{}: `{}` is not valid TOML: {}.\n  {}", name, number, excerpt(trim(line)),
-                         excerpt(cause), likely_cure(line, cause));
+                         excerpt(cause), likely_cure(line.substr(0, line.find('#')), cause));
     }
 }
 

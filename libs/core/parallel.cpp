@@ -1,5 +1,5 @@
-// The loops are oneTBB's, whose threads steal pieces. One of OpenMP's ends in a barrier, where all would wait
-// for a thread whose core another program holds.
+// The loops are oneTBB's, in which a free thread takes over another's pieces. An OpenMP loop would end in a
+// barrier, where all threads wait for one whose core another program holds.
 #include "core/parallel.h"
 
 #include <tbb/global_control.h>

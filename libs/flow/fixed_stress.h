@@ -1,6 +1,6 @@
 // The fixed-stress split (Kim, Tchelepi and Juanes 2011), which keeps the coupling stable when the solid and
-// the water take turns. A flow step allows for the swelling that the solid has yet to answer it with. See
-// "Coupling" in docs/model.md.
+// the water take turns. A flow step assumes that the solid will swell with the pressure that it finds, though
+// the solid does so only afterwards. See "Coupling" in docs/model.md.
 #pragma once
 
 #include <functional>

@@ -38,10 +38,10 @@ struct Rock {
     [[nodiscard]] const Material& prevailing(const Mesh& mesh) const;
 
     std::vector<Material> materials;
-    std::vector<std::uint8_t>
-        of_edge;  ///< in the order of `Edges`; it gives the facets their law and constants
-    std::vector<std::uint8_t> of_tet;   ///< it gives the pores theirs
-    std::vector<std::uint8_t> of_cell;  ///< by node; it gives the cells' contacts their friction
+    // These hold places in `materials`.
+    std::vector<std::uint8_t> of_edge;  ///< in the order of `Edges`, for the facets' law and its constants
+    std::vector<std::uint8_t> of_tet;   ///< for the constants of the pores
+    std::vector<std::uint8_t> of_cell;  ///< by node, for the friction of the cells' contacts
 };
 
 /// The case's host rock, with each family of its bedding filled in over it in turn. Collective.

@@ -57,7 +57,7 @@ FacetLattice::FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& roc
     for (std::size_t k = 0; k < rock.materials.size(); ++k) {
         check_softening(rock.materials[k], layout.longest_edge[k], layout.length_unit, !mesh.scale.empty());
         const Solid& solid = rock.materials[k].solid;
-        const FacetLaw law = facet_law_of(solid);
+        const FacetLaw law = facet_law_of(rock.materials[k]);
         const LawUnits units{static_cast<float>(solid.tensile_strength / units_.stress()),
                              static_cast<float>(solid.normal_modulus / solid.tensile_strength),
                              static_cast<float>(std::sqrt(solid.shear_coupling))};

@@ -21,19 +21,34 @@ std::vector<FacetLaw>& facet_laws() {
     return laws;
 }
 
-FacetLaw facet_law_of(const Solid& solid) {
+FacetLaw facet_law_of(const Material& material) {
+    const std::string asked = fmt::format("{}.law = \"{}\"", material.section, excerpt(material.solid.law));
     std::set<std::string_view> names;
-    for (auto law = facet_laws().rbegin(); law != facet_laws().rend(); ++law) {
-        if (!law->suits(solid)) {
-            continue;
+    std::vector<FacetLaw> named;
+    for (const FacetLaw& law : facet_laws()) {
+        names.insert(law.name);
+        if (replace_all(lower_case(law.name), "_", "-") == material.solid.law) {
+            named.push_back(law);
         }
-        if (law->name == solid.law) {
-            return *law;
-        }
-        names.insert(law->name);
     }
-    throw InputError("solid.law = \"{}\" is not a facet law of this build.\n  Give {}.", excerpt(solid.law),
-                     alternatives({names.begin(), names.end()}));
+    if (named.empty()) {
+        throw InputError("{} is not a facet law of this build.\n  Give {}.", asked,
+                         alternatives({names.begin(), names.end()}));
+    }
+    std::erase_if(named, [&](const FacetLaw& law) { return !law.suits(material.solid); });
+    if (named.empty()) {
+        throw InputError(
+            "{} would not use all of that material's keys.\n  Remove compressive_yield_strength and "
+            "transitional_stress, or give the law a function `suits` that accepts them.",
+            asked);
+    }
+    if (named.size() > 1) {
+        throw InputError(
+            "{} is the name of {} laws in libs/mechanics/laws.\n  Give yours a `name` of its own, and build "
+            "again.",
+            asked, named.size());
+    }
+    return named.front();
 }
 
 }  // namespace mldpm

@@ -29,7 +29,8 @@ struct FacetLaw {
 /// The registered laws. A program may add its own before it builds a lattice.
 [[nodiscard]] std::vector<FacetLaw>& facet_laws();
 
-/// The last law that has the name `solid.law` and suits that solid. Throws InputError if there is none.
-[[nodiscard]] FacetLaw facet_law_of(const Solid& solid);
+/// The law that has the name that the material asks for, and that suits it. Throws InputError unless there is
+/// exactly one.
+[[nodiscard]] FacetLaw facet_law_of(const Material& material);
 
 }  // namespace mldpm

@@ -3,6 +3,7 @@
 // clang-format off
 inline Real square(Real a) { return a * a; }
 inline Real exp(Real a) { return exp2(std::numbers::log2e * a); }
+inline Real log(Real a) { return std::numbers::ln2 * log2(a); }
 inline Real pow(Real base, Real exponent) { return exp2(exponent * log2(base)); }
 
 inline Real3 operator+(const Real3& a, const Real3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
@@ -44,3 +45,18 @@ inline Real6 operator+(const Real6& a, const Real6& b) {
 inline Real dot(const Real6& a, const Real6& b) {
     return dot(a.linear, b.linear) + dot(a.angular, b.angular);
 }
+
+/// Prefetches a piece of item[ahead]. The item is cut into `parts` pieces for each vector of a block's lanes,
+/// and this call fetches number `part` of those of `lane`. Few loads can be in flight at once, so the calls
+/// should be spread evenly through the arithmetic. Prefetching beyond the end of an array is harmless.
+template <std::size_t parts = 1, typename T>
+void prefetch(const T* item, std::size_t ahead, std::size_t lane, std::size_t part = 0) {
+    constexpr std::size_t line = 64, vectors = block_width / width;
+    constexpr std::size_t share = (sizeof(T) / line + parts * vectors - 1) / (parts * vectors) * line;
+    const char* start =
+        reinterpret_cast<const char*>(item) + ahead * sizeof(T) + (lane / width * parts + part) * share;
+    for (std::size_t byte = 0; byte != share; byte += line) {
+        __builtin_prefetch(start + byte);
+    }
+}
+constexpr std::size_t rows_ahead = 24;

@@ -40,27 +40,15 @@ struct LawDefaults {
     static constexpr std::size_t state_size = 0;
     /// Whether the law calls `Facets::volumetric_strain`.
     static constexpr bool feels_volume = false;
-    /// Several laws may share a name. A material gets the last one that is registered and suits it.
-    static bool suits(const Solid& /*solid*/) { return true; }
+    /// Whether the law takes this material. One that asks for pore collapse or for fading friction is
+    /// refused, so that those keys are never ignored. Laws may share a name if no material suits two of them.
+    static bool suits(const Solid& solid) {
+        return !solid.compressive_yield_strength && !solid.transitional_stress;
+    }
     /// The share D of a facet's normal strain that is an open crack, from 0 to 1. It gives the crack's
     /// opening, and with it the water's room and its push.
     static Real damage(const Real3& /*strain*/, const State& /*state*/) { return 0; }
 };
-
-/// Prefetches a share of item[ahead]: the calls for each of its `parts`, and for each vector of a block's
-/// lanes, make the whole. Few loads can be in flight at once, so the calls should be spread evenly through
-/// the arithmetic. Prefetching beyond the end of an array is harmless.
-template <std::size_t parts = 1, typename T>
-void prefetch(const T* item, std::size_t ahead, std::size_t lane, std::size_t part = 0) {
-    constexpr std::size_t line = 64, vectors = block_width / width;
-    constexpr std::size_t share = (sizeof(T) / line + parts * vectors - 1) / (parts * vectors) * line;
-    const char* start =
-        reinterpret_cast<const char*>(item) + ahead * sizeof(T) + (lane / width * parts + part) * share;
-    for (std::size_t byte = 0; byte != share; byte += line) {
-        __builtin_prefetch(start + byte);
-    }
-}
-constexpr std::size_t rows_ahead = 24;
 
 /// The rows of facets on the edges that one `Real` covers, at the jump that those edges now have.
 template <typename Law>

@@ -1,5 +1,5 @@
-// The number type of `solver.facet_law = "plain"`: one double, with the C library's functions. A facet law
-// may use those below, those of algebra-inl.h, and the operators + - * / < > && || and !.
+// The number type of `solver.facet_law = "plain"`: one double, with the C library's functions.
+// vector_number-inl.h has the same functions for a vector.
 
 using Real = double;
 using Mask = bool;

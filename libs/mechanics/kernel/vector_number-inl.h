@@ -28,6 +28,8 @@ HWY_INLINE Real operator/(Real a, Real b) { return a.lanes / b.lanes; }
 HWY_INLINE Real operator-(Real a) { return hn::Neg(a.lanes); }
 HWY_INLINE Mask operator<(Real a, Real b) { return {a.lanes < b.lanes}; }
 HWY_INLINE Mask operator>(Real a, Real b) { return {a.lanes > b.lanes}; }
+HWY_INLINE Mask operator<=(Real a, Real b) { return {a.lanes <= b.lanes}; }
+HWY_INLINE Mask operator>=(Real a, Real b) { return {a.lanes >= b.lanes}; }
 HWY_INLINE Mask operator&&(Mask a, Mask b) { return {hn::And(a.lanes, b.lanes)}; }
 HWY_INLINE Mask operator||(Mask a, Mask b) { return {hn::Or(a.lanes, b.lanes)}; }
 HWY_INLINE Mask operator!(Mask a) { return {hn::Not(a.lanes)}; }

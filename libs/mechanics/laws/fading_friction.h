@@ -4,11 +4,13 @@
 
 class FadingFriction : public Ldpm {
 public:
-    static bool suits(const Solid& solid) { return solid.transitional_stress.has_value(); }
+    static bool suits(const Solid& solid) {
+        return solid.transitional_stress && !solid.compressive_yield_strength;
+    }
 
     explicit FadingFriction(const Solid& solid)
         : Ldpm(solid),
-          fades_(suits(solid)),
+          fades_(solid.transitional_stress.has_value()),
           final_friction_(fades_ ? Real(solid.asymptotic_friction / std::sqrt(solid.shear_coupling))
                                  : friction_),
           inverse_transition_(solid.tensile_strength / solid.transitional_stress.value_or(1)),

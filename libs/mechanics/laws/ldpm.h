@@ -105,7 +105,8 @@ private:
         state.set(max_shear_squared, max(state[max_shear_squared], shear_squared));
         trial.strain = strain;
         trial.shear = shear_squared;
-        // Open and closed facets share one root here, and one division later.
+        // `magnitude` means one thing for an open facet and another for a closed one, so that a single square
+        // root and a single division serve both.
         const Real trial_shear_squared = square(strain.y - state[slip_m]) + square(strain.z - state[slip_l]);
         trial.magnitude = sqrt(choose(strain.x > 0, normal_squared + shear_squared, trial_shear_squared));
         trial.overload = 0.5 * (strain.x + sqrt(normal_squared + shear_term_ * shear_squared));
@@ -123,7 +124,8 @@ private:
         trial.boundary = 1 / tiny;
         // In any direction, sigma_bt is at least sigma_0 - H_t <epsilon_max - sigma_0>. The comparison with
         // that is multiplied by the overload and squared, so that it waits for no division and no root. The
-        // stress is raised by more than the error of `soften`, so leaving that out changes no bit.
+        // factor 1.001 covers the error of the approximations in `soften`, so that skipping it changes no
+        // bit.
         const Real stress = (1.001 * trial.magnitude - state[inelastic]) * trial.overload;
         const Real margin = softening * trial.magnitude + trial.magnitude - stress;
         const Real loss_squared = square(softening * trial.overload) * max_strain_squared(state);

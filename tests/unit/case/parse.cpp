@@ -66,7 +66,7 @@ TEST_CASE("what is not TOML is refused with its line and a cure") {
     for (const char* typographic : {"diameter = “0.8 mm”", "diameter\u00A0= \"0.8 mm\"", "seed = \u22121"}) {
         check_file_refused(fmt::format("[specimen]\n{}", typographic), {"rock.toml:2:", "word processor"});
     }
-    check_file_refused("[grains]\nvolume_fraction = 0,55", {"rock.toml:2:", "decimal point"});
+    check_file_refused("[grains]\nvolume_fraction = 0,55 # Fuller’s", {"rock.toml:2:", "decimal point"});
     check_file_refused("[specimen]\nfile = \"C:\\meshes\\a\"", {"rock.toml:2:", "with /"});
     check_file_refused("[specimen]\nfile = \"old\\box\"", {"rock.toml:2:", "backslash"});
     check_file_refused("[specimen]\nseed = 1\nseed = 2", {"rock.toml:3:", "once"});
@@ -87,7 +87,10 @@ TEST_CASE("an oversized or deeply nested case is refused") {
         check_file_refused(text, {"nested"});
     }
     check_file_refused(fmt::format("[{}a]", replace_all(levels, "@", "a.")), {"too large"});
-    check_file_refused(fmt::format("[{}a]", replace_all(levels.substr(0, 5000), "@", "a.")), {"unknown key"});
+    check_file_refused(fmt::format("[{}a]", replace_all(levels.substr(0, 10000), "@", "a.")),
+                       {"unknown key"});
+    const std::string deep_line = fmt::format("{{{}a = [\n", replace_all(levels.substr(0, 4000), "@", "a."));
+    check_file_refused("x = [\n" + replace_all(levels.substr(0, 30), "@", deep_line), {"nested"});
     check_file_refused(fmt::format("test.sample_at = [{}]", replace_all(levels, "@", "'1 um',")),
                        {"up to 1000"});
 }

@@ -58,8 +58,16 @@ TEST_CASE(
     facet_laws().pop_back();
 }
 
-TEST_CASE("a law that the build lacks is refused with those that it has") {
-    Solid solid = shale;
-    solid.law = "rubber";
-    CHECK_THROWS_WITH(facet_law_of(solid), Catch::Matchers::Matches("[^]*\"rubber\"[^]*Give [^]*ldpm[^]*"));
+TEST_CASE("a law is refused if it is unknown, if two have its name, or if it would ignore a key") {
+    const auto refuses = [](Solid solid, const char* name, const std::string& words) {
+        solid.law = name;
+        CHECK_THROWS_WITH(facet_law_of({solid, {}, "bedding.1"}),
+                          Catch::Matchers::Matches("bedding.1.law[^]*" + words + "[^]*"));
+    };
+    refuses(shale, "rubber", "Give [^]*ldpm");
+    facet_laws().push_back(elastic_law());
+    refuses(porous_shale(), "elastic", "compressive_yield_strength");
+    facet_laws().back().name = "ldpm";
+    refuses(shale, "ldpm", "2 laws");
+    facet_laws().pop_back();
 }
