@@ -14,6 +14,8 @@ inline bool any(Mask holds) { return holds; }
 inline Real choose(Mask holds, Real yes, Real no) { return holds ? yes : no; }
 inline Real min(Real a, Real b) { return std::min(a, b); }
 inline Real max(Real a, Real b) { return std::max(a, b); }
+/// Always rounds alike, whereas a compiler may fuse either product of a * a + b * b with the sum.
+inline Real sum_of_squares(Real a, Real b) { return std::fma(a, a, b * b); }
 /// log2(2 omega / pi) from x = tan(omega / 2).
 inline Real log2_of_angle(Real x) { return log2(4 * std::atan(x) / std::numbers::pi); }
 

@@ -38,6 +38,7 @@ HWY_INLINE Real choose(Mask holds, Real yes, Real no) { return hn::IfThenElse(ho
 HWY_INLINE Real min(Real a, Real b) { return hn::Min(a.lanes, b.lanes); }
 HWY_INLINE Real max(Real a, Real b) { return hn::Max(a.lanes, b.lanes); }
 HWY_INLINE Real abs(Real a) { return hn::Abs(a.lanes); }
+HWY_INLINE Real sum_of_squares(Real a, Real b) { return hn::MulAdd(b.lanes, b.lanes, a.lanes * a.lanes); }
 HWY_INLINE Real sqrt(Real a) { return hn::Sqrt(a.lanes); }
 
 HWY_INLINE Real load(const Lanes<float>& values, std::size_t lane) { return hn::Load(tag, &values[lane]); }

@@ -100,14 +100,14 @@ private:
     /// sigma_0 = 2 sigma_t / (sin omega + sqrt(sin^2 omega + 4 alpha cos^2 omega / r_st^2)).
     /// That is the paper's root of the parabola, rationalised because their form is 0/0 in pure tension.
     void begin_trial(const Real3& strain, State state, Trial& trial) const {
-        const Real normal_squared = square(strain.x), shear_squared = square(strain.y) + square(strain.z);
+        const Real normal_squared = square(strain.x), shear_squared = sum_of_squares(strain.y, strain.z);
         state.set(max_normal, max(state[max_normal], strain.x));
         state.set(max_shear_squared, max(state[max_shear_squared], shear_squared));
         trial.strain = strain;
         trial.shear = shear_squared;
         // `magnitude` means one thing for an open facet and another for a closed one, so that a single square
         // root and a single division serve both.
-        const Real trial_shear_squared = square(strain.y - state[slip_m]) + square(strain.z - state[slip_l]);
+        const Real trial_shear_squared = sum_of_squares(strain.y - state[slip_m], strain.z - state[slip_l]);
         trial.magnitude = sqrt(choose(strain.x > 0, normal_squared + shear_squared, trial_shear_squared));
         trial.overload = 0.5 * (strain.x + sqrt(normal_squared + shear_term_ * shear_squared));
     }
