@@ -2,6 +2,7 @@
 import os
 import shutil
 import signal
+import subprocess
 import time
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import pytest
 
 from conftest import ROOT, command, datasets, run, summary
 from pipeline import make_lattice, within
-from ranks import finish, needs_mpi, own_messages, process_of, run_on, start, start_ranks
+from ranks import OPEN_MPI, finish, needs_mpi, own_messages, process_of, run_on, start, start_ranks
 
 pytestmark = needs_mpi
 CASE = {"solver.steps": 1200, "output.frames": 3, "solver.flow_solver": "multigrid"}
@@ -153,3 +154,25 @@ def test_a_long_path_and_the_locks_that_open_mpi_takes_on_nfs(small_lattice):
 def test_the_serial_program_says_when_mpirun_has_started_it(small_lattice):
     words = command("run", small_lattice, {"solver.steps": 100}, "-o", "run.h5")
     assert finish(start("-n", 2, *words))[1].count("use mldpm-run-mpi") == 1
+
+
+PTY_SHELL = "SLURM_STEP_NUM_TASKS=4 SLURM_PTY_PORT=40000 SLURM_TASK_PID=1 SLURM_PROCID=0"
+
+
+@pytest.mark.parametrize("variables, refusal", [
+    ("PMI_SIZE=3 PMI_RANK=0", "mpirun has started 3"),
+    ("OMPI_COMM_WORLD_SIZE=3", "mpirun has started 3"),
+    ("SLURM_STEP_NUM_TASKS=4 PMI_SIZE=4", "srun has started 4"),
+    ("SLURM_STEP_NUM_TASKS=1 PMI_SIZE=1", ""),
+    (PTY_SHELL, ""),
+    (f"{PTY_SHELL} PMI_SIZE=4 PMI_RANK=0", ""),
+    # These are started from that shell: by srun, by srun through a script, and by another MPI's mpirun.
+    (f"{PTY_SHELL} SLURM_TASK_PID=$$", "srun has started 4"),
+    (f"{PTY_SHELL} SLURM_PROCID=1", "srun has started 4"),
+    (f"{PTY_SHELL} PMI_SIZE=8 PMI_RANK=1", "mpirun has started 8")])
+def test_a_process_that_is_alone_runs_only_if_it_was_started_alone(small_lattice, variables, refusal):
+    words = command("run-mpi", small_lattice, {"solver.steps": 100}, "-o", "run.h5")
+    done = subprocess.run(["sh", "-c", f'exec env {variables} "$@"', "sh", *words], env=os.environ | OPEN_MPI,
+                          stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120)
+    assert refusal in done.stderr
+    assert (done.returncode, files()) == ((2, []) if refusal else (0, ["run.h5"])), done.stderr
