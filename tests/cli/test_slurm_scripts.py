@@ -20,7 +20,7 @@ def call(script, *arguments, commands, **variables):
     folder = Path("bin").resolve()
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
-    for name in ["bash", "cat", "find", "grep", "mkdir", "rm", "timeout", "touch"]:
+    for name in ["bash", "cat", "find", "grep", "mkdir", "rm", "sleep", "timeout", "touch"]:
         (folder / name).symlink_to(shutil.which(name))
     for name, text in commands.items():
         (folder / name).write_text(f"#!/bin/sh\n{text}\n")
@@ -38,6 +38,19 @@ def test_a_job_is_followed_to_its_cluster(variables, state):
     job = call("submit", "solve", "1", "500", "5", "1", "1", os.devnull, commands=commands).stdout.strip()
     assert call("status", job, commands=commands, **variables).stdout == f"{state}\n"
     assert call("cancel", job, commands=commands, SCANCEL_QOS="other").stdout == "--clusters=east 7\n"
+
+
+def test_each_cluster_gets_one_call_to_cancel_and_none_waits_for_another():
+    """Snakemake allows two seconds for all jobs. This scancel fails unless both calls are under way."""
+    scancel = """echo "$*" >>asked
+    timeout 5 bash -c 'until [ "$(grep -c . asked)" = 2 ]; do sleep 0.05; done'"""
+    result = call("cancel", "1", "7@east", "2", "8@east", "3", commands={"scancel": scancel})
+    assert sorted(Path("asked").read_text().splitlines()) == ["--clusters=east 7 8", "1 2 3"]
+    assert result.returncode == 0
+
+
+def test_a_failure_to_cancel_on_one_cluster_is_reported():
+    assert call("cancel", "1", "7@east", commands={"scancel": '[ "$1" = 1 ]'}).returncode == 1
 
 
 def test_without_squeue_nothing_waits():
