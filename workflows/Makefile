@@ -2,8 +2,8 @@
 #
 #   make -j8 -f workflows/Makefile OUT=results CASE=rock.toml SIZES="0.5mm 0.8mm" SEEDS="1 2"
 #
-# The defaults are the study of Li et al. (2018), and docs/studies.md is the manual. The rules come from the plan of
-# mldpm-study, which the Snakefile follows too.
+# What neither the command nor the case sets is as in the study of Li et al. (2018). docs/studies.md is the manual.
+# The rules come from the plan of mldpm-study, which the Snakefile follows too.
 
 # Make cannot spell every path in a rule. So the settings travel unexpanded through the environment, to a
 # second Make that works inside OUT.

@@ -10,7 +10,7 @@ from pathlib import Path
 import h5py
 import pytest
 
-from conftest import BIN, datasets, run, summary
+from conftest import BIN, ROOT, datasets, run, summary
 from ranks import needs_mpi
 from studies import (ENGINES, ENGINES_WITH_LONG, FOLDER, ONE_RUN, WORKFLOWS, contents, environment,
                      needs_snakemake, planned, planned_on_slurm, start, study, wait_for, words, written)
@@ -206,14 +206,47 @@ def test_each_job_asks_slurm_for_what_its_tool_demands():
 
 
 @needs_snakemake
+def test_the_manuals_way_to_set_a_runs_time_has_a_unit():
+    """Some versions of Snakemake 9 take a bare number for seconds."""
+    setting = re.search(r"--set-resources (solve:runtime=\d+[hm])`", (ROOT / "docs/studies.md").read_text())
+    [(_, _, minutes)] = planned_solves("--set-resources", setting[1], **ONE_RUN).values()
+    assert minutes == 120
+
+
+def stand_in_for_slurm(monkeypatch, *kinds):
+    """Each kind of node is its partition as sinfo prints it, its count, and its words in scontrol's line."""
+    nodes = [(partition, text) for partition, count, text in kinds for _ in range(count)]
+    listings = {"sinfo": [f"{partition} n{k}" for k, (partition, _) in enumerate(nodes)],
+                "scontrol": [f"NodeName=n{k} {text} State=IDLE" for k, (_, text) in enumerate(nodes)]}
+    Path("bin").mkdir()
+    for name, lines in listings.items():
+        Path("bin", name).write_text("\n".join(["#!/bin/sh", "cat <<END", *lines, "END\n"]))
+        Path("bin", name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{Path('bin').resolve()}:{os.environ['PATH']}")
+    monkeypatch.delenv("SBATCH_PARTITION", raising=False)
+
+
+@needs_snakemake
+@needs_mpi
+@pytest.mark.parametrize("cores", ["CPUEfctv=28 CPUTot=32 CPUSpecList=28-31", "CPUTot=32 CoreSpecCount=2"])
+def test_a_job_asks_for_nothing_that_a_node_reserves(monkeypatch, cores):
+    """The run needs 7 GB and asks for 10.5, which is two nodes of 6 GB and 28 usable cores."""
+    stand_in_for_slurm(monkeypatch,
+                       ("only*", 4, f"{cores} RealMemory=9000 MemSpecLimit=3000 ThreadsPerCore=2"))
+    plan = planned_on_slurm(**{**ONE_RUN, "sizes": "3mm"})
+    solve = re.search(r"rule solve:\n(?: .*\n)+", plan)[0]
+    assert {"machines=2", "mem_mb=6000", "ranks_per_machine=4"} <= set(re.split(r"[, \n]+", solve))
+    assert "threads: 7\n" in solve
+    assert max(map(int, re.findall(r"mem_mb=(\d+)", plan))) == 6000
+
+
+@needs_snakemake
 @needs_mpi
 @pytest.mark.parametrize("partition, nodes", [("", 3), ("large", 1)])
 def test_a_run_that_outgrows_the_partitions_nodes_gets_several(monkeypatch, partition, nodes):
     """The run needs 7 GB, and asks for half as much again."""
-    Path("bin").mkdir()
-    Path("bin/sinfo").write_text("#!/bin/sh\nprintf 'small* 4000 32 10\\nsmall* 5000 32 1\\nlarge 9000 32 2'")
-    Path("bin/sinfo").chmod(0o755)
-    monkeypatch.setenv("PATH", f"{Path('bin').resolve()}:{os.environ['PATH']}")
+    stand_in_for_slurm(monkeypatch, ("small*", 10, "CPUTot=32 RealMemory=4000"),
+                       ("small*", 1, "CPUTot=32 RealMemory=5000"), ("large", 2, "CPUTot=32 RealMemory=9000"))
     monkeypatch.setenv("SBATCH_PARTITION", partition)
     plan = planned_on_slurm(**{**ONE_RUN, "sizes": "3mm"})
     resources = re.search(r"rule solve:\n(?: .*\n)*? +resources: (.*)", plan)[1].split(", ")
@@ -226,10 +259,7 @@ def test_a_run_that_outgrows_the_partitions_nodes_gets_several(monkeypatch, part
 def test_a_finished_run_is_not_redone_where_it_would_be_split(monkeypatch):
     study("snakemake", **ONE_RUN)
     assert "report.html" in written()
-    Path("bin").mkdir()
-    Path("bin/sinfo").write_text("#!/bin/sh\necho 'tiny* 2 1 100'\n")
-    Path("bin/sinfo").chmod(0o755)
-    monkeypatch.setenv("PATH", f"{Path('bin').resolve()}:{os.environ['PATH']}")
+    stand_in_for_slurm(monkeypatch, ("tiny*", 100, "CPUTot=1 RealMemory=2"))
     assert "srun" in planned_on_slurm("--forceall", **ONE_RUN)
     assert "Nothing to be done" in planned_on_slurm(**ONE_RUN)
 
@@ -266,6 +296,7 @@ def test_a_path_that_a_job_script_would_expand_is_refused():
     ({"radius": "12.7"}, "", 'the radius is "12.7"'),
     ({"checkpoint_every": "often"}, "", "between checkpoints"),
     ({"case": "absent.toml"}, "", "absent.toml"),
+    ({}, '[specimen]\nshape = "surface"\nfile = "absent.obj"', "there is no specimen at"),
     ({}, "[solid]\nfrictoin = 1", "rock.toml:2"),
     ({}, '[specimen]\nheight = "1 mm"', "geometrically similar")])
 def test_bad_settings_are_refused_before_any_work(settings, case, message):

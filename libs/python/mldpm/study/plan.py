@@ -1,12 +1,15 @@
 """The jobs of a study. Every path is relative to its folder, and safe in a Makefile and in a shell."""
+import os
 import shlex
 from dataclasses import dataclass
 
+from .. import files
 from ..case import Case
 from .settings import LISTS, SLIP, Study, refusal
 
-# Cylinders in direct shear default to the study of Li et al. (2018).
-PAPER = {"sizes": "0.5mm 0.8mm 1.2mm 1.6mm".split(), "confinements": "2.8MPa 9.3MPa 14.5MPa".split()}
+# Cylinders in direct shear default to the study of Li et al. (2018), and all specimens to its seeds.
+PAPER = {"sizes": "0.5mm 0.8mm 1.2mm 1.6mm".split(), "seeds": "1 2 3".split(),
+         "confinements": "2.8MPa 9.3MPa 14.5MPa".split()}
 DIAMETER, SEED, CONFINEMENT = (key for key, _ in LISTS.values())
 # The folder of a specimen that has no diameter.
 OWN_SIZE = "specimen"
@@ -26,14 +29,14 @@ def is_papers_test(case: Case) -> bool:
 
 
 def entries_of(name: str, study: Study, case: Case) -> list[str]:
-    """A list as it was given, or else the paper's, or the case's own value."""
+    """A list as it was given, or else the value that the case sets, the paper's list, or the default."""
     key = LISTS[name][0]
     if name in study.lists and not case[key].applies:
         raise refusal(f"{study.case_name} has a specimen or a kind of test without {key}.",
                       f"Leave the {name} out.")
     if name in study.lists:
         return study.lists[name]
-    if is_papers_test(case):
+    if not case[key].set and (name == "seeds" or is_papers_test(case)):
         return PAPER[name]
     if not case[key].applies:
         return [OWN_SIZE if name == "sizes" else "0MPa"]
@@ -61,6 +64,19 @@ def parts_of(case: Case) -> tuple[str, str]:
     """The mesh's and the test's keys, less those that the lists set."""
     is_default_shape = case["specimen.shape"].plain == "cylinder"
     return case.mesh_and_test([DIAMETER, SEED, CONFINEMENT, *["specimen.shape"] * is_default_shape])
+
+
+def note_on_files(study: Study, case: Case) -> str:
+    """A comment for the mesh's case, which changes with the files that the specimen is read from."""
+    if not case["specimen.file"].applies:
+        return ""
+    path = case["specimen.file"].plain
+    paths = files.of_specimen(path)
+    # Otherwise a file that is missing only for a while would outdate every result.
+    if not any(map(os.path.isfile, paths)):
+        raise refusal(f"{study.case_name}: there is no specimen at {path}.",
+                      "Put its files back, or correct specimen.file.")
+    return f"# from files with the hash {files.fingerprint(paths)}\n"
 
 
 def can_be_fitted(case: Case, confinements: list[str]) -> bool:
@@ -108,14 +124,15 @@ class Plan:
         mesh_text, test_text = parts_of(case)
         # Variants share their meshes, unless the swept key changes those.
         mesh_name = name * (mesh_text != parts_of(self.study.case)[0])
-        mesh_case = self.add_input(f"{mesh_name}-mesh.toml".lstrip("-"), self.heading + mesh_text)
+        mesh_case = self.add_input(f"{mesh_name}-mesh.toml".lstrip("-"),
+                                   self.heading + note_on_files(self.study, case) + mesh_text)
         test_case = self.add_input(f"{name}-test.toml".lstrip("-"), self.heading + test_text)
         confinements = entries_of("confinements", self.study, case)
         posts = []
         for size in entries_of("sizes", self.study, case):
             settings = size_settings(size, self.study, case)
             sized = "".join(case.changed(settings).mesh_and_test())
-            for seed in self.study.lists["seeds"]:
+            for seed in entries_of("seeds", self.study, case):
                 sets = " ".join(f"--set {key}={value}" for key, value in (settings | {SEED: seed}).items())
                 lattice = f"{mesh_name}/{size}/seed-{seed}/lattice.h5".lstrip("/")
                 self.add(Job("mesh", [lattice], [mesh_case],

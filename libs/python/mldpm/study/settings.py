@@ -6,7 +6,7 @@ from ..case import Case
 from ..messages import InputError
 
 DEFAULTS = {
-    "out": "results", "case": "", "sizes": None, "seeds": "1 2 3", "confinements": None, "sweep": "",
+    "out": "results", "case": "", "sizes": None, "seeds": None, "confinements": None, "sweep": "",
     "values": "", "slip_past_peak": "", "past_peak": "", "radius": "12.7mm", "checkpoint_every": "5min"}
 # Each list's key, and an example.
 LISTS = {"sizes": ("specimen.diameter", "0.5mm 0.8mm"), "seeds": ("specimen.seed", "1 2 3"),
@@ -23,7 +23,7 @@ class Study:
     out: str
     case_name: str
     case: Case
-    lists: dict[str, list[str]]  # those that were given; the others depend on the kind of test
+    lists: dict[str, list[str]]  # those that were given; the others depend on the case
     swept_key: str
     variants: dict[str, Case]  # by the name of their folder, which is empty without a sweep
     radius: str
