@@ -36,7 +36,7 @@ def write_table(path, case, diameter, tests):
     for kind, confinement, use in tests:
         result = whole_test(case, diameter, kind, confinement)
         moduli = ["", ""] if rows else [result["youngs_modulus"] / 1e9, result["poissons_ratio"]]
-        rows.append([kind, confinement or "", result["peak_stress"] / 1e6, *moduli, use])
+        rows.append([kind, confinement, result["peak_stress"] / 1e6, *moduli, use])
     with open(path, "w", newline="") as file:
         csv.writer(file).writerows([HEADINGS, *rows])
     return path

@@ -1,9 +1,13 @@
 """mldpm-fit, on tables that the tools made from a known rock."""
+import contextlib
 import json
 import os
+import resource
+import shlex
 import signal
 import subprocess
 import sys
+import time
 import tomllib
 from pathlib import Path
 
@@ -11,6 +15,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import solids
 from conftest import BIN, ROOT, command, run, summary
 from fits import ROCK, free, whole_test, write_case, write_table
 from pages import Page
@@ -65,6 +70,18 @@ def test_the_fitted_case_gives_the_rows_that_are_reported(fitted):
         (folder / "fitted.toml").read_text()), "the case's own test is not made dry"
 
 
+def test_the_fitted_cases_comments_repeat_each_row(fitted):
+    folder, result = fitted
+    lines = (folder / "fitted.toml").read_text().splitlines()
+    options = dict(line.removeprefix("#   ").split(": ") for line in lines if line.startswith("#   "))
+    for row in result["rows"][-2:]:
+        stream = run("gen", folder / "fitted.toml", *shlex.split(options[row["test"]]),
+                     {"test.effective_confinement": f"{row['effective_confinement']}Pa"}).stdout
+        for tool in ["dual", "run"]:
+            stream = run(tool, input=stream).stdout
+        assert summary("post", input=stream)["peak_stress"] == approx(row["simulated"], rel=0.01)
+
+
 def test_the_report_tells_fitted_rows_from_predicted_ones(fitted):
     page = Page(fitted[0] / "fit.html")
     assert page.column("Use") == ["fitted"] * 6 + ["predicted"]
@@ -95,6 +112,52 @@ def test_a_killed_fit_resumes_to_the_same_answer():
     resumed = json.loads(subprocess.check_output(words))
     assert resumed["reused_runs"] > 0 and resumed["parameters"] == whole["parameters"]
     assert Path("resumed.toml").read_text() == Path("fitted.toml").read_text()
+
+
+def test_a_fit_that_is_killed_leaves_no_solver_and_no_scratch():
+    def solvers():
+        found = []
+        for path in Path("/proc").glob("[0-9]*/cmdline"):
+            with contextlib.suppress(OSError):
+                found += [int(path.parent.name)] * path.read_bytes().startswith(
+                    f"mldpm-run\0{scratch}".encode())
+        return found
+
+    (scratch := Path("scratch").absolute()).mkdir()
+    Path("tests.csv").write_text("test,peak stress (MPa)\ncompression,90\n")
+    with subprocess.Popen(command("fit", write_case("rock.toml", 0.6), "tests.csv", "--quiet"),
+                          env=os.environ | {"TMPDIR": str(scratch)}) as job:
+        [solver] = wait_for(solvers, job)
+        # Stopped, it cannot end by itself.
+        os.kill(solver, signal.SIGSTOP)
+        job.kill()
+    for _ in range(600):
+        if not (solvers() or list(scratch.iterdir())):
+            return
+        time.sleep(0.1)
+    os.kill(solver, signal.SIGKILL)
+    pytest.fail("the solver or its files are still there")
+
+
+def test_a_fit_that_cannot_write_its_runs_writes_no_case():
+    fit(TENSION, "--work", "runs")
+    Path("fitted.toml").unlink()
+    for kept in sorted(Path("runs").glob("post-*"), key=os.path.getmtime)[1:]:
+        kept.unlink()
+    result = run("fit", "rock.toml", "tests.csv", "-o", "fitted.toml", "--work", "runs", status=1,
+                 preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10**4, 10**4)))
+    assert "nothing is fitted: cannot write" in result.stderr and not Path("fitted.toml").exists()
+
+
+def test_kept_runs_are_not_those_of_an_edited_surface():
+    def reused(width):
+        solids.obj("core.obj", solids.block(width))
+        return summary("fit", "core.toml", "tests.csv", "-o", "fitted.toml", "--work", "runs")["reused_runs"]
+
+    Path("core.toml").write_text('specimen.shape = "surface"\nspecimen.file = "core.obj"\ntest.kind = '
+                                 '"tension"')
+    Path("tests.csv").write_text("E (GPa)\n30\n")
+    assert [bool(reused(width)) for width in (0.15, 0.15, 0.18)] == [False, True, False]
 
 
 def test_the_error_of_repeats_is_that_of_their_mean():

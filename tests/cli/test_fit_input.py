@@ -7,7 +7,7 @@ from pytest import approx
 from conftest import BIN, refused
 
 from mldpm.case import Case
-from mldpm.fit import calibration, free_keys, targets, trials
+from mldpm.fit import calibration, free_keys, table_rows, trials
 
 HEAD = "test,confinement (MPa),peak stress (MPa),Young's modulus (GPa),use\n"
 TABLE = HEAD + "compression,0,99,24,fit\ncompression,15.9,186,,check\nbrazilian,,8.1,,\n"
@@ -24,7 +24,7 @@ def tools_on_the_path(monkeypatch):
 
 def read(text, *columns, case="", encoding="utf-8"):
     Path("tests.csv").write_text(text, encoding=encoding)
-    return targets.read("tests.csv", list(columns), Case("-", text=case)).targets
+    return table_rows.read("tests.csv", list(columns), Case("-", text=case)).targets
 
 
 @pytest.mark.parametrize("text, columns, encoding", [
@@ -109,7 +109,7 @@ def test_each_kind_gets_its_specimen():
 
 
 @pytest.mark.parametrize("table, arguments, words", [
-    (HEAD + "triaxial,5,99,,\n", [], 'tests.csv:2: test.kind: "triaxial"'),
+    (HEAD + "creep,5,99,,\n", [], 'tests.csv:2: test.kind: "creep"'),
     (HEAD + ",5,99,,\n", [], "names no test"),
     (HEAD + "compression,5,99,,chek\n", [], 'the use is "chek"'),
     (HEAD + "compression,5,99,,check\n", [], "nothing to fit"),

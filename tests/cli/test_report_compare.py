@@ -45,7 +45,7 @@ def test_forms_of_one_table(content):
 
 @pytest.mark.parametrize("content, cause", [
     ("", "two known headings"), (b"PK\x03\x04", "save the sheet as CSV"), (PLAIN.split()[0], "no values"),
-    ("Load,Travel\n1,2\n", 'does not know "Load", "Travel".\n.*--column'), ("1,2\n3,4\n", "by number"),
+    ("Ram,Travel\n1,2\n", 'does not know "Ram", "Travel".\n.*--column'), ("1,2\n3,4\n", "by number"),
     ("strain,stress_MPa\n0.5,1\n2.5,3\n", "too large for a fraction"),
     (PLAIN.replace("_mD", ""), 'lab.csv:2: permeability "6.6" has no unit'),
     (PLAIN.replace("_mD", " (kg)"), "unknown unit"),

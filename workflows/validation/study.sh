@@ -61,7 +61,7 @@ for name in "${names[@]}"; do
         for opening in facet volume-conserving; do
             choose "graded/$opening" "$root/data/marcellus_calibrated.toml" "${graded[@]}" \
                 --set pores.biot_law=constant --set "pores.crack_opening=$opening"
-            run SLIP_PAST_PEAK=40um SIZES="0.8mm 1.6mm"
+            run SLIP_PAST_PEAK=40um SIZES="0.8mm 1.6mm" SEEDS="1 2 3"
         done
         ;;
     esac

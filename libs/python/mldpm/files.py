@@ -1,6 +1,7 @@
 """Opens the inputs, and writes the outputs whole or not at all."""
 import contextlib
 import glob
+import hashlib
 import io
 import os
 import secrets
@@ -90,6 +91,12 @@ def of_specimen(path: str) -> list[str]:
     if not path:
         return []
     return [path, *(name for part in ["-data-*", "-para-*"] for name in glob.glob(glob.escape(path) + part))]
+
+
+def fingerprint(paths: list[str]) -> str:
+    """A hash of the files' contents, which changes whenever one of them is edited, added or removed."""
+    hashes = [hashlib.sha256(read_input(path)).digest() for path in sorted(paths) if os.path.isfile(path)]
+    return hashlib.sha256(b"".join(hashes)).hexdigest()[:16]
 
 
 def check_folder(folder: str, page: str) -> None:

@@ -17,7 +17,10 @@ class InputError(Failure, ValueError):
     status = 2
 
 
+def printable(text: str) -> str:
+    """A control character in a file's name must not reach the terminal."""
+    return "".join(letter if letter.isprintable() or letter == "\n" else "?" for letter in text)
+
+
 def say(text: str) -> None:
-    # A control character in a file's name must not reach the terminal.
-    shown = "".join(letter if letter.isprintable() or letter == "\n" else "?" for letter in text)
-    print(f"{program}: {shown}", file=sys.stderr, flush=True)
+    print(f"{program}: {printable(text)}", file=sys.stderr, flush=True)

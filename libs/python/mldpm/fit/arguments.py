@@ -18,6 +18,7 @@ Options:
   --free KEY[=LOW..HIGH]    Fit this key of solid or pores, within any bounds; may be repeated. By default,
                             those that the table can determine
   --column HEADING=MEANING  Say what a column is, as in "SigD (psi)=peak stress"; may be repeated
+  --dry-run                 Show how the table is understood and what would be fitted, and run nothing
   --seeds N                 Fit the mean of this many specimens (default 1)
   --work DIR                Keep the runs there, so that the same command resumes
   --report FILE             Write an HTML page with the measured and the simulated results
@@ -26,6 +27,7 @@ Options:
   --threads N               How many runs go side by side; by default one for each core
 
 Examples:
+  mldpm-fit rock.toml tests.csv --dry-run
   mldpm-fit rock.toml tests.csv -o fitted.toml --report fit.html --work runs
   mldpm-fit rock.toml tests.csv --free solid.shear_strength --free solid.friction=0..0.8 -o fitted.toml
 """
@@ -33,6 +35,7 @@ Examples:
 
 def parse(version: str) -> argparse.Namespace:
     parser = Parser(USAGE, single=["seeds", "work", "report"], repeated=["free", "column"])
+    parser.add_argument("--dry-run", action="store_true")
     options = parser.options(version)
     if len(options.files) != 2:
         parser.error("give a case and a table")

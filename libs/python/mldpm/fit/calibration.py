@@ -2,6 +2,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 
@@ -9,10 +10,10 @@ from ..arrays import Array
 from ..case import Case
 from ..messages import Failure
 from . import diagnosis
-from .comparison import Simulated, groups_of
+from .comparison import Group, Simulated, groups_of
 from .free_keys import ELASTIC, Choice, Free
 from .runner import Outcome, Runner
-from .search import Point, Search
+from .search import Blocked, Point, Search
 from .targets import MODULI, Target
 from .trials import Bench, Trial, trials_of
 
@@ -32,6 +33,7 @@ class Result:
     simulated: dict[Target, Simulated] = field(default_factory=dict)  # without those whose run failed
     specimens: dict[str, Case] = field(default_factory=dict)
     seeds: int = 1
+    has_converged: bool = True
     runs: int = 0
     reused_runs: int = 0
     warnings: list[str] = field(default_factory=list)
@@ -49,9 +51,9 @@ def simulated_in(target: Target, outcomes: list[Outcome]) -> Simulated | Failure
         return failure
 
 
-def results_at(bench: Bench, runner: Runner, targets: list[Target], points: list[Values]) -> list[Results]:
+def results_at(bench: Bench, runner: Runner, trials: dict[Target, Trial],
+               points: list[Values]) -> list[Results]:
     """All the points' runs go in one batch, so that they fill the cores."""
-    trials = trials_of(targets)
     # The most confined take longest, and so start first.
     order = sorted(dict.fromkeys(trials.values()), key=lambda trial: -trial.confinement)
     cases, outcomes = {}, dict[tuple[int, Trial], list[Outcome]]()
@@ -68,6 +70,12 @@ def results_at(bench: Bench, runner: Runner, targets: list[Target], points: list
             for index in range(len(points))]
 
 
+def first_trials(groups: list[Group]) -> dict[Target, Trial]:
+    """Repeats share their results, so the first of each group stands for all."""
+    trials = trials_of(target for group in groups for target in group.targets)
+    return {group.first: trials[group.first] for group in groups}
+
+
 class Phase:
     """Fits some keys to some targets."""
 
@@ -76,7 +84,8 @@ class Phase:
         self.subject, self.keys, self.targets, self.bench, self.runner = subject, keys, targets, bench, runner
         self.groups = groups_of(targets)
         self.count = sum(group.count for group in self.groups)
-        self.runs_per_point = len(set(trials_of(targets).values())) * len(bench.seeds)
+        self.trials = first_trials(self.groups)
+        self.runs_per_point = len(set(self.trials.values())) * len(bench.seeds)
         self.points_left = 1 + len(keys) + USUAL_STEPS
         self.others: Values = {}
         self.later_runs = 0
@@ -103,7 +112,7 @@ class Phase:
         so_far = f", off by {100 * self.least_misfit:.1f} %" if math.isfinite(self.least_misfit) else ""
         self.runner.status = f"fitting {self.subject}{so_far}"
         points: list[Values] = [self.values_at(place) for place in places]
-        return [*map(self.misfits_of, results_at(self.bench, self.runner, self.targets, points))]
+        return [*map(self.misfits_of, results_at(self.bench, self.runner, self.trials, points))]
 
     def starts(self, low: Array, high: Array) -> Iterator[Array]:
         """The case's, and in case its runs fail, points ever further from it."""
@@ -115,16 +124,22 @@ class Phase:
     def fit(self, others: Values, later_runs: int) -> Search:
         self.others, self.later_runs = others, later_runs
         low, high = np.array([[key.scaled(key.low), key.scaled(key.high)] for key in self.keys]).T
+        weights = np.concatenate([group.weights for group in self.groups])
         for place in self.starts(low, high):
             if (misfits := self.evaluate([place])[0]) is not None:
-                return Search(self.evaluate, Point(place, misfits), low, high, self.count - len(low)).run()
+                try:
+                    return Search(self.evaluate, Point(place, misfits), low, high, self.count - len(low),
+                                  weights).run()
+                except Blocked as error:
+                    raise Failure("nothing is fitted, since the runs fail on every step away from the "
+                                  f"starting point: {self.failures[-1]}") from error
         raise type(self.failures[0])(f"no run succeeds at the starting point or near it: {self.failures[0]}")
 
 
 def split(choice: Choice, targets: list[Target]) -> list[tuple[str, list[Free], list[Target]]]:
     """The moduli go first if they alone determine the elastic keys, which the strengths then cannot move."""
     moduli = [target for target in targets if target.quantity in MODULI]
-    others = [target for target in targets if target not in moduli]
+    others = [target for target in targets if target.quantity not in MODULI]
     elastic = [key for key in choice.free if key.name in ELASTIC]
     other_keys = [key for key in choice.free if key not in elastic]
     measured = {target.quantity for target in moduli}
@@ -140,13 +155,16 @@ def calibrate(bench: Bench, runner: Runner, choice: Choice) -> Result:
                     targets=targets, specimens=bench.specimens, seeds=len(bench.seeds))
     fitted = [target for target in targets if target.is_fitted]
     phases = [Phase(*parts, bench, runner) for parts in split(choice, fitted)]
-    rest = [target for target in targets if not any(target in phase.targets for phase in phases)]
+    in_phases = {target for phase in phases for target in phase.targets}
+    other_groups = groups_of([target for target in targets if target not in in_phases])
+    rest = first_trials(other_groups)
     results: Results = {}
     for number, phase in enumerate(phases, 1):
         later = sum(one.points_left * one.runs_per_point for one in phases[number:])
-        search = phase.fit(result.values, later + len(set(trials_of(rest).values())) * len(bench.seeds))
+        search = phase.fit(result.values, later + len(set(rest.values())) * len(bench.seeds))
         result.values = phase.values_at(search.best.place)
-        results |= results_at(bench, runner, phase.targets, [result.values])[0]
+        results |= results_at(bench, runner, phase.trials, [result.values])[0]
+        result.has_converged &= search.has_converged
         result.errors |= diagnosis.standard_errors(phase.keys, phase.groups, search)
         result.warnings += diagnosis.about_keys(phase.keys, phase.groups, search)
         if phase.failures:
@@ -156,8 +174,9 @@ def calibrate(bench: Bench, runner: Runner, choice: Choice) -> Result:
     runner.status, runner.expected = "predicting the other rows", 0
     results |= results_at(bench, runner, rest, [result.values])[0]
 
-    result.case = bench.case.changed(result.values)
-    result.simulated = {target: found for target, found in results.items() if isinstance(found, Simulated)}
+    result.case = bench.written.changed(result.values)
+    result.simulated = {target: found for group in chain(*(phase.groups for phase in phases), other_groups)
+                        if isinstance(found := results[group.first], Simulated) for target in group.targets}
     result.warnings += dict.fromkeys(f"{target.name} is not predicted: {found}"
                                      for target, found in results.items() if isinstance(found, Failure))
     result.warnings += diagnosis.about_targets(result.simulated, bench.specimens)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
+from ..laboratory.curves import first_loading
 from ..messages import Failure
 from ..stage_file import StageFile, with_strains
-from .targets import MODULI, PEAK, RATIO, RESIDUAL, Curve, Target, first_loading
+from .targets import MODULI, PEAK, RATIO, RESIDUAL, Curve, Target
 
-CURVE_POINTS = 40
+CURVE_POINTS, LANDMARKS = 40, 3
 # A curve weighs as much as this many single values, since its points are far from independent.
 CURVE_WEIGHT = 4
 # Misfits are ratios, but become differences below these sizes, where a ratio would mean little.
@@ -25,7 +26,9 @@ def simulated_curve(curve: Curve, run: StageFile) -> tuple[Array, Array]:
     if curve.y_name not in columns:
         raise Failure(
             f"the run has no {curve.y_name}.\n  Give the case a drained test with two different pressures.")
-    return first_loading(columns[curve.x_name], columns[curve.y_name])
+    known = np.isfinite(columns[curve.x_name] + columns[curve.y_name])
+    x, y = columns[curve.x_name][known], columns[curve.y_name][known]
+    return x[first_loading(x)], y[first_loading(x)]
 
 
 def landmarks(x: Array, y: Array, end: float) -> Array:
@@ -104,6 +107,13 @@ class Group:
             return np.log(np.maximum(simulated.values, 1e-3 * measured) / measured)
         return (simulated.values - measured) / self.mean
 
+    @property
+    def weights(self) -> list[float]:
+        """By which repeats have multiplied each of the misfits."""
+        if curve := self.first.curve:
+            return [1] * (CURVE_POINTS + LANDMARKS * (curve.y_name == "stress"))
+        return [self.count**0.5]
+
     def misfits(self, simulated: Simulated) -> Array:
         gaps, curve = self.gaps(simulated), self.first.curve
         if not curve or curve.y_name != "stress":
@@ -117,7 +127,8 @@ class Group:
 def groups_of(targets: list[Target]) -> list[Group]:
     groups: dict[object, list[Target]] = {}
     for target in targets:
-        confinement = 0 if target.quantity in MODULI else target.confinement
-        measurement = target.kind, confinement, target.quantity, target.is_fitted
+        stresses = () if target.quantity in MODULI else (target.confinement,
+                                                         target.is_true_triaxial and target.intermediate)
+        measurement = target.kind, stresses, target.quantity, target.is_fitted
         groups.setdefault(target if target.curve else measurement, []).append(target)
     return [Group(members) for members in groups.values()]

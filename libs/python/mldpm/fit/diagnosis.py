@@ -43,9 +43,9 @@ def standard_errors(keys: list[Free], groups: list[Group], search: Search) -> di
 
 
 def about_keys(keys: list[Free], groups: list[Group], search: Search) -> Iterator[str]:
-    if not search.has_settled:
-        yield ("the search ended before it had settled.\n"
-               "  Start it again from the fitted case, or free fewer keys.")
+    if not search.has_converged:
+        yield ("the search has not converged: it stalled where the slopes still foresee a better fit.\n"
+               "  Start it again from the fitted case, with more --seeds, or with fewer keys.")
     sizes = np.linalg.norm(search.slopes, axis=0)
     is_idle = sizes < LEAST_SLOPE * math.sqrt(min(group.count for group in groups))
     slopes = np.where(is_idle, 0, search.slopes)

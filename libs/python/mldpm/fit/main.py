@@ -2,19 +2,17 @@
 import argparse
 import json
 import os
-import tempfile
-from contextlib import ExitStack
 
 from .. import files
 from ..case import Case
-from ..messages import InputError, say
+from ..messages import InputError, printable, say
 from ..shell import Launch, prepare_numerics
 from . import arguments
 
 
 def check_files(options: argparse.Namespace, inputs: list[str]) -> None:
     outputs = [options.output, *filter(None, [options.report])]
-    files.check_standard_output(options.output, "the fitted case", options.json)
+    files.check_standard_output(options.output, "the fitted case", options.json and not options.dry_run)
     if options.report:
         files.check_standard_output(options.report, "the report", options.json)
     places = [*map(os.path.realpath, outputs + [options.work] * bool(options.work))]
@@ -30,28 +28,40 @@ def main(launch: Launch) -> None:
     check_files(options, options.files)
     os.environ["PATH"] = os.pathsep.join([str(launch.folder), *os.get_exec_path()])
     case = Case.read(options.case)
-    check_files(options, files.of_specimen(case["specimen.file"].plain))
+    named_files = files.of_specimen(case["specimen.file"].plain)
+    check_files(options, named_files)
 
     # Imported late, so that --help is quick and works without the modules.
     prepare_numerics()
-    from . import calibration, free_keys, summary, targets
-    from .runner import Runner
+    from . import free_keys, table_rows, understood
     from .trials import Bench
-    table = targets.read(options.table, options.column, case)
+    table = table_rows.read(options.table, options.column, case)
     check_files(options, table.curve_files)
+    for warning in table.warnings:
+        say(f"warning: {warning}")
     bench = Bench(case, table.targets, options.seeds)
     choice = free_keys.choose(options.free, bench.case, bench.targets)
+    for warning in bench.warnings + choice.warnings:
+        say(f"warning: {warning}")
+    warnings = table.warnings + bench.warnings + choice.warnings
+    if options.dry_run:
+        print(json.dumps(understood.as_json(bench.targets, choice, warnings)) if options.json else
+              printable(understood.as_text(table.readings, bench.targets, choice)), flush=True)
+        return
+    if not options.quiet:
+        say(understood.as_text(table.readings, bench.targets, choice))
+    for target in bench.targets:
+        if target.is_true_triaxial:
+            raise InputError(f"{target.table}:{target.line}: the fit cannot run a test whose σ2 exceeds "
+                             "its σ3.\n"
+                             "  Remove such rows.")
+
+    from . import calibration, summary
+    from .runner import Runner
     if options.report:
         from . import page  # a missing module must show before the runs, and not after them
-
-    warnings = table.warnings + bench.warnings + choice.warnings
-    for warning in warnings:
-        say(f"warning: {warning}")
-    if not options.quiet:
-        say("\n  ".join(choice.notes))
-    with ExitStack() as stack:
-        folder = options.work or stack.enter_context(tempfile.TemporaryDirectory(prefix="mldpm-fit-"))
-        runner = stack.enter_context(Runner(folder, options.threads or case.threads, options.quiet))
+    cores = options.threads or case.threads
+    with Runner(options.work, files.fingerprint(named_files), cores, options.quiet) as runner:
         result = calibration.calibrate(bench, runner, choice)
     for warning in result.warnings:
         say(f"warning: {warning}")

@@ -15,6 +15,7 @@ from . import summary
 from .calibration import Result
 from .comparison import groups_of, simulated_curve
 from .targets import PEAK, RESIDUAL, Curve, Target
+from .understood import SHOWN
 
 
 def style_of(target: Target) -> dict[str, Any]:
@@ -55,10 +56,12 @@ def envelopes(result: Result) -> Iterator[Plot]:
         if len({target.confinement for target in targets}) < 2:
             continue
         axes = canvas.new_axes(CONFINEMENT, STRESS, kind.capitalize())
-        for target in sorted(targets, key=lambda one: (one.quantity, not one.is_fitted)):
-            level = target.confinement / CONFINEMENT.size
+        for group in sorted(groups_of(targets),
+                            key=lambda one: (one.first.quantity, not one.first.is_fitted)):
+            target, level = group.first, group.first.confinement / CONFINEMENT.size
             name = "Peak" if target.quantity == PEAK else "Residual"
-            axes.plot(level, target.measured / STRESS.size, "+" if target.quantity == PEAK else "x",
+            axes.plot([level] * len(group.targets), [one.measured / STRESS.size for one in group.targets],
+                      "+" if target.quantity == PEAK else "x",
                       color="#555555", markersize=6 if target.quantity == PEAK else 4, markeredgewidth=0.7,
                       zorder=3, label=f"{name}, measured")
             axes.plot(level, result.simulated[target].value / STRESS.size, label=f"{name}, {use_of(target)}",
@@ -69,7 +72,7 @@ def envelopes(result: Result) -> Iterator[Plot]:
 
 
 def curve_plot(result: Result, target: Target, curve: Curve) -> Plot:
-    x, y = summary.SHOWN[curve.x_name], summary.SHOWN[curve.y_name]
+    x, y = SHOWN[curve.x_name], SHOWN[curve.y_name]
     axes = canvas.new_axes(x, y,
                            f"{target.kind.capitalize()}, σ′c = {CONFINEMENT.setting(target.confinement)}")
     axes.plot(curve.x / x.size, curve.y / y.size, color="black", linewidth=0.9, label="Measured")

@@ -1,15 +1,15 @@
 """Least squares for a function that is dear, a little noisy, and sometimes fails.
 
-SciPy's dogleg method takes the steps within the bounds. Its slopes come from large differences, in which the
-noise of a peak counts for little, and are then kept up by Broyden's update, which takes no further runs.
+Each step is that of Gauss and Newton, within the bounds and a trust region. The slopes come from large
+differences, in which the noise of a peak counts for little, and are then kept up by Broyden's update, which
+takes no further runs. SciPy's dogbox is not used: it ends where a near bound cuts its first step short.
 """
-import contextlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.optimize import least_squares, lsq_linear
+from scipy.optimize import lsq_linear
 
 from ..arrays import Array
 
@@ -26,7 +26,7 @@ FIRST_REACH = 0.7
 # A slight pull towards the start, so that a key which the data leave open stays there.
 PULL = 0.005
 MOST_ROUNDS, MOST_STEPS = 4, 12
-# The slopes are measured again if the steps stall further than this from where they were measured.
+# The search has stalled if its steps end short of the goal, and this near to where the slopes were measured.
 STALE_DISTANCE = 0.3
 
 
@@ -40,23 +40,28 @@ class Point:
         return float(self.misfits @ self.misfits)
 
 
-class Settled(Exception):
-    """Ends SciPy's loop before a step that is not worth its runs."""
+class Blocked(Exception):
+    """The search cannot leave its start, since the runs around it fail."""
 
 
 class Search:
-    def __init__(self, evaluate: Evaluate, start: Point, low: Array, high: Array, freedoms: int) -> None:
-        """`freedoms` is the number of measurements less that of the keys."""
+    def __init__(self, evaluate: Evaluate, start: Point, low: Array, high: Array, freedoms: int,
+                 weights: Array | float = 1) -> None:
+        """`freedoms` counts the measurements less the keys. The misfits include their `weights`."""
         self.evaluate, self.low, self.high = evaluate, low, high
         self.start, self.best = start.place, start
-        self.freedoms = freedoms
+        self.freedoms, self.weights = freedoms, weights
         self.slopes = np.zeros((len(start.misfits), len(low)))
-        self.has_settled = False
+        self.failed_steps: list[bool] = []
+        self.has_converged = False
 
-    def measure_slopes(self) -> None:
-        """Each key is raised, or else lowered, or both if the first run fails."""
+    def measure_slopes(self, lowers: bool) -> bool:
+        """Raises each key, or `lowers` it, or does the other where a bound or a failed run is in the way.
+
+        Returns whether every key got its slopes.
+        """
         centre = self.best
-        room = np.clip(self.room()[::-1], -DIFFERENCE, DIFFERENCE)
+        room = np.clip(self.room()[::1 if lowers else -1], -DIFFERENCE, DIFFERENCE)
         moves = {key: sorted(room[:, key], key=abs, reverse=True) for key in range(len(self.low))}
         for attempt in range(2):
             keys = [key for key, steps in moves.items() if abs(steps[attempt]) > 1e-6]
@@ -64,6 +69,7 @@ class Search:
             for key, misfits in zip(keys, self.evaluate(places)):
                 if misfits is not None:
                     self.slopes[:, key] = (misfits - centre.misfits) / moves.pop(key)[attempt]
+        return not moves
 
     def with_pull(self, place: Array, misfits: Array) -> Array:
         return np.r_[misfits, PULL * (place - self.start)]
@@ -72,55 +78,58 @@ class Search:
         """Whether to run a step that should change the misfits so."""
         cost = float(np.sum((self.best.misfits + change)**2))
         variance = cost / max(self.freedoms, 2) if self.freedoms > 0 else 0
-        return bool(np.abs(change).max() > margin * LEAST_CHANGE
+        return bool(np.abs(change / self.weights).max() > margin * LEAST_CHANGE
                     and self.best.cost - cost > margin * LEAST_GAIN * variance)
 
-    def try_place(self, place: Array) -> Array:
-        """The misfits there, which are infinite where a run fails."""
-        step = place - self.best.place
-        if not step.any():
-            return self.with_pull(place, self.best.misfits)
-        expected = self.slopes @ step
-        if not self.is_worth(expected):
-            raise Settled
-        [misfits] = self.evaluate([place])
-        if misfits is None:
-            return self.with_pull(place, np.full_like(expected, np.inf))
-        # A step much shorter than a difference tells more of the noise than of the slopes.
-        square = max(float(step @ step), (DIFFERENCE / 2)**2)
-        self.slopes += np.outer(misfits - self.best.misfits - expected, step) / square
-        found = self.with_pull(place, misfits)
-        if np.linalg.norm(found) < np.linalg.norm(self.with_pull(self.best.place, self.best.misfits)):
-            self.best = Point(place, misfits)
-        return found
-
-    def slopes_with_pull(self) -> Array:
-        return np.vstack([self.slopes, PULL * np.eye(len(self.low))])
+    def cost_at(self, place: Array, misfits: Array) -> float:
+        return float(np.sum(self.with_pull(place, misfits)**2))
 
     def room(self) -> tuple[Array, Array]:
         """The bounds on a step from the best point."""
         return np.minimum(self.low - self.best.place, 0), np.maximum(self.high - self.best.place, 0)
 
-    def descend(self) -> None:
-        # SciPy starts with a trust region of one x_scale at the origin.
-        origin = self.best.place
-        with contextlib.suppress(Settled):
-            least_squares(lambda move: self.try_place(origin + move), np.zeros_like(origin),
-                          lambda _: self.slopes_with_pull(), self.room(), method="dogbox",
-                          x_scale=FIRST_REACH, max_nfev=MOST_STEPS)
+    def best_step(self, reach: float = np.inf) -> Array:
+        """To the best point that the slopes foresee, with no key moved further than `reach`."""
+        low, high = np.clip(self.room(), -reach, reach)
+        return lsq_linear(np.vstack([self.slopes, PULL * np.eye(len(low))]),
+                          -self.with_pull(self.best.place, self.best.misfits), (low, high), method="bvls").x
 
-    def promised_change(self) -> Array:
-        """The change of the misfits on the way to the best point that the slopes foresee."""
-        misfits = self.with_pull(self.best.place, self.best.misfits)
-        return self.slopes @ lsq_linear(self.slopes_with_pull(), -misfits, self.room()).x
+    def try_step(self, step: Array) -> float:
+        """Takes the step if it helps. Returns the share of the foreseen gain that it brought."""
+        centre, place, expected = self.best, self.best.place + step, self.slopes @ step
+        [misfits] = self.evaluate([place])
+        self.failed_steps.append(misfits is None)
+        if misfits is None:
+            return 0
+        # A step much shorter than a difference tells more of the noise than of the slopes.
+        square = max(float(step @ step), (DIFFERENCE / 2)**2)
+        self.slopes += np.outer(misfits - centre.misfits - expected, step) / square
+        before = self.cost_at(centre.place, centre.misfits)
+        if (gain := before - self.cost_at(place, misfits)) > 0:
+            self.best = Point(place, misfits)
+        return gain / (before - self.cost_at(place, centre.misfits + expected))
+
+    def descend(self) -> None:
+        reach = FIRST_REACH
+        for _ in range(MOST_STEPS):
+            step = self.best_step(reach)
+            if not self.is_worth(self.slopes @ step):
+                return
+            share, length = self.try_step(step), np.abs(step).max()
+            reach = length / 4 if share < 0.25 else max(reach, 2 * length) if share > 0.75 else reach
 
     def run(self) -> Self:
+        """Raises Blocked. The search has converged only if the slopes foresee no gain that is worth a run."""
+        stalls = 0
         for _ in range(MOST_ROUNDS):
             measured_at = self.best.place
-            self.measure_slopes()
+            # The noise of one run can spoil the slopes, so after a stall they are taken on the other side.
+            has_slopes = self.measure_slopes(lowers=stalls > 0)
             self.descend()
-            has_stalled = self.is_worth(self.promised_change(), margin=4)
-            self.has_settled = not has_stalled or np.abs(self.best.place - measured_at).max() < STALE_DISTANCE
-            if self.has_settled:
+            if self.best.place is self.start and (not has_slopes or all(self.failed_steps or [False])):
+                raise Blocked
+            self.has_converged = has_slopes and not self.is_worth(self.slopes @ self.best_step(), margin=4)
+            stalls += np.abs(self.best.place - measured_at).max() < STALE_DISTANCE
+            if self.has_converged or stalls > 1:
                 break
         return self

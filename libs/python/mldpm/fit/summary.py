@@ -1,28 +1,18 @@
 """A finished fit as a case, as tables and as JSON."""
-import statistics
+import shlex
 from typing import Any
 
 import numpy as np
 
-from ..case import to_toml
-from ..report import quantities
-from ..report.quantities import CONFINEMENT, PLAIN, Quantity
+from ..case import Case, to_toml
 from ..units import size_of
+from . import understood
 from .calibration import Result
-from .comparison import Group, groups_of
-from .targets import Target
+from .comparison import Group
+from .understood import aligned, shown_as
 
-# How the values of the table's quantities, and the axes of its curves, are shown.
-SHOWN = {quantity.name: quantity for quantity in [
-    quantities.YOUNGS_MODULUS, quantities.POISSONS_RATIO, quantities.PEAK_STRESS, quantities.RESIDUAL_STRESS,
-    quantities.STRESS, quantities.STRAIN, quantities.DISPLACEMENT, quantities.TIME, quantities.PERMEABILITY,
-    quantities.APERTURE, quantities.PORE_PRESSURE, quantities.BORE_PRESSURE, quantities.COMPACTION]}
 KEY_HEADINGS = ["Key", "Start", "Fitted", "Standard error", "Unit"]
-ROW_HEADINGS = ["Test", "σ′c (MPa)", "Quantity", "Use", "Rows", "Measured", "Simulated", "Off (%)"]
-
-
-def shown_as(target: Target) -> Quantity:
-    return SHOWN[target.curve.y_name if target.curve else target.quantity]
+ROW_HEADINGS = [*understood.HEADINGS, "Simulated", "Off (%)"]
 
 
 def key_rows(result: Result) -> list[list[str]]:
@@ -49,54 +39,45 @@ def percent_off(result: Result, group: Group) -> str:
 
 
 def group_row(result: Result, group: Group) -> list[str]:
-    """Repeats give their mean and standard deviation."""
-    target, quantity = group.first, shown_as(group.first)
-    measured = quantity.number(group.mean)
-    if len(group.targets) > 1:
-        deviation = statistics.stdev(one.measured for one in group.targets) / quantity.size
-        measured += f" ± {deviation:.{len(measured.partition('.')[2])}f}"
-    simulated = result.simulated.get(target)
-    levels = {one.confinement for one in group.targets}
-    return [target.kind, CONFINEMENT.number(target.confinement) if len(levels) == 1 else "all",
-            f"{quantity.heading}, a curve's largest" if target.curve else quantity.heading,
-            "fitted" if target.is_fitted else "predicted", PLAIN.exact(len(group.targets)), measured,
-            quantity.number(simulated.value if simulated else None), percent_off(result, group)]
+    simulated = result.simulated.get(group.first)
+    return [*understood.measured_row(group),
+            shown_as(group.first).number(simulated.value if simulated else None),
+            percent_off(result, group)]
 
 
 def group_rows(result: Result) -> list[list[str]]:
-    def order(group: Group) -> tuple[bool, int, str, float]:
-        target = group.first
-        return not target.is_fitted, list(SHOWN).index(shown_as(target).name), target.kind, target.confinement
-
-    return [group_row(result, group) for group in sorted(groups_of(result.targets), key=order)]
-
-
-def aligned(rows: list[list[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    return [group_row(result, group) for group in understood.sorted_groups(result.targets)]
 
 
 def as_text(result: Result) -> str:
     keys, rows = aligned([KEY_HEADINGS, *key_rows(result)]), aligned([ROW_HEADINGS, *group_rows(result)])
-    return f"{keys}\n\n{rows}\n\n{result.runs} runs"
+    return f"{keys}\n\n{rows}\n\n{result.runs} runs" + ", not converged" * (not result.has_converged)
 
 
 def as_json(result: Result) -> dict[str, Any]:
     rows = []
     for target in result.targets:
-        row: dict[str, Any] = {"test": target.kind, "effective_confinement": target.confinement,
-                               "quantity": target.quantity, "use": "fit" if target.is_fitted else "check",
-                               "measured": target.measured}
+        row = understood.json_row(target)
         if target in result.simulated:
             row["simulated"] = result.simulated[target].value
             if target.curve:
                 row["misfit"] = curve_misfit(result, Group([target]))
-        rows.append(row | {"line": target.line})
+        rows.append(row)
     errors = {name: {"error": error} for name, error in result.errors.items()}
     return {"parameters": {key.name: {"value": result.values[key.name], **errors.get(key.name, {})}
                            for key in result.choice.free},
             "rows": rows, "runs": result.runs, "warnings": result.warnings, "reused_runs": result.reused_runs,
-            "left_alone": list(result.choice.left_alone)}
+            "left_alone": list(result.choice.left_alone), "converged": result.has_converged}
+
+
+def repeating_options(result: Result, specimen: Case) -> str:
+    """With which mldpm-gen makes one of the fit's tests from the fitted case."""
+    def differs(name: str) -> bool:
+        return name.startswith(("specimen.", "test.")) and specimen[name].text != result.case[name].text
+
+    changes = [f"{name}={specimen[name].plain}" for name in specimen.given() if differs(name)]
+    return shlex.join(word for change in changes + ["stage=[]"] * result.case.has_stages
+                      for word in ["--set", change])
 
 
 def case_text(result: Result, table: str, version: str) -> str:
@@ -104,5 +85,11 @@ def case_text(result: Result, table: str, version: str) -> str:
     texts = result.case.given()
     for name, _, _, error, unit in key_rows(result):
         texts[name] += "  # fitted" + f", with a standard error of {error} {unit}".rstrip() * (error != "–")
-    name = "".join(letter if letter.isprintable() else "?" for letter in table)
-    return f"# Fitted to {name} by mldpm-fit {version}.\n{to_toml(texts)}".replace("\n[", "\n\n[")
+    comments = [f"Fitted to {table} by mldpm-fit {version}.",
+                *["The search has not converged, so these are only the best values that it met."]
+                * (not result.has_converged),
+                "To repeat a row, give mldpm-gen its test.effective_confinement, and these options:",
+                *(f"  {kind}: {repeating_options(result, specimen) or 'none'}"
+                  for kind, specimen in result.specimens.items())]
+    lines = ("".join(letter if letter.isprintable() else "?" for letter in comment) for comment in comments)
+    return ("".join(f"# {line}\n" for line in lines) + to_toml(texts)).replace("\n[", "\n\n[")

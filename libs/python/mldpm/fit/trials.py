@@ -20,8 +20,8 @@ SHAPE_KEYS = ["specimen.shape", "specimen.height", "specimen.bore_diameter", "sp
               "specimen.axis"]
 GRADING_KEYS = ["grains.fine_width", "grains.growth_length", "grains.largest_scale"]
 # Each row's own needs take the place of these.
-UNUSED_KEYS = ["stage", "output", "solver.steps", "solver.flow_steps", "test.effective_confinement",
-               "test.displacement", "test.slip_past_peak", "test.sample_at"]
+PACE_KEYS = ["solver.steps", "solver.flow_steps", "test.displacement", "test.slip_past_peak"]
+UNUSED_KEYS = [*PACE_KEYS, "stage", "output", "test.effective_confinement", "test.sample_at"]
 # These hold only for the kind of test that the case names.
 OWN_TEST_KEYS = ["test.intermediate_confinement", "test.wall", "test.load", "test.duration", "test.span"]
 # Moduli are measured up to this share of the strain at which a facet cracks.
@@ -106,6 +106,11 @@ class Bench:
                           for kind, traits in {target.kind: target.traits for target in targets}.items()}
         self.targets = [
             self.at_own_size(target, target.curve) if target.curve else target for target in targets]
+        self.written = self.with_own_specimen()
+        if unused := [name for name in PACE_KEYS if case[name].set]:
+            self.warnings.append(f"the fit does not use the case's {', '.join(unused)}, since each of "
+                                 "its runs "
+                                 "goes just as far as its rows need.")
         has_moduli = any(target.quantity in MODULI for target in targets)
         if has_moduli and case["pores.skempton_coefficient"].set and not case["test.drainage"].set:
             self.warnings.append("the table's moduli are taken as dry ones, though the case has Skempton's "
@@ -116,6 +121,15 @@ class Bench:
             self.warnings.append(
                 f"the case's {self.own_shape()[0]} is not used, since it is that of its own test, "
                 f"{case.kind}.\n  To use that specimen, set test.kind to the table's test.")
+
+    def with_own_specimen(self) -> Case:
+        """The case to write: if the table has its own test, it gets the specimen that the fit gave that."""
+        if not (self.case["test.kind"].set and self.case.kind in self.specimens):
+            return self.case
+        own = self.specimens[self.case.kind]
+        keys = {name: own[name].plain for name in SHAPE_KEYS
+                if own[name].set and own[name].text != self.case[name].text}
+        return self.case.changed(keys, ["specimen.diameter"] * (not own["specimen.diameter"].applies))
 
     def own_shape(self) -> list[str]:
         return [key for key in SHAPE_KEYS if self.case[key].set and self.case[key].plain != "cylinder"]
@@ -128,7 +142,9 @@ class Bench:
         """One case serves every kind of test in the table, so each takes only the keys that it uses."""
         needs_water = bool(traits & {"bore", "held-load"})
         keys: dict[str, str | float] = {"test.kind": kind}
-        if needs_water or not self.case["test.drainage"].set:
+        # The water of the case's cores says nothing of a disc or a beam, which laboratories break dry.
+        is_own = kind == self.case.kind and self.case["test.kind"].set
+        if needs_water or not (self.case["test.drainage"].set and (is_own or "through-flow" in traits)):
             keys["test.drainage"] = "drained" if needs_water else "dry"
         # Graded grains suit only a test whose crack stays in the fine zone.
         is_graded = bool(traits & {"shear-band", "splitting", "bent-beam"})

@@ -1,66 +1,147 @@
 """Puts a laboratory's table into the terms of the runs: positive, differential and effective stresses."""
+from itertools import compress
+
 import numpy as np
 
 from ..arrays import Array
 from ..messages import InputError
 from . import table_file
-from .headings import explanations
-from .table_file import Request, Table
+from .columns import AGREEMENT
+from .headings import AT_PEAK, explanations
+from .kinds import BRAZILIAN, COMPRESSION, TENSION, UNCONFINED
+from .layout import Request
+from .table import Table
 
 # A measured confinement or radius seldom equals the nominal one.
 MATCH = 0.02
-CONFINEMENT = "effective_confinement"
-
-
-def warn_once(table: Table, text: str) -> None:
-    if (warning := f"{table.file}: {text}") not in table.warnings:
-        table.warnings.append(warning)
+CONFINEMENT, INTERMEDIATE, PEAK = "effective_confinement", "intermediate_confinement", "peak_stress"
+# With one of these, a table's rows are the points of a curve. Without, each is a test, and its stress a peak.
+CURVE_AXES = {"strain", "lateral_strain", "displacement", "time", "slip", "compaction", "aperture",
+              "permeability"}
+# The strengths that have a test of their own, whatever else their row holds.
+OWN_TESTS = {"ucs": UNCONFINED, "brazilian_strength": BRAZILIAN, "direct_tensile_strength": TENSION,
+             "tensile_strength": BRAZILIAN}
 
 
 def make_positive(table: Table) -> None:
     """The figures count in the direction of loading, and many machines count compression as negative."""
-    for name in ["strain", "displacement", "stress", "axial_stress", "total_stress", "peak_stress",
-                 "effective_axial_stress", "peak_axial_stress", "peak_total_stress", "confining_pressure",
-                 CONFINEMENT]:
+    def change_sign(name: str) -> None:
         values = table.columns.get(name, np.empty(0))
-        if np.nanmax(values, initial=0) < -0.05 * np.nanmin(values, initial=0):
+        if np.nanmax(values, initial=0) < -0.05 * np.nanmin(values, initial=0) and (
+                (values < 0).sum() > (values > 0).sum()):
             table.columns[name] = -values
-            warn_once(table, f"{name} is negative, so its sign is changed.")
+            table.warn(f"{name} is negative, so its sign is changed.")
+
+    # Beside a positive σ1, a negative σ3 is a tension.
+    if not any((table.column(name) > 0).any() for name in ["total_stress", "peak_total_stress"]):
+        for name in ["confining_pressure", CONFINEMENT, INTERMEDIATE]:
+            change_sign(name)
+    for name in ["strain", "displacement", *AT_PEAK, *AT_PEAK.values(), *OWN_TESTS]:
+        change_sign(name)
+
+
+def merge(table: Table, source: str, name: str, values: Array) -> None:
+    """Replaces the column `source` by what it gives for another, which the table may also have."""
+    given, heading = table.column(name), table.headings.pop(source)
+    if (differ := np.abs(values - given) > AGREEMENT * np.abs(given)).any():
+        raise InputError(f'{table.place(differ)}: the {name.replace("_", " ")} could be '
+                         f'{given[differ][0] / 1e6:.4g} MPa, by "{table.headings[name]}", or '
+                         f'{values[differ][0] / 1e6:.4g} MPa, by "{heading}".\n  Correct the row, or add '
+                         f'--column "{heading}=ignore" to take the first.')
+    del table.columns[source]
+    table.columns[name] = np.where(np.isnan(given), values, given)
+    table.headings.setdefault(name, heading)
 
 
 def add_effective_confinement(table: Table, biot_coefficient: float) -> None:
     columns = table.columns
-    if CONFINEMENT in columns or "confining_pressure" not in columns:
+    if "confining_pressure" not in columns:
         return
     confining = columns["confining_pressure"]
-    pore = np.nan_to_num(columns.get("mean_pressure", np.zeros_like(confining)))
+    pore = columns.get("mean_pressure", np.zeros_like(confining))
     if {"strain", "displacement"} & columns.keys():
         # A run goes by its confinement at the start, however its pore pressure then changes.
         starts = np.flatnonzero(np.r_[True, ~(np.abs(np.diff(confining)) <= MATCH * confining[1:])])
         pore = np.repeat(pore[starts], np.diff([*starts, len(pore)]))
-    columns[CONFINEMENT] = confining - biot_coefficient * pore
-    if pore.any():
-        warn_once(table, "the effective confinement is taken as the confining pressure less "
-                  f"{biot_coefficient:g} times the pore pressure, as in the runs.")
+    given = table.column(CONFINEMENT)
+    # A column that is empty throughout belongs to dry tests, and an unconfined specimen holds no pressure.
+    pore = np.where(np.isnan(pore) & (np.isnan(pore).all() | (confining == 0)), 0, pore)
+    columns[CONFINEMENT] = np.where(np.isnan(given), confining - biot_coefficient * pore, given)
+    table.headings.setdefault(CONFINEMENT, table.headings["confining_pressure"])
+    if INTERMEDIATE in columns:
+        columns[INTERMEDIATE] = columns[INTERMEDIATE] - (confining - columns[CONFINEMENT])
+    if np.nan_to_num(pore)[np.isnan(given)].any():
+        table.warn("the effective confinement is taken as the confining pressure less "
+                   f"{biot_coefficient:g} times the pore pressure, as in the runs.")
+
+
+def least_stress(table: Table, is_effective: bool) -> Array:
+    """σ3, to go with a total or with an effective σ1."""
+    unconfined = np.array(table.tests()) == UNCONFINED
+    total, effective = table.column("confining_pressure"), table.column(CONFINEMENT)
+    pore = table.columns.get("mean_pressure", 0)
+    own, other = (effective, total - pore) if is_effective else (total, effective + pore)
+    return np.where(np.isnan(own), np.where(np.isnan(other) & unconfined, 0, other), own)
 
 
 def add_differential_columns(table: Table) -> None:
     """From σ1′, and from a peak that includes the confinement or may do so."""
     columns = table.columns
-    confining = columns.get("confining_pressure", columns.get(CONFINEMENT))
-    if "effective_axial_stress" in columns and confining is not None:
-        pore = np.nan_to_num(columns.get("mean_pressure", 0))
-        columns.setdefault("stress",
-                           columns["effective_axial_stress"] - columns.get(CONFINEMENT, confining - pore))
-    elif "effective_axial_stress" in columns:
-        columns.setdefault("total_stress", columns["effective_axial_stress"])
-    if "peak_total_stress" in columns and confining is not None:
-        columns.setdefault("peak_stress", columns["peak_total_stress"] - confining)
-    if "peak_axial_stress" in columns and "peak_stress" not in columns:
-        columns["peak_stress"] = columns["peak_axial_stress"]
-        if confining is not None and np.nanmax(confining, initial=0) > 0:
-            warn_once(table, "its peak axial stress is taken not to include the confinement. To say which it "
-                      'is, add --column "HEADING=peak stress" or "HEADING=peak total stress".')
+    is_confined = bool({"confining_pressure", CONFINEMENT} & columns.keys())
+    if "effective_axial_stress" in columns and not {"stress", "total_stress"} & columns.keys():
+        values = columns["effective_axial_stress"]
+        merge(table, "effective_axial_stress", "stress" if is_confined else "total_stress",
+              values - least_stress(table, True) if is_confined else values)
+    for name in ["peak_total_stress", "peak_effective_axial_stress"]:
+        if name in columns:
+            least = least_stress(table, "effective" in name)
+            if (lacking := np.isfinite(columns[name]) & np.isnan(least)).any():
+                raise InputError(f'{table.place(lacking)}: "{table.headings[name]}" includes the '
+                                 'confinement, '
+                                 "which the row does not give.\n  Give it, as 0 if there was none.")
+            table.words["test"] = [test or COMPRESSION * has for test, has in
+                                   zip(table.tests(), np.isfinite(columns[name]).tolist())]
+            merge(table, name, PEAK, columns[name] - least)
+    if "peak_axial_stress" in columns and PEAK not in columns:
+        if np.nanmax(least_stress(table, False), initial=0) > 0:
+            heading = table.headings["peak_axial_stress"]
+            table.warn("its peak axial stress is taken not to include the confinement. To say which it "
+                       "is, add "
+                       f'--column "{heading}=peak stress" or "{heading}=peak total stress".')
+        merge(table, "peak_axial_stress", PEAK, columns["peak_axial_stress"])
+
+
+def split_off_strength(table: Table, name: str) -> Table:
+    """Takes a column such as UCS out of a table, and returns the table of the tests that it stands for.
+
+    A value that is repeated beside the peaks of other tests is the rock's, and counts once.
+    """
+    values, heading = table.columns.pop(name), table.headings.pop(name)
+    peaks, confinement = table.column(PEAK), table.column(CONFINEMENT)
+    confined = np.isfinite(values) & (confinement > 0)
+    if name == "ucs" and PEAK not in table.columns and confined.any():
+        raise InputError(f'{table.place(confined)}: "{heading}" could be the strength under this row\'s '
+                         f'confinement, or under none.\n  Add --column "{heading}=peak stress" for the '
+                         'first, '
+                         f'or --column "{table.headings[CONFINEMENT]}=ignore" for the second.')
+    tests = [test if name == "tensile_strength" and test in (TENSION, BRAZILIAN) else OWN_TESTS[name]
+             for test in table.tests()]
+    is_own_peak = np.isclose(values, peaks, AGREEMENT, 0) & ~(confinement > 0)
+    _, firsts = np.unique(values, return_index=True)
+    is_repeat = np.isfinite(peaks) & (~np.isin(np.arange(len(values)), firsts)
+                                      | np.isin(values, values[is_own_peak]))
+    kept = np.isfinite(values) & ~is_repeat
+    own = Table(table.file, table.label, list(compress(table.lines, kept)),
+                {PEAK: values[kept], CONFINEMENT: np.zeros(kept.sum())},
+                {key: list(compress(words, kept)) for key, words in (table.words | {"test": tests}).items()
+                 if key != "curve"}, {PEAK: heading})
+    own.columns |= {key: table.columns[key][kept] for key in ["dip", "radius"] if key in table.columns}
+    if (np.isfinite(values) & is_repeat).any():
+        table.warn(f'a value of "{heading}" that stands beside several peaks counts once.')
+    if name == "tensile_strength" and set(compress(table.tests(), kept)) - {TENSION, BRAZILIAN}:
+        table.warn(f'"{heading}" is taken from the Brazilian test. If the cores were pulled, add '
+                   f'--column "{heading}=direct tensile strength".')
+    return own
 
 
 def is_total(table: Table, stress: Array, confining: Array) -> bool:
@@ -74,8 +155,8 @@ def is_total(table: Table, stress: Array, confining: Array) -> bool:
     if (stress[known] < 0.9 * confining[known]).any():
         return False
     has_own = bool({"confining_pressure", CONFINEMENT} & table.columns.keys())
-    warn_once(table, f'its axial stress is taken {"to" if has_own else "not to"} include the confinement. To '
-              'say which it is, add --column "HEADING=differential stress" or "HEADING=total stress".')
+    table.warn(f'its axial stress is taken {"to" if has_own else "not to"} include the confinement. To '
+               'say which it is, add --column "HEADING=differential stress" or "HEADING=total stress".')
     return has_own
 
 
@@ -90,22 +171,32 @@ def differential_stress(table: Table, run_confinement: float) -> Array | None:
     return stress - confining if "total_stress" in columns or is_total(table, stress, confining) else stress
 
 
-def read(content: bytes, file: str, request: Request, biot_coefficient: float) -> Table:
-    table = table_file.read(content, file, request)
+def convert(table: Table, biot_coefficient: float) -> list[Table]:
+    """The table, and one more for each of its strengths that has a test of its own."""
     make_positive(table)
+    if not CURVE_AXES & table.columns.keys():
+        for name, at_peak in AT_PEAK.items():
+            if name in table.columns and at_peak not in table.columns:
+                merge(table, name, at_peak, table.columns[name])
     add_differential_columns(table)
     add_effective_confinement(table, biot_coefficient)
     if "diameter" in table.columns:
-        half = table.columns.pop("diameter") / 2
-        radius = table.columns.get("radius", half)
+        half, radius = table.columns.pop("diameter") / 2, table.column("radius")
         table.columns["radius"] = np.where(np.isnan(radius), half, radius)
-    return table
+        table.headings["radius"] = table.headings.pop("diameter")
+    strengths = [split_off_strength(table, name) for name in OWN_TESTS if name in table.columns]
+    return [table, *(own for own in strengths if own.lines)]
+
+
+def read(content: bytes, file: str, request: Request, biot_coefficient: float) -> list[Table]:
+    return [part for table in table_file.read(content, file, request)
+            for part in convert(table, biot_coefficient)]
 
 
 def check_options_used(options: list[str], tables: list[Table]) -> None:
     """Refuses a --column that explains nothing."""
     for option in options:
         if not any(explanations([option]).keys() & table.explained for table in tables):
-            files = ", ".join(table.file for table in tables)
+            files = ", ".join(dict.fromkeys(table.file for table in tables))
             raise InputError(f'--column "{option}" fits no column of {files}.\n'
                              "  Give the heading as the file has it, with its unit, or the column's number.")

@@ -100,9 +100,9 @@ def overlay(axes: Axes, laboratory: Laboratory, x: Quantity, y: Quantity, is_cur
             **conditions: float) -> bool:
     """Draws the measurements that meet the conditions, and says whether there were any."""
     found = list(laboratory.by_file(x.name, y.name, **conditions))
-    names = [os.path.basename(table.file) for table in laboratory.tables]
+    names = [os.path.basename(label) for label in laboratory.labels]
     for place, across, up in found:
-        name = names[place] if names.count(names[place]) == 1 else laboratory.tables[place].file
+        name = names[place] if names.count(names[place]) == 1 else laboratory.labels[place]
         style: dict[str, Any] = {"marker": LABORATORY_MARKERS[place % len(LABORATORY_MARKERS)],
                                  "linestyle": "none",
                                  "markerfacecolor": "white", "markersize": 4.5 if len(across) < 40 else 2}

@@ -46,13 +46,15 @@ def chapters(results: Results, laboratory: Laboratory,
     for number, study in enumerate(results.studies, 1):
         subject = "Strength envelopes" if study.is_triaxial else "From specimen to core"
         yield (f"Study {number}: {study.file}" if len(results.studies) > 1 else subject,
-               named(scaling(study, laboratory), strength(study.runs, laboratory, study)))
+               named(scaling(study, laboratory),
+                     strength(study.runs, laboratory.of_kind(study.runs[0].kind), study)))
     for kind, runs in results.by_kind().items():
         fitted = any(set(runs) <= set(study.runs) for study in results.studies)
         # A study's own chapter already shows the strength of its runs.
-        strengths = strength(runs, laboratory) if all_have(runs, Trait.STRENGTH) and not fitted else []
-        yield title(kind), named(by_trait.plots(runs, laboratory), strengths, bedding(runs, laboratory))
-        yield f"{title(kind)}: stages", named(programmes(runs, laboratory))
+        own = laboratory.of_kind(kind)
+        strengths = strength(runs, own) if all_have(runs, Trait.STRENGTH) and not fitted else []
+        yield title(kind), named(by_trait.plots(runs, own), strengths, bedding(runs, own))
+        yield f"{title(kind)}: stages", named(programmes(runs, own))
         yield f"{title(kind)}: cracks", named(crack_pictures(runs))
         yield f"{title(kind)}: sections", named(sections(runs), band_width(runs))
     yield CHECKS, named(balances(results.runs))

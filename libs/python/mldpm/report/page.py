@@ -33,7 +33,7 @@ def page(results: Results, laboratory: Laboratory, drawn: dict[str, list[Picture
     ]
     count = len(results.runs)
     heading = f"{title(', '.join(results.by_kind()))}: {count} run{'s' * (count > 1)}"
-    measured = ", ".join(table.file for table in laboratory.tables)
+    measured = ", ".join(laboratory.files)
     compared = f" Laboratory points are from {measured}." if measured else ""
     return document(heading, f"Written by mldpm {version}. σ′c is the effective confinement.{compared}",
                     dict(zip(PARTS, parts)))

@@ -34,7 +34,7 @@ def script(results: Results, laboratory: Laboratory) -> str:
     alone = [run for run in results.runs if not any(run in study.runs for study in results.studies)]
     lines.append(shlex.join(["mldpm-report", *(f"scale-{n + 1}.h5" for n in range(len(results.studies))),
                              *(f"post-{run.number}.h5" for run in alone), "-o", "report.html",
-                             *(f"--compare={each.file}" for each in laboratory.tables),
+                             *(f"--compare={file}" for file in laboratory.files),
                              *(f"--column={option}" for option in laboratory.options)]))
     return "\n".join(lines)
 

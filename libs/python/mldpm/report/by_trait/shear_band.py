@@ -59,8 +59,15 @@ def together(run: Run) -> Plot:
 
 
 def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
-    yield from curves("stress", "Shear stress against the platen's displacement over the height.",
-                      STRAIN.called("Nominal strain"), SHEAR_STRESS, runs, laboratory)
+    # A shear box records a displacement, which has no strain to go with it.
+    has_strain = ["strain" in table.columns for table in laboratory.tables
+                  if "stress" in table.columns and {"strain", "displacement"} & table.columns.keys()]
+    if any(has_strain) or not has_strain:
+        yield from curves("stress", "Shear stress against the platen's displacement over the height.",
+                          STRAIN.called("Nominal strain"), SHEAR_STRESS, runs, laboratory)
+    if not all(has_strain):
+        yield from curves("stress", "Shear stress against the platen's displacement.",
+                          DISPLACEMENT, SHEAR_STRESS, runs, laboratory)
     yield from curves("aperture", "Mechanical aperture: how far the two halves have moved apart.",
                       DISPLACEMENT, APERTURE, runs, laboratory)
     yield from curves("permeability", "The permeability of the whole specimen, from end to end.",
