@@ -24,10 +24,9 @@ namespace {
 void describe_grading(const Mesh& mesh, const Shape& shape) {
     if (mesh.scale.empty()) {
         warn(
-            "grains.fine_width has no effect, and the grains are uniform.\n  The fine zone holds the whole "
-            "specimen, or its thickness or grains.largest_scale lets no grain grow. That key's default is "
-            "low "
-            "for a short solid.characteristic_length.");
+            "grains.fine_width has no effect, and the grains are uniform.\n"
+            "  The fine zone holds the whole specimen, or its thickness or grains.largest_scale lets no "
+            "grain grow. That key's default is low for a short solid.characteristic_length.");
         return;
     }
     note(fmt::format("the grains grow to {:.2g} times their size", std::ranges::max(mesh.scale)));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "case/elasticity.h"
 #include "case/keys.h"
 #include "case/unused_keys.h"
 #include "laboratory/kinds.h"
@@ -54,8 +55,11 @@ Summary describe_case(const Settings& settings) {
         .add("keys", entries)
         .add("traits", find_kind(resolved.test.kind)->traits)
         .add("threads", default_threads())
+        .add("normal_modulus", resolved.solid.normal_modulus)
+        .add("shear_coupling", resolved.solid.shear_coupling)
+        .add("bulk_modulus", elasticity_of(resolved.solid).bulk_modulus())
         .add("nominal_youngs_modulus", nominal_youngs_modulus(resolved.solid))
-        .add("nominal_poissons_ratio", nominal_poissons_ratio(resolved.solid));
+        .add("nominal_poissons_ratio", elasticity_of(resolved.solid).poissons_ratio());
 }
 
 Summary describe_units() {

@@ -145,8 +145,8 @@ void add_elastic_constants(PostResult& post, const RunResult& run) {
     if (starts_damaged(history)) {
         post.warnings.emplace_back(
             "the confinement has cracked or crushed the specimen before its end moves, so the elastic "
-            "constants "
-            "are left out.\n  Measure them under a lower confinement, that is the same all round.");
+            "constants are left out.\n"
+            "  Measure them under a lower confinement, that is the same all round.");
         return;
     }
     const auto elastic = elastic_constants(post.curves.part(first, last), history);

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "case/elasticity.h"
 #include "case/keys.h"
 
 namespace mldpm {
@@ -43,20 +44,14 @@ Advice on_short_length(const Settings& settings, const Case& resolved) {
 
 /// With little shear stiffness the facets carry a compression by normal forces alone, and these split the
 /// rock.
-Advice on_low_shear_coupling(const Settings& settings, const Case& resolved) {
-    double ratio = 0.2;
-    if (const auto skempton = settings.find("pores.skempton_coefficient"); skempton != settings.end()) {
-        // The undrained Poisson's ratio that goes with that drained one (Rice and Cleary 1976).
-        const double coupled =
-            resolved.pores.biot_coefficient * (1 - 2 * ratio) * std::get<double>(skempton->second.value);
-        ratio = rounded((3 * ratio + coupled) / (3 - coupled));
-    }
-    return {fmt::format("a drained Poisson's ratio of {:.3g} is near the lattice's limit of 0.25, where its "
+Advice on_low_shear_coupling(const Solid& solid) {
+    const Elasticity lattice = elasticity_of(solid);
+    return {fmt::format("a Poisson's ratio of {:.3g} is near the plain lattice's limit of 0.25, where its "
                         "compressive strength collapses: at 0.24 it is under half of that at 0.18",
-                        nominal_poissons_ratio(resolved.solid)),
-            {settings.contains("solid.poissons_ratio") ? assignment("solid.poissons_ratio", ratio)
-                                                       : assignment("solid.shear_coupling", 0.17)},
-            "That gives up the lateral strain to keep the strength."};
+                        lattice.ratio_across),
+            {assignment("solid.youngs_modulus", rounded(lattice.across)),
+             assignment("solid.poissons_ratio", rounded(lattice.ratio_across))},
+            "In place of normal_modulus and shear_coupling, these keep the strength."};
 }
 
 }  // namespace
@@ -76,7 +71,7 @@ std::vector<Advice> advise(const Settings& settings, const Case& resolved) {
         advice.push_back(on_short_length(settings, resolved));
     }
     if (resolved.solid.shear_coupling < least_shear_coupling) {
-        advice.push_back(on_low_shear_coupling(settings, resolved));
+        advice.push_back(on_low_shear_coupling(resolved.solid));
     }
     return advice;
 }

@@ -72,23 +72,15 @@ struct Solid {
     std::optional<double> transitional_stress{};  ///< without it the friction is constant
     double asymptotic_friction = 0;
 
+    /// The rock's own drained constants, which case/elasticity.h reads. With the first two, the facets' two
+    /// constants follow from these. Without them, the lattice is the plain LDPM.
+    std::optional<double> youngs_modulus{}, poissons_ratio{};
+    /// All five are set for an anisotropic rock, and the first three for no other.
+    std::optional<double> youngs_modulus_along{}, poissons_ratio_along{}, shear_modulus_across{}, dip{},
+        strike{};
+
     std::string law = "ldpm";  ///< the name of one of mechanics/laws/
 };
-
-/// Young's modulus if every facet followed the mean strain: a few percent above the lattice's own.
-[[nodiscard]] inline double nominal_youngs_modulus(const Solid& solid) {
-    return solid.normal_modulus * (2 + 3 * solid.shear_coupling) / (4 + solid.shear_coupling);
-}
-
-/// Poisson's ratio likewise.
-[[nodiscard]] inline double nominal_poissons_ratio(const Solid& solid) {
-    return (1 - solid.shear_coupling) / (4 + solid.shear_coupling);
-}
-
-/// The speed of a wave along a bar of that Young's modulus.
-[[nodiscard]] inline double nominal_wave_speed(const Solid& solid) {
-    return std::sqrt(nominal_youngs_modulus(solid) / solid.density);
-}
 
 enum class BiotLaw { constant, damage };
 enum class CrackOpening { facet, volume_conserving };
@@ -174,6 +166,9 @@ struct Solver {
     double damping = 0;
     double contact_stiffness = 0;
     double kinetic_energy_tolerance = 0;
+
+    /// Whether the cells have about the local damping of a quasi-static run, or more.
+    [[nodiscard]] bool is_damped() const { return damping >= 0.2; }
 };
 
 struct OutputOptions {

@@ -68,6 +68,15 @@ Result automatic_fine_width(const Case& so_far) {
     return std::max(round_to_15_digits(in_grains * grains.min_diameter), 2 * grains.max_diameter);
 }
 
+/// A facet's elastic constant. It has no value as a key once the rock's own constants have replaced it.
+Member plain_lattice_member(double Solid::*field) {
+    const Member own = member(&Case::solid, field);
+    return {[own](const Case& whole, const ValueType& type) {
+                return whole.solid.youngs_modulus ? std::nullopt : own.get(whole, type);
+            },
+            own.set};
+}
+
 std::vector<Key> single_keys() {
     const Scope always{};
     const Scope cylinder{.shapes = {"cylinder", "hollow-cylinder"}};
@@ -148,18 +157,34 @@ std::vector<Key> single_keys() {
          number({1, 64}), {Source::none, "8, or what characteristic_length allows"}, built_in,
          "The most by which the grains are enlarged. They also stay small enough for a thin specimen."},
 
-        {"solid.normal_modulus", member(&Case::solid, &Solid::normal_modulus),
+        {"solid.normal_modulus", plain_lattice_member(&Solid::normal_modulus),
          quantity(stress), fixed("118600 MPa"), always,
-         "A facet's normal stiffness, EN: three times the drained bulk modulus."},
-        {"solid.shear_coupling", member(&Case::solid, &Solid::shear_coupling),
+         "A facet's normal stiffness in the plain LDPM, EN: three times the drained bulk modulus."},
+        {"solid.shear_coupling", plain_lattice_member(&Solid::shear_coupling),
          number(up_to_one), fixed("0.1322"), always,
-         "A facet's shear stiffness over its normal stiffness, alpha."},
-        {"solid.youngs_modulus", std::nullopt,
+         "A facet's shear stiffness over its normal stiffness in the plain LDPM, alpha."},
+        {"solid.youngs_modulus", member(&Case::solid, &Solid::youngs_modulus),
          quantity(stress), unset, always,
-         "A measured Young's modulus. With poissons_ratio it replaces normal_modulus and shear_coupling."},
-        {"solid.poissons_ratio", std::nullopt,
+         "The specimen's Young's modulus, across any bedding. With poissons_ratio it replaces normal_modulus "
+         "and shear_coupling."},
+        {"solid.poissons_ratio", member(&Case::solid, &Solid::poissons_ratio),
          number({0, 0.5, true, false}), unset, always,
-         "A measured Poisson's ratio. The drained value must be below 0.25."},
+         "Its Poisson's ratio under that load. The drained value may be up to 0.45."},
+        {"solid.youngs_modulus_along", member(&Case::solid, &Solid::youngs_modulus_along),
+         quantity(stress), {Source::none, "youngs_modulus"}, always,
+         "Young's modulus under load along the bedding."},
+        {"solid.poissons_ratio_along", member(&Case::solid, &Solid::poissons_ratio_along),
+         number({0, 0.5, true, false}), {Source::none, "poissons_ratio"}, always,
+         "Poisson's ratio within the bedding's plane, under that load."},
+        {"solid.shear_modulus_across", member(&Case::solid, &Solid::shear_modulus_across),
+         quantity(stress), {Source::none, "Saint-Venant's estimate"}, always,
+         "The shear modulus in the planes that hold the bedding's normal."},
+        {"solid.dip", member(&Case::solid, &Solid::dip),
+         angle({0, 90}), {Source::none, "that of the first [[bedding]], or else 0"}, always,
+         "The angle between the plane of isotropy and the specimen's ends. It tilts its normal from z towards x."},
+        {"solid.strike", member(&Case::solid, &Solid::strike),
+         angle({-360, 360}), {Source::none, "that of the first [[bedding]], or else 0"}, always,
+         "The angle by which that plane is turned about z."},
         {"solid.tensile_strength", member(&Case::solid, &Solid::tensile_strength),
          quantity(stress), fixed("12 MPa"), always,
          "A facet's strength in pure tension."},

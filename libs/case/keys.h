@@ -42,9 +42,11 @@ struct Key {
 /// have.
 [[nodiscard]] const std::vector<Key>& keys();
 
-/// Whether a key of [pores] chooses a law, which a family of bedding cannot have for itself.
+/// Whether a family of bedding cannot have this key for itself: it chooses a law of the pores, or it turns
+/// the elastic constants, where a family's own dip and strike turn its layers.
 [[nodiscard]] inline bool holds_for_whole_specimen(std::string_view name) {
-    return name == "pores.biot_law" || name == "pores.crack_opening";
+    return name == "pores.biot_law" || name == "pores.crack_opening" || name == "solid.dip" ||
+           name == "solid.strike";
 }
 
 /// Whether the key describes the mesh, so that a run cannot change it.

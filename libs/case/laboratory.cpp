@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "case/elasticity.h"
 #include "case/table_lists.h"
 #include "core/error.h"
 #include "core/number.h"
@@ -27,6 +28,8 @@ struct Rock {
 
     std::string solid, pores;
     std::string youngs_modulus = solid + ".youngs_modulus", poissons_ratio = solid + ".poissons_ratio";
+    Names anisotropy{solid + ".youngs_modulus_along", solid + ".poissons_ratio_along",
+                     solid + ".shear_modulus_across"};
     std::string skempton_coefficient = pores + ".skempton_coefficient";
     std::string biot_coefficient = pores + ".biot_coefficient", biot_modulus = pores + ".biot_modulus";
     std::string porosity = pores + ".porosity";
@@ -80,39 +83,72 @@ double drained_share(const Settings& settings, const Rock& rock, double biot) {
     return 1 - product;
 }
 
-void convert_elasticity(const Settings& settings, const Rock& rock, double share, Solid& solid) {
-    const double modulus = number(settings, rock.youngs_modulus),
-                 ratio = number(settings, rock.poissons_ratio);
-    // The pore fluid stiffens the rock in compression, but not in shear.
-    const double bulk = share * modulus / (3 * (1 - 2 * ratio));
-    const double shear = modulus / (2 * (1 + ratio));
-    const bool drained = !settings.contains(rock.skempton_coefficient);
-    const double drained_ratio = drained ? ratio : (3 * bulk - 2 * shear) / (6 * bulk + 2 * shear);
-    if (drained_ratio < 0 || drained_ratio >= 0.25) {
+/// The drained constants from the undrained ones. The pore fluid resists only a change of volume, so the
+/// compliances differ by a multiple of v v^T, where v is the strain under a pressure all round (Brown and
+/// Korringa 1975).
+Elasticity drained_from(const Elasticity& undrained, double share) {
+    const double weight = (1 / share - 1) * undrained.bulk_modulus();
+    const double across = undrained.swelling_across(), along = undrained.swelling_along();
+    Elasticity rock = undrained;
+    rock.across = 1 / (1 / undrained.across + weight * across * across);
+    rock.along = 1 / (1 / undrained.along + weight * along * along);
+    rock.ratio_across = rock.across * (undrained.ratio_across / undrained.across - weight * across * along);
+    rock.ratio_along = rock.along * (undrained.ratio_along / undrained.along - weight * along * along);
+    return rock;
+}
+
+void check_drained_ratio(const Settings& settings, const Rock& rock, double ratio) {
+    // Beyond it, the lattice would have to be ever stiffer, and the run ever longer.
+    constexpr double largest = 0.45;
+    const std::string& origin = settings.at(rock.poissons_ratio).origin;
+    if (settings.contains(rock.skempton_coefficient) && (ratio < 0 || ratio > largest)) {
         throw InputError(
-            "{}: {} = {} means a drained ratio of {:.3g}, but the lattice needs one from 0 to below 0.25.\n  "
-            "{}",
-            settings.at(rock.poissons_ratio).origin, rock.poissons_ratio, ratio, drained_ratio,
-            drained
-                ? fmt::format(
-                      "If it is a dry or drained value, the lattice cannot match it: give 0.2, which keeps "
-                      "the modulus and the strength but gives less lateral strain. If it was measured "
-                      "undrained, set {}.",
-                      rock.skempton_coefficient)
-                : fmt::format("Check {} and {}, which convert it.", rock.skempton_coefficient,
-                              rock.biot_coefficient));
+            "{}: the undrained constants mean a drained ratio of {:.3g}, but it must be from 0 to {}.\n"
+            "  Check {} and {}, which convert them.",
+            origin, ratio, largest, rock.skempton_coefficient, rock.biot_coefficient);
     }
-    // The inverse of nu = (1 - alpha) / (4 + alpha) and E = E_N (2 + 3 alpha) / (4 + alpha).
-    solid.normal_modulus = round_to_15_digits(3 * bulk);
-    solid.shear_coupling = round_to_15_digits((1 - 4 * drained_ratio) / (1 + drained_ratio));
+    if (ratio > largest) {
+        throw InputError(
+            "{}: a drained Poisson's ratio may be at most {}, and not {}.\n  If it was measured undrained, "
+            "set {}.",
+            origin, largest, ratio, rock.skempton_coefficient);
+    }
+}
+
+void convert_elasticity(const Settings& settings, const Rock& rock, double share, Solid& solid) {
+    const auto given = [&](const std::string& name) {
+        return settings.contains(name) ? std::optional(number(settings, name)) : std::nullopt;
+    };
+    // A layer that gives its own constants takes none of its host's.
+    solid.youngs_modulus_along = given(rock.anisotropy[0]);
+    solid.poissons_ratio_along = given(rock.anisotropy[1]);
+    solid.shear_modulus_across = given(rock.anisotropy[2]);
+    const Elasticity measured = elasticity_of(solid);
+    if (measured.ratio_across >= measured.largest_ratio_across()) {
+        throw InputError(
+            "{}: the elastic constants are not positive definite, so some strain would give off energy.\n"
+            "  With these moduli and this ratio along the bedding, {} must be below {:.4g}. It is the ratio "
+            "under load across the bedding.",
+            settings.at(rock.poissons_ratio).origin, rock.poissons_ratio, measured.largest_ratio_across());
+    }
+    const Elasticity drained = drained_from(measured, share);
+    solid.youngs_modulus = round_to_15_digits(drained.across);
+    solid.poissons_ratio = round_to_15_digits(drained.ratio_across);
+    check_drained_ratio(settings, rock, *solid.poissons_ratio);
+    if (first_set(settings, rock.anisotropy) != nullptr) {
+        solid.youngs_modulus_along = round_to_15_digits(drained.along);
+        solid.poissons_ratio_along = round_to_15_digits(drained.ratio_along);
+        solid.shear_modulus_across = round_to_15_digits(drained.shear_across);
+        check_drained_ratio(settings, rock, *solid.poissons_ratio_along);
+    }
 }
 
 /// A toughness stands for the energy that a crack in plane strain releases (Irwin 1957).
 void convert_fracture(const Settings& settings, const Rock& rock, Solid& solid) {
     double energy = 0;
     if (settings.contains(rock.toughness)) {
-        const double toughness = number(settings, rock.toughness), ratio = nominal_poissons_ratio(solid);
-        energy = toughness * toughness * (1 - ratio * ratio) / nominal_youngs_modulus(solid);
+        const double toughness = number(settings, rock.toughness), ratio = elasticity_of(solid).ratio_across;
+        energy = toughness * toughness * (1 - ratio * ratio) / elasticity_of(solid).across;
     } else if (settings.contains(rock.fracture_energy)) {
         energy = number(settings, rock.fracture_energy);
     } else {
@@ -129,13 +165,13 @@ void convert_porosity(const Settings& settings, const Rock& rock, const Fluid& f
     const double biot = pores.biot_coefficient, porosity = pores.porosity;
     if (settings.contains(rock.porosity) && porosity > biot) {
         throw InputError(
-            "{}: {} = {} exceeds {} = {}, which no rock allows.\n  Give the porosity as a fraction, and a "
-            "Biot "
-            "coefficient that is no lower.",
+            "{}: {} = {} exceeds {} = {}, which no rock allows.\n"
+            "  Give the porosity as a fraction, and a Biot coefficient that is no lower.",
             settings.at(rock.porosity).origin, rock.porosity, porosity, rock.biot_coefficient, biot);
     }
     // A Biot coefficient of 0 only uncouples the water, which must still be stored.
-    const double in_grains = std::max(biot - porosity, 0.0) * (1 - biot) / (solid.normal_modulus / 3);
+    const double in_grains =
+        std::max(biot - porosity, 0.0) * (1 - biot) / elasticity_of(solid).bulk_modulus();
     pores.biot_modulus = round_to_15_digits(1 / (in_grains + porosity / fluid.bulk_modulus));
 }
 
@@ -161,6 +197,7 @@ void drop_replaced(Settings& settings, const Settings& later, const Rock& rock) 
         drop(settings, ways.model, later, ways.laboratory);
         drop(settings, ways.laboratory, later, ways.model);
     }
+    drop(settings, rock.anisotropy, later, elastic.model);
     drop(settings, stored.model, later, stored.laboratory);
     // Skempton's coefficient also marks E and nu as undrained, so it must not vanish from under them.
     if (first_set(settings, elastic.laboratory) == nullptr) {
@@ -182,13 +219,18 @@ void drop_replaced(Settings& settings, const Settings& later) {
     }
 }
 
+bool is_read_as_undrained(const Settings& settings, std::size_t family, const std::string& name) {
+    const Rock rock(family);
+    return settings.contains(rock.skempton_coefficient) && std::ranges::count(rock.anisotropy, name) > 0;
+}
+
 bool uses_porosity(const Settings& settings, std::size_t family) {
     const Rock rock(family);
     return !settings.contains(rock.biot_modulus) && !settings.contains(rock.skempton_coefficient) &&
            (family == 0 || settings.contains(rock.porosity) || uses_porosity(settings, 0));
 }
 
-void convert_laboratory_values(const Settings& settings, std::size_t family, const Fluid& fluid, Solid& solid,
+void convert_laboratory_values(const Settings& settings, std::size_t family, const Case& so_far, Solid& solid,
                                Pores& pores) {
     const Rock rock(family);
     check_one_description(settings, rock);
@@ -197,18 +239,37 @@ void convert_laboratory_values(const Settings& settings, std::size_t family, con
         const std::string& other =
             given->first == rock.youngs_modulus ? rock.poissons_ratio : rock.youngs_modulus;
         if (!settings.contains(other)) {
-            throw InputError("{}: {} needs {}.\n  Give both; the lattice's constants depend on each.",
-                             given->second.origin, given->first, other);
+            throw InputError("{}: {} needs {}.\n  Give both.", given->second.origin, given->first, other);
         }
         convert_elasticity(settings, rock, share, solid);
+    } else if (const auto* directed = first_set(settings, rock.anisotropy)) {
+        throw InputError(
+            "{}: {} needs {} and {}.\n  Give those for load across the bedding, in place of any {}.",
+            directed->second.origin, directed->first, rock.youngs_modulus, rock.poissons_ratio,
+            fmt::join(rock.elasticity.model, " and "));
+    } else if (const auto* plain = first_set(settings, rock.elasticity.model);
+               plain != nullptr && solid.youngs_modulus) {
+        // A layer of the plain lattice keeps none of its host's constants.
+        const Names& pair = rock.elasticity.model;
+        if (const std::string& other = pair[plain->first == pair[0] ? 1 : 0]; !settings.contains(other)) {
+            throw InputError(
+                "{}: {} needs {}, since the host rock is no plain lattice.\n"
+                "  Give both, or {} and {}.",
+                plain->second.origin, plain->first, other, rock.youngs_modulus, rock.poissons_ratio);
+        }
+        solid.youngs_modulus = solid.poissons_ratio = std::nullopt;
+        solid.youngs_modulus_along = solid.poissons_ratio_along = solid.shear_modulus_across = std::nullopt;
+    }
+    if (solid.youngs_modulus) {
+        choose_lattice(solid, so_far.solver.is_damped());
     }
     convert_fracture(settings, rock, solid);
     if (settings.contains(rock.skempton_coefficient)) {
-        const double undrained_bulk = solid.normal_modulus / 3 / share;
+        const double undrained_bulk = elasticity_of(solid).bulk_modulus() / share;
         pores.biot_modulus =
             round_to_15_digits(number(settings, rock.skempton_coefficient) * undrained_bulk / biot);
     } else if (uses_porosity(settings, family)) {
-        convert_porosity(settings, rock, fluid, solid, pores);
+        convert_porosity(settings, rock, so_far.fluid, solid, pores);
     }
 }
 

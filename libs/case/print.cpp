@@ -6,6 +6,7 @@
 
 #include "case/advice.h"
 #include "case/keys.h"
+#include "case/laboratory.h"
 #include "case/settings.h"
 #include "case/table_lists.h"
 
@@ -112,7 +113,8 @@ std::string commented_entry(const Key& key, const Settings& settings, const Case
     if (!key.applies_to(resolved)) {
         return own.empty() ? "" : "\n## Not used by this shape and kind of test.\n" + own;
     }
-    const std::optional<Value> used = key.value_in(resolved);
+    const std::optional<Value> used =
+        is_read_as_undrained(settings, key.table, key.name) ? std::nullopt : key.value_in(resolved);
     if (!key.host.empty()) {
         // Its help stands above, with the host rock's key.
         const bool is_first = key.host == "solid.normal_modulus";

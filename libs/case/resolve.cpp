@@ -96,6 +96,24 @@ void settle_the_grading(Case& resolved) {
     grains.largest_scale = grains.largest_scale.value_or(std::clamp(std::floor(10 * allowed) / 10, 1.0, 8.0));
 }
 
+/// One plane of isotropy serves all the materials that have one.
+void settle_the_anisotropy(Case& resolved) {
+    Solid& host = resolved.solid;
+    const auto is_anisotropic = [](const Bedding& layers) {
+        return layers.solid.youngs_modulus_along.has_value();
+    };
+    if (host.youngs_modulus_along || std::ranges::any_of(resolved.bedding, is_anisotropic)) {
+        host.dip = host.dip.value_or(resolved.bedding.empty() ? 0 : resolved.bedding[0].dip);
+        host.strike = host.strike.value_or(resolved.bedding.empty() ? 0 : resolved.bedding[0].strike);
+    } else {
+        host.dip = host.strike = std::nullopt;
+    }
+    for (Bedding& layers : resolved.bedding) {
+        layers.solid.dip = host.dip;
+        layers.solid.strike = host.strike;
+    }
+}
+
 class Rules {
 public:
     Rules(const Settings& settings, const KindKeys& kind, const Case& resolved)
@@ -329,11 +347,11 @@ Case resolve(const Settings& settings, Kinds kinds) {
     if (Specimen& box = resolved.specimen; box.notch_depth > 0 && !box.notch_width) {
         box.notch_width = resolved.grains.surface_spacing;
     }
-    convert_laboratory_values(settings, 0, resolved.fluid, resolved.solid, resolved.pores);
+    convert_laboratory_values(settings, 0, resolved, resolved.solid, resolved.pores);
     for (std::size_t family = 1, last = bedding_list.size_in_settings(settings); family <= last; ++family) {
         resolved.bedding.push_back({.solid = resolved.solid, .pores = resolved.pores});
         fill_in(settings, kind, resolved, &bedding_list, family);
-        convert_laboratory_values(settings, family, resolved.fluid, resolved.bedding.back().solid,
+        convert_laboratory_values(settings, family, resolved, resolved.bedding.back().solid,
                                   resolved.bedding.back().pores);
     }
     resolved.stages.resize(stage_list.size_in_settings(settings));
@@ -342,6 +360,7 @@ Case resolve(const Settings& settings, Kinds kinds) {
     }
     settle_the_end(settings, resolved);
     settle_the_grading(resolved);
+    settle_the_anisotropy(resolved);
     Rules(settings, kind, resolved).check();
     return resolved;
 }

@@ -40,6 +40,10 @@ std::optional<Reason> why_unused(const Key& key, const Settings& settings, const
         return Reason{"does nothing, since this test's ends are not platens",
                       "Leave it out, or set test.ends = \"platens\".", !settings.contains("test.ends")};
     }
+    if ((key.name == "solid.dip" || key.name == "solid.strike") && !resolved.solid.dip) {
+        return Reason{"does nothing, since the elastic constants are isotropic",
+                      "Set solid.youngs_modulus_along, or leave it out."};
+    }
     if (key.leaf() == "porosity" && !uses_porosity(settings, key.table)) {
         return Reason{"is not used, since biot_modulus or skempton_coefficient is set",
                       "Leave out the one that you trust less."};

@@ -1,5 +1,6 @@
 #include "flow/fixed_stress.h"
 
+#include "case/elasticity.h"
 #include "core/global.h"
 #include "lattice/archived_fields.h"
 
@@ -13,7 +14,7 @@ FixedStress::FixedStress(const Mesh& mesh, const Rock& rock)
       last_change_(mesh.tets.size()) {
     for (const Material& material : rock.materials) {
         const double b = material.pores.biot_coefficient;
-        swelling_.push_back(b * b / (material.solid.normal_modulus / 3));
+        swelling_.push_back(b * b / elasticity_of(material.solid).bulk_modulus());
     }
 }
 

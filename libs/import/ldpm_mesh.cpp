@@ -154,9 +154,8 @@ Mesh read_other_layout(const Files& files, double unit, double min_diameter) {
     const char* sizes = files.has(ldpm_file::grains_picture) ? ldpm_file::grains_picture : ldpm_file::facets;
     if (!files.has(sizes)) {
         throw InputError(
-            "{0}{1} has the tetrahedra, but not the sizes of the grains.\n  Put {0}{2} or {0}{3} beside it, "
-            "or "
-            "both {0}{4} and {0}{5}.",
+            "{0}{1} has the tetrahedra, but not the sizes of the grains.\n"
+            "  Put {0}{2} or {0}{3} beside it, or both {0}{4} and {0}{5}.",
             files.prefix, tets, ldpm_file::grains_picture, ldpm_file::facets, ldpm_file::particles,
             ldpm_file::tets);
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "case/elasticity.h"
 #include "laboratory/programme.h"
 
 namespace mldpm {

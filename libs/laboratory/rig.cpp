@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "case/elasticity.h"
 #include "case/keys.h"
 #include "core/error.h"
 #include "laboratory/kinds.h"
@@ -48,6 +49,27 @@ Rig bare_rig(const Kind& kind, Case& resolved, const Exterior& exterior, const R
     return rig;
 }
 
+/// Gives the two faces normal to y their rams, if the intermediate confinement ever exceeds the other.
+void add_rams(Rig& rig, const Exterior& exterior) {
+    const auto is_higher = [](const Stage& stage) {
+        return stage.setpoints.at(actuator::intermediate) > stage.setpoints.at(actuator::confinement);
+    };
+    if (std::ranges::count(rig.pressures, actuator::intermediate, &PressureActuator::name) == 0 ||
+        std::ranges::none_of(rig.stages, is_higher)) {
+        return;
+    }
+    for (const double side : {1.0, -1.0}) {
+        const auto on_face = [&](const Triangle& triangle, Vec3) {
+            return side * unit(triangle.outward).y > 0.5;
+        };
+        Ram& ram = rig.rams.emplace_back(Ram{side > 0 ? "back" : "front", actuator::intermediate});
+        for (const Triangle& triangle : exterior.triangles()) {
+            ram.area += on_face(triangle, {}) ? norm(triangle.outward) : 0;
+        }
+        rig.supports.push_back({ram.support, {{0, -side, 0}, exterior.nodes(on_face), Platen{}}});
+    }
+}
+
 /// A value that a kind derives for a key that it does not list would silently override the user's.
 void check_derived_keys_are_listed(const Case& resolved) {
     for (const Key& key : keys()) {
@@ -78,10 +100,9 @@ void check_crack_lies_in_fine_zone(const Rig& rig, const Case& resolved, const M
     if (!std::ranges::all_of(rig.stages, stays_elastic)) {
         throw InputError(
             "test.kind = \"{}\" cracks the specimen outside the zone of grains.fine_width, where the "
-            "enlarged "
-            "grains give a wrong strength.\n  Make the mesh without that key. For the elastic constants "
-            "alone, "
-            "keep test.displacement under {:.2g} um.",
+            "enlarged grains give a wrong strength.\n"
+            "  Make the mesh without that key. For the elastic constants alone, keep test.displacement under "
+            "{:.2g} um.",
             resolved.test.kind, 1e6 * reach);
     }
 }
@@ -143,6 +164,7 @@ Rig make_rig(Case& resolved, const Exterior& exterior, const Rock& rock) {
     kind.build(rig, resolved, exterior);
     check_derived_keys_are_listed(resolved);
     add_programme(rig, resolved);
+    add_rams(rig, exterior);
     check_crack_lies_in_fine_zone(rig, resolved, exterior.mesh());
     return rig;
 }

@@ -22,6 +22,13 @@ struct SupportActuator {
     Support support;
 };
 
+/// A smooth platen that bears what a pressure has beyond the confinement, as in a true triaxial cell. A fluid
+/// at that pressure would push loosened cells in one by one, and so wedge the specimen apart.
+struct Ram {
+    std::string support, pressure;  ///< their names
+    double area = 0;                ///< of the face that it presses on
+};
+
 /// The support whose travel and force are the test's displacement and force.
 struct MovingEnd {
     std::string support;
@@ -74,6 +81,7 @@ struct Rig {
 
     std::vector<PressureActuator> pressures;
     std::vector<SupportActuator> supports;
+    std::vector<Ram> rams;
     std::vector<Roller> rollers;
     FluidPorts ports;
 

@@ -89,9 +89,8 @@ void check_upright(const Case& resolved, const Exterior& exterior) {
     if (share == 0) {
         throw InputError(
             "test.kind = \"{}\" needs a specimen with flat ends at its lowest and highest z, and this one "
-            "has none that are flat to half a cell.\n  Turn the specimen so that its axis is z, or cut its "
-            "ends "
-            "square.",
+            "has none that are flat to half a cell.\n"
+            "  Turn the specimen so that its axis is z, or cut its ends square.",
             resolved.test.kind);
     }
 }

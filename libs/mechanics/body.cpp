@@ -34,6 +34,7 @@ WorkDone& WorkDone::operator+=(const WorkDone& other) {
     external += other.external;
     fluid += other.fluid;
     internal += other.internal;
+    added += other.added;
     damping += other.damping;
     contact += other.contact;
     return *this;
@@ -87,12 +88,9 @@ void Body::change_time_step(double time_step) {
 }
 
 void Body::set_mobility() {
-    const KernelUnits& units = lattice_.units();
     const double step_squared = dynamics_.time_step * dynamics_.time_step;
     for (std::size_t node = 0; node < mobility_.size(); ++node) {
-        const double linear = step_squared / dynamics_.masses[node].linear * units.force / units.length;
-        const double angular = step_squared / dynamics_.masses[node].angular * units.energy();
-        mobility_[node] = make_record({linear, linear, linear}, {angular, angular, angular});
+        mobility_[node] = mobility_of(dynamics_.masses[node], dynamics_.time_step, lattice_.units());
     }
     carried_inertia_ = {};
     for (std::size_t k = 0; k < boundary_.supports.size(); ++k) {
@@ -145,7 +143,9 @@ void Body::deform(double pore_factor, bool pores_will_change) {
         state_.work.contact += contacts_->update(positions_, lattice_.increments(), lattice_.units().length);
     }
     // If the pressure changes, the work is the mean of that before and that after.
-    state_.work += {.fluid = pores_will_change ? work.fluid / 2 : work.fluid, .internal = work.internal};
+    state_.work += {.fluid = pores_will_change ? work.fluid / 2 : work.fluid,
+                    .internal = work.internal,
+                    .added = work.added};
     if (pores_will_change) {
         pending_push_ = factor;
     }

@@ -25,7 +25,8 @@ struct Dynamics {
 struct WorkDone {
     double external = 0;  ///< by the pressures and the supports
     double fluid = 0;     ///< by the pore pressure
-    double internal = 0;  ///< on the facets
+    double internal = 0;  ///< on the edges
+    double added = 0;  ///< the part of that which has gone into the cells' added strain, and not the facets
     double damping = 0;
     double contact = 0;  ///< on the springs and friction of the platens, and of the cells' contacts
 
@@ -66,6 +67,8 @@ public:
     [[nodiscard]] const std::vector<Vec3>& displacement() const { return displacement_; }
     /// Each cell's rotation vector since the unloaded state.
     [[nodiscard]] std::vector<Vec3> rotation() const;
+    /// How far a support will travel in the next step.
+    [[nodiscard]] double next_step(std::size_t support) const { return state_.supports[support].next_step; }
     /// The force with which the specimen resists a support.
     [[nodiscard]] double resistance(std::size_t support) const { return state_.supports[support].resistance; }
     /// The force that a support exerts: the resistance, and what accelerates a grip's own cells.

@@ -3,6 +3,7 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 
+#include "case/elasticity.h"
 #include "core/global.h"
 #include "core/random.h"
 
@@ -49,17 +50,16 @@ double critical_step(FacetLattice& lattice, std::span<const CellDiagonal> masses
     }
 
     // The stiffness K is applied by moving the nodes, by far too little for any facet to yield.
-    double amplitude = 1, densification = 1;
+    double amplitude = 1, stiffest = 1;
     for (const Material& material : lattice.rock().materials) {
         const Solid& solid = material.solid;
         amplitude =
             std::min(amplitude, probe_fraction * std::min(solid.tensile_strength, solid.shear_strength) /
                                     solid.normal_modulus);
         // Such a small motion measures E_N, but a compacted facet unloads with the stiffer modulus E_d.
-        densification =
-            std::max(densification, solid.compressive_yield_strength ? solid.densification_ratio : 1);
+        stiffest = std::max(stiffest, densification(solid));
     }
-    stiffening += densification - 1;
+    stiffening += stiffest - 1;
     std::vector<NodeRecord> motion(lattice.nodes());
     std::vector<NodeRecord> forces(lattice.nodes());
     const auto for_each_freedom = [&](const auto& use) {

@@ -107,6 +107,14 @@ void archive_facets(Archive& archive, const Mesh& mesh, KernelData& data) {
         use(data.wetted[edge.block][edge.lane]);
     });
 
+    if (data.added_strain) {
+        archive_places<std::array<float, 4>>(archive, "edge_added_jump", edges, [&](Place edge, auto use) {
+            for (Lanes<float>& component : data.added_strain->blocks[edge.block].jump) {
+                use(component[edge.lane]);
+            }
+        });
+    }
+
     // A facet whose law keeps fewer numbers than another's stores zeros for the rest.
     const std::size_t most = std::ranges::max(data.materials, {}, &KernelMaterial::state_size).state_size;
     for (std::size_t index = 0; index < most; ++index) {

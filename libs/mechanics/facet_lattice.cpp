@@ -102,16 +102,17 @@ auto FacetLattice::pass(Exchanges exchanges, const Work& work) {
     work_on(layout.early);
     motion.finish([&](std::size_t node, const NodeRecord& step) { data_.increment[node] = step; });
     work_on(layout.border);
-    if (exchanges.forces) {
-        std::fill(data_.force.data() + chunks().back().end_node, data_.force.data() + nodes(), NodeRecord{});
+    HugeVector<NodeRecord>& sums = exchanges.sums != nullptr ? *exchanges.sums : data_.force;
+    if (exchanges.sums != nullptr) {
+        std::fill(sums.data() + chunks().back().end_node, sums.data() + nodes(), NodeRecord{});
         for (const auto [node, slot] : layout.outgoing) {
-            data_.force[node].add(data_.force[slot]);
+            sums[node].add(sums[slot]);
         }
     }
-    Scatterer<NodeRecord> forces(exchanges.forces ? mesh_->node_map : nobody, Towards::owners,
-                                 [&](std::size_t node) { return data_.force[node]; });
+    Scatterer<NodeRecord> parts(exchanges.sums != nullptr ? mesh_->node_map : nobody, Towards::owners,
+                                [&](std::size_t node) { return sums[node]; });
     work_on(layout.late);
-    forces.finish([&](std::size_t node, const NodeRecord& force) { data_.force[node].add(force); });
+    parts.finish([&](std::size_t node, const NodeRecord& part) { sums[node].add(part); });
 
     Result sum{};
     for (const Result& result : results) {
@@ -129,12 +130,37 @@ EdgeWork FacetLattice::sweep(const Sweep& what) {
     if (awaits_push_ && !data_.pending_push) {
         data_.pending_push.emplace(data_.layout);
     }
-    const EdgeWork work = pass({.motion = !data_.tet_strains, .forces = what.push},
+    const EdgeWork work = pass({.motion = !data_.tet_strains, .sums = what.push ? &data_.force : nullptr},
                                [&](const Chunk& chunk) { return kernel::sweep(data_, chunk, what); });
     if (awaits_push_) {
         send_changes();
     }
-    return {work.internal * units_.energy(), work.fluid * units_.energy()};
+    if (data_.added_strain) {
+        relax_added_strain();
+    }
+    return {work.internal * units_.energy(), work.added * units_.energy(), work.fluid * units_.energy()};
+}
+
+void FacetLattice::add_strain(const std::vector<Elasticity>& lattices, bool is_damped) {
+    data_.added_strain.emplace(*mesh_, data_.layout, rock_, lattices, units_.stress(), is_damped);
+}
+
+void FacetLattice::relax_added_strain() {
+    AddedStrain& added = *data_.added_strain;
+    if (++added.state.steps < added.interval) {
+        return;
+    }
+    pass({.sums = &added.stress}, [&](const Chunk& chunk) {
+        kernel::sum_stresses(data_, chunk);
+        return 0;
+    });
+    const double energy =
+        global_sum_of_pieces(chunks().size(), [&](std::size_t k) { return added.relax(chunks()[k]); });
+    added.state = {0, energy * units_.energy()};
+    update_ghosts(mesh_->node_map, added.strain);
+    if (data_.tet_strains) {
+        data_.tet_strains->leave_out(added, *mesh_);
+    }
 }
 
 void FacetLattice::send_changes() {
@@ -157,7 +183,7 @@ void FacetLattice::send_changes() {
 
 double FacetLattice::push(float pore_factor) {
     awaits_push_ = false;
-    return units_.energy() * pass({.forces = true}, [&](const Chunk& chunk) {
+    return units_.energy() * pass({.sums = &data_.force}, [&](const Chunk& chunk) {
                return kernel::push(data_, chunk, pore_factor);
            });
 }
@@ -175,7 +201,7 @@ double FacetLattice::accelerate(const Chunk& chunk, std::span<const NodeRecord> 
 void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecord> forces) {
     std::ranges::copy(motion, data_.increment.begin());
     const bool corotational = std::exchange(data_.corotational, false);
-    pass({.motion = true, .forces = true}, [&](const Chunk& chunk) {
+    pass({.motion = true, .sums = &data_.force}, [&](const Chunk& chunk) {
         const EdgeWork work = kernel::sweep(data_, chunk, {.pore_factor = 0});
         for (const BlockRun& run : chunk.runs) {
             for (EdgeState& edge : IndexRange(run.first_block, run.end_block).of(data_.edges)) {
@@ -262,6 +288,13 @@ void FacetLattice::archive(Archive& archive) {
     archive_by_node(archive, "increments", *mesh_, data_.increment);
     if (data_.tet_strains) {
         archive_by_node(archive, "tet_corner_displacement", *mesh_, data_.tet_strains->displacement);
+    }
+    if (data_.added_strain) {
+        archive("added_strain", data_.added_strain->state);
+        archive_by_node(archive, "cell_added_strain", *mesh_, data_.added_strain->strain);
+        if (data_.tet_strains) {
+            data_.tet_strains->leave_out(*data_.added_strain, *mesh_);
+        }
     }
 }
 

@@ -9,6 +9,7 @@
 #include "core/archive.h"
 #include "lattice/volume_change.h"
 #include "mechanics/kernel.h"
+#include "mechanics/masses.h"
 
 namespace mldpm {
 
@@ -22,12 +23,25 @@ struct KernelUnits {
     [[nodiscard]] double energy() const { return force * length; }
 };
 
+/// What `FacetLattice::accelerate` takes for a free cell: the time step squared over its masses.
+[[nodiscard]] inline NodeRecord mobility_of(const CellDiagonal& mass, double time_step,
+                                            const KernelUnits& units) {
+    const double linear = time_step * time_step / mass.linear * units.force / units.length;
+    const double angular = time_step * time_step / mass.angular * units.energy();
+    return make_record({linear, linear, linear}, {angular, angular, angular});
+}
+
 class FacetLattice {
 public:
     /// Throws InputError if an edge is so long that its facets would snap back, or if a material names an
     /// unknown law. `mesh` must outlive this.
     FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& rock, Kinematics kinematics,
                  LawCode code = LawCode::vectorised);
+
+    /// From now on, the cells of each material that has elastic constants of its own add the strain that
+    /// gives it those. For each material, `lattices` holds what the mesh has without, for a normal modulus
+    /// of 1. If the motion `is_damped` anyway, the strain is renewed only every few steps. Collective.
+    void add_strain(const std::vector<Elasticity>& lattices, bool is_damped);
 
     [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
     [[nodiscard]] const Rock& rock() const { return rock_; }
@@ -51,8 +65,9 @@ public:
     /// See kernel::accelerate. Returns joules.
     double accelerate(const Chunk& chunk, std::span<const NodeRecord> mobility, double damping);
 
-    /// The forces that hold the unloaded lattice at `motion`, negated, while no facet yields. Only for a
-    /// lattice that has not been loaded yet, and it leaves it so.
+    /// The forces that hold the unloaded lattice at `motion`, negated, while no facet yields. The added
+    /// strain takes time, and has no part in this. Only for a lattice that has not been loaded yet, and it
+    /// leaves it so.
     void probe(std::span<const NodeRecord> motion, std::span<NodeRecord> forces);
 
     /// Sets the water's push on every facet, from the pressure and the material of its tetrahedron, less a
@@ -74,7 +89,11 @@ public:
 
     /// Fills in the fields asked for, in the own tetrahedra, and returns the elastic energy in joules.
     double read(const FacetOutput& output) const;
+    /// That of the facets, and that of the cells' added strain.
     [[nodiscard]] double elastic_energy() const { return read({}); }
+    [[nodiscard]] double added_energy() const {
+        return data_.added_strain ? data_.added_strain->state.energy : 0;
+    }
 
     /// What one sweep reads and writes, apart from the nodes.
     [[nodiscard]] std::size_t streamed_bytes() const;
@@ -84,11 +103,14 @@ public:
 private:
     /// What a pass over the chunks exchanges with other ranks.
     struct Exchanges {
-        bool motion = false, forces = false;
+        bool motion = false;
+        HugeVector<NodeRecord>* sums = nullptr;  ///< what the edges add up by slot, such as the forces
     };
     /// Returns the sum of work(chunk) over the chunks of all ranks.
     template <typename Work>
     auto pass(Exchanges exchanges, const Work& work);
+    /// Lets the added strain follow the stresses, if that is due after this step.
+    void relax_added_strain();
     /// Adds what other ranks' edges have summed to the changes of volume of the own tetrahedra.
     void send_changes();
 

@@ -20,6 +20,7 @@ namespace mldpm::HWY_NAMESPACE {
 namespace {
 #include "mechanics/kernel/vector_number-inl.h"
 #include "mechanics/kernel/algebra-inl.h"
+#include "mechanics/kernel/added_strain-inl.h"
 // clang-format on
 
 /// The formula of volumetric_strain.h, rearranged so that it subtracts no two volumes.
@@ -37,6 +38,17 @@ namespace {
             const Real change =
                 dot(dp, cross(new_q, new_r)) + dot(dq, cross(new_r, p)) + dot(dr, cross(p, q));
             store(change * load(tets.blocks[b].strain_per_change, lane), tets.by_tet[b], lane);
+        }
+    }
+}
+
+[[gnu::flatten]] void sum_stresses(KernelData& data, const BlockRun& run) {
+    AddedStrain& added = *data.added_strain;
+    const float weight = added.materials[run.material].weight;
+    for (std::size_t b = run.first_block; b < run.end_block; ++b) {
+        for (std::size_t lane = 0; lane < block_width; lane += width) {
+            scatter_stress(added, data.layout.blocks[b], b, lane, load3(data.edges[b].resultant.data(), lane),
+                           weight);
         }
     }
 }
@@ -72,6 +84,7 @@ HWY_AFTER_NAMESPACE();
 namespace mldpm {
 
 HWY_EXPORT(strain_tets);
+HWY_EXPORT(sum_stresses);
 HWY_EXPORT(accelerate);
 HWY_EXPORT(target_in_use);
 
@@ -81,10 +94,9 @@ const EdgePasses& passes(const KernelData& data, const BlockRun& run) {
     return *data.materials[run.material].passes(data.code);
 }
 
-void clear_forces(KernelData& data, const Chunk& chunk) {
-    NodeRecord* forces = data.force.data();
-    std::fill(forces + chunk.first_node, forces + chunk.end_node, NodeRecord{});
-    std::fill(forces + chunk.first_slot, forces + chunk.end_slot, NodeRecord{});
+void clear_slots(HugeVector<NodeRecord>& sums, const Chunk& chunk) {
+    std::fill(sums.data() + chunk.first_node, sums.data() + chunk.end_node, NodeRecord{});
+    std::fill(sums.data() + chunk.first_slot, sums.data() + chunk.end_slot, NodeRecord{});
 }
 
 /// The instruction sets that can run here. Highway is asked only once, because choosing one target hides the
@@ -117,7 +129,7 @@ PendingPush::PendingPush(const Layout& layout)
 EdgeWork kernel::sweep(KernelData& data, const Chunk& chunk, const Sweep& what) {
     const NoSubnormals guard;
     if (what.push) {
-        clear_forces(data, chunk);
+        clear_slots(data.force, chunk);
     } else {
         std::ranges::fill(IndexRange(chunk.first_tet, chunk.end_tet).of(data.pending_push->changes),
                           ChangeRecord{});
@@ -149,12 +161,20 @@ void kernel::load_pores(KernelData& data, const Chunk& chunk) {
 
 double kernel::push(KernelData& data, const Chunk& chunk, float pore_factor) {
     const NoSubnormals guard;
-    clear_forces(data, chunk);
+    clear_slots(data.force, chunk);
     double work = 0;
     for (const BlockRun& run : chunk.runs) {
         work += passes(data, run).push(data, chunk, run, pore_factor);
     }
     return work;
+}
+
+void kernel::sum_stresses(KernelData& data, const Chunk& chunk) {
+    const NoSubnormals guard;
+    clear_slots(data.added_strain->stress, chunk);
+    for (const BlockRun& run : chunk.runs) {
+        HWY_DYNAMIC_DISPATCH(sum_stresses)(data, run);
+    }
 }
 
 void kernel::strain_tets(TetStrains& tets, std::size_t first_block, std::size_t end_block) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "mechanics/added_strain.h"
 #include "mechanics/layout.h"
 #include "mechanics/tet_strains.h"
 
@@ -28,7 +29,8 @@ struct KernelMaterial {
 };
 
 /// The six components of `jump` and `resultant` are a vector and a rotation or moment at the edge's
-/// midpoint, along n, m and l. They fix the strains of all the edge's facets, which are not stored.
+/// midpoint, along n, m and l. They fix the strains of all the edge's facets, which are not stored. `jump`
+/// leaves out any added strain.
 struct EdgeState {
     std::array<Lanes<float>, 3> edge;           ///< from the first node to the second, now
     std::array<Lanes<float>, 3> edge_rounding;  ///< what `edge` is short of the sum of its increments
@@ -79,6 +81,7 @@ struct KernelData {
     std::optional<PoreStresses> pore_stresses;  ///< present once there is water
     std::optional<PendingPush> pending_push;    ///< present once the pore pressures change in every step
     std::optional<TetStrains> tet_strains;      ///< present if a law feels its tetrahedron's volume
+    std::optional<AddedStrain> added_strain;    ///< present if a material has elastic constants of its own
 };
 
 /// A sweep moves a chunk's edges by the increments, and updates their stresses.
@@ -91,10 +94,12 @@ struct Sweep {
 
 struct EdgeWork {
     double internal = 0;  ///< of the solid's stresses
+    double added = 0;     ///< the part of `internal` that goes into the cells' added strain
     double fluid = 0;     ///< of the present pore pressures, over the step's motion
 
     EdgeWork& operator+=(const EdgeWork& other) {
         internal += other.internal;
+        added += other.added;
         fluid += other.fluid;
         return *this;
     }
@@ -104,7 +109,7 @@ struct EdgeWork {
 struct FacetOutput {
     float* opening = nullptr;
     float* slip = nullptr;
-    float* stretch = nullptr;  ///< the normal jump less the opening, so with the collapse of pores
+    float* stretch = nullptr;  ///< the normal jump less the opening, so with added strain and collapse
 };
 
 namespace kernel {
@@ -119,6 +124,9 @@ void load_pores(KernelData& data, const Chunk& chunk);
 
 /// Completes a sweep that did not push, with the pore pressures as they are now. Returns their work over it.
 double push(KernelData& data, const Chunk& chunk, float pore_factor);
+
+/// Sets the chunk's slots of `AddedStrain::stress` to what its edges' forces give.
+void sum_stresses(KernelData& data, const Chunk& chunk);
 
 /// Sets the volumetric strains of a range of blocks of tetrahedra, from their corners.
 void strain_tets(TetStrains& tets, std::size_t first_block, std::size_t end_block);

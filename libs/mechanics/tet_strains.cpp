@@ -27,6 +27,18 @@ TetStrains::TetStrains(const Mesh& mesh, const Layout& layout, bool is_corotatio
     });
 }
 
+void TetStrains::leave_out(const AddedStrain& added, const Mesh& mesh) {
+    added_by_tet.resize(mesh.tets.size());
+    parallel_for(mesh.tets.size(), [&](std::size_t tet) {
+        float sum = 0;
+        for (const Index node : mesh.tets[tet]) {
+            const NodeRecord& strain = added.strain[node];
+            sum += added.materials[added.material_of_cell[node]].weight * (strain[0] + strain[1] + strain[2]);
+        }
+        added_by_tet[tet] = sum / 12;
+    });
+}
+
 void TetStrains::follow(std::span<const NodeRecord> increments, const Layout& layout) {
     parallel_for(displacement.size(), [&](std::size_t node) {
         displacement[node] += increments[node].linear();
@@ -40,7 +52,8 @@ void TetStrains::follow(std::span<const NodeRecord> increments, const Layout& la
     });
     parallel_for(by_chunk.size(), [&](std::size_t place) {
         const auto tet = static_cast<std::size_t>(layout.chunk_tets[place]);
-        by_chunk[place] = by_tet[tet / block_width][tet % block_width];
+        by_chunk[place] =
+            by_tet[tet / block_width][tet % block_width] - (added_by_tet.empty() ? 0 : added_by_tet[tet]);
     });
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "case/elasticity.h"
 #include "case/run_memory.h"
 #include "core/error.h"
 #include "lattice/tessellation.h"
@@ -34,8 +35,7 @@ std::string shortfall_warning(const FinishedRun& run) {
     });
     return fmt::format(
         "the specimen cannot reach or hold the stress of stage {}, {:.4g} MPa: it came to {:.4g} MPa, and "
-        "bore "
-        "{:.4g} MPa at last. The run ends there{}.\n"
+        "bore {:.4g} MPa at last. The run ends there{}.\n"
         "  Ask for a stress that it bears, or drive this stage by displacement.",
         stage, target / 1e6, nearest->force / run.rig.loaded_area / 1e6,
         rows.back().force / run.rig.loaded_area / 1e6, rest);

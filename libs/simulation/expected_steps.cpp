@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "case/elasticity.h"
 #include "lattice/tessellation.h"
 #include "simulation/plan.h"
 #include "simulation/trapped_water.h"
@@ -20,12 +21,17 @@ std::int64_t expected_steps(Case resolved, const Exterior& exterior, const Expec
     // Scaled masses speed the waves up among large cells. With true ones, the smallest cells set the step.
     const double cell = true_cell / std::sqrt(mesh.mean_inverse_square);
     const double stiffening = undrained_stiffening(rock);
+    // The facets set the step, and the rock's own modulus how fast the load spreads.
+    const Solid& solid = rig.material.solid;
+    const double facets_over_rock =
+        uniform_strain_elasticity(solid.normal_modulus, solid.shear_coupling).across /
+        nominal_youngs_modulus(solid);
     const auto step_length = [&](double damping, bool is_tight) {
-        return cell / std::sqrt((1 + damping) * (is_tight ? stiffening : 1));
+        return cell / std::sqrt((1 + damping) * facets_over_rock * (is_tight ? stiffening : 1));
     };
     const double seating = step_length(seating_damping, rig.ports.seated_undrained);
     const double loading = step_length(resolved.solver.damping, is_tight_while_loading(resolved, rig));
-    const double wave_speed = nominal_wave_speed(rig.material.solid);
+    const double wave_speed = nominal_wave_speed(solid);
     const Plan plan(resolved, rig,
                     {.seating_crossing = rig.wave_path / (reach_with_scaled_masses * seating),
                      .loading_crossing = rig.wave_path / (reach_with_scaled_masses * loading),

@@ -7,6 +7,7 @@
 #include "lattice/tessellation.h"
 #include "simulation/checks.h"
 #include "simulation/fine_zone.h"
+#include "simulation/lattice_elasticity.h"
 
 namespace mldpm {
 
@@ -21,8 +22,13 @@ Simulation::Simulation(Case resolved, const Mesh& mesh, DualLattice dual, Edges 
       rig_(make_rig(resolved_, exterior_, rock_)) {
     check_limits(resolved_, rig_, mesh);
     {
+        // This needs a lattice of its own, which is gone before the test's is made.
+        const std::vector<Elasticity> unaided = measure_lattice(rock_, exterior_, edges);
         FacetLattice lattice(mesh, edges, rock_, resolved_.solver.kinematics, resolved_.solver.facet_law);
         stepping_ = find_stepping(resolved_, rig_, edges, lattice);
+        if (!unaided.empty()) {
+            lattice.add_strain(unaided, resolved_.solver.is_damped());
+        }
         std::optional<CellContacts> contacts;
         if (lattice.is_corotational()) {
             contacts.emplace(mesh, edges, rock_, std::move(stepping_.contact_springs));
@@ -138,22 +144,39 @@ void Simulation::load() {
     ByActuator pressures{};
     for (std::size_t k = 0; k < rig_.pressures.size(); ++k) {
         const std::string& name = rig_.pressures[k].name;
-        pressures[k] = name == actuator::bore && state_.seated
-                           ? coupling_->follow_bore()
-                           : controller_->seated_share() * controller_->setpoint(name);
+        pressures[k] =
+            name == actuator::bore && state_.seated
+                ? coupling_->follow_bore()
+                : controller_->seated_share() * (controller_->setpoint(name) - borne_by_rams(name));
     }
     body_->load(pressures);
     check_finite();
 }
 
+double Simulation::borne_by_rams(std::string_view pressure) const {
+    const bool has_rams = std::ranges::count(rig_.rams, pressure, &Ram::pressure) > 0;
+    return has_rams
+               ? std::max(controller_->setpoint(pressure) - controller_->setpoint(actuator::confinement), 0.0)
+               : 0;
+}
+
 void Simulation::move() {
+    for (const Ram& ram : rig_.rams) {
+        const std::size_t support = rig_.support_index(ram.support);
+        const double force = controller_->seated_share() * borne_by_rams(ram.pressure) * ram.area;
+        const Servo servo{Servo::mass_per_stiffness * stepping_.support_stiffness[support]};
+        // A ram that has lost touch with the specimen stops, and does not coast away from it.
+        const double last = body_->resistance(support) > 0 ? body_->next_step(support)
+                                                           : std::max(body_->next_step(support), 0.0);
+        body_->move(support, servo.next_step(last, force - body_->resistance(support)));
+    }
     if (!rig_.moving_end) {
         controller_->drive_end({});
         return;
     }
     const std::size_t end = rig_.support_index(rig_.moving_end->support);
     const double servo_mass =
-        Servo::mass_per_stiffness * stepping_.end_stiffness + body_->carried_inertia(end);
+        Servo::mass_per_stiffness * stepping_.support_stiffness[end] + body_->carried_inertia(end);
     body_->move(end, controller_->drive_end({body_->resistance(end), servo_mass}));
 }
 
@@ -192,10 +215,12 @@ void Simulation::record(bool after_flow) {
     const WorkDone& work = body_->work();
     row.external_work = work.external;
     row.fluid_work = work.fluid;
-    row.elastic_energy = body_->lattice().elastic_energy();
+    const double in_facets = body_->lattice().elastic_energy(), in_cells = body_->lattice().added_energy();
+    row.elastic_energy = in_facets + in_cells;
     row.kinetic_energy = body_->kinetic_energy();
-    row.dissipated_energy = work.internal - row.elastic_energy;
-    row.damping_work = work.damping;
+    row.dissipated_energy = work.internal - work.added - in_facets;
+    // The added strain lags by a few steps, which is one more damping of the solver's.
+    row.damping_work = work.damping + work.added - in_cells;
     row.contact_work = work.contact;
 
     inspect(row);
@@ -285,7 +310,6 @@ RunResult Simulation::result() const {
     std::ranges::transform(rig_.gauges, std::back_inserter(summary.gauges), &NamedGauge::name);
     summary.intact_permeability = permeameter_->intact_permeability();
     summary.matrix_factor = permeameter_->matrix_factor();
-    summary.slanted_cracks = resolved_.pores.crack_opening == CrackOpening::volume_conserving;
     if (coupling_ && resolved_.solver.flow_scheme != FlowScheme::steady) {
         summary.mass_error = coupling_->fluid().mass_error();
     }

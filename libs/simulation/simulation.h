@@ -49,6 +49,9 @@ private:
     void set_conditions();
     [[nodiscard]] double time_step() const;
 
+    /// The part of a pressure's setpoint that its rams bear, and not the confining fluid.
+    [[nodiscard]] double borne_by_rams(std::string_view pressure) const;
+
     void deform();
     void load();
     void move();

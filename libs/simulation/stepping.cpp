@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "case/elasticity.h"
 #include "core/global.h"
 #include "mechanics/critical_step.h"
 #include "simulation/trapped_water.h"
@@ -20,6 +21,22 @@ double stable_step(double critical, double damping) {
     return step_margin * critical / std::sqrt(1 + damping);
 }
 
+/// An added strain that follows the stress a step late pushes the wrong way in the fastest vibration, and so
+/// adds to its stiffness what it should take away. This is that share, unless the damping absorbs it.
+double stiffening_by_lag(const Rock& rock, bool is_damped) {
+    constexpr double absorbed_by_damping = 0.6;
+    double share = 0;
+    for (const Material& material : rock.materials) {
+        if (const Solid& solid = material.solid; solid.youngs_modulus) {
+            const Elasticity own = elasticity_of(solid);
+            const Elasticity facets = uniform_strain_elasticity(solid.normal_modulus, solid.shear_coupling);
+            share =
+                std::max({share, 1 - own.across / facets.across, 1 - own.shear_across / facets.shear_across});
+        }
+    }
+    return is_damped && share < absorbed_by_damping ? 0 : share;
+}
+
 }  // namespace
 
 Stepping find_stepping(const Case& resolved, const Rig& rig, const Edges& edges, FacetLattice& lattice) {
@@ -36,25 +53,29 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Edges& edges,
     for (const auto& [name, support] : rig.supports) {
         for (std::size_t k = 0; support.platen() != nullptr && k < support.nodes.size(); ++k) {
             const Index node = support.nodes[k].node;
+            // A node on an edge may touch two platens, but along different axes.
             stepping.springs[node] = solver.contact_stiffness * stiffness[node].linear;
-            scaled_masses[node].linear += stepping.springs[node];
+            scaled_masses[node].linear = stiffness[node].linear + stepping.springs[node];
         }
     }
-    if (rig.moving_end) {
-        const Support& end = rig.supports[rig.support_index(rig.moving_end->support)].support;
-        stepping.end_stiffness = global_sum(end.nodes.size(), [&](std::size_t k) {
-            const Index node = end.nodes[k].node;
-            return end.platen() != nullptr ? stepping.springs[node] : stiffness[node].linear;
-        });
+    for (const SupportActuator& actuator : rig.supports) {
+        const Support& support = actuator.support;
+        stepping.support_stiffness.push_back(global_sum(support.nodes.size(), [&](std::size_t k) {
+            const Index node = support.nodes[k].node;
+            return (support.platen() != nullptr ? solver.contact_stiffness : 1) * stiffness[node].linear;
+        }));
     }
     const double total_mass =
         global_sum(mesh.own_nodes(), [&](std::size_t node) { return scaled_masses[node].linear; });
     const double crossing_time = rig.wave_path * std::sqrt(total_mass / mesh_volume(mesh) /
                                                            nominal_youngs_modulus(rig.material.solid));
 
-    const double seating_stiffening = rig.ports.seated_undrained ? undrained_stiffening(lattice.rock()) : 1;
-    const double loading_stiffening =
-        is_tight_while_loading(resolved, rig) ? undrained_stiffening(lattice.rock()) : 1;
+    const auto stiffening_if = [&](bool is_tight) {
+        return (is_tight ? undrained_stiffening(lattice.rock()) : 1) +
+               stiffening_by_lag(lattice.rock(), solver.is_damped());
+    };
+    const double seating_stiffening = stiffening_if(rig.ports.seated_undrained);
+    const double loading_stiffening = stiffening_if(is_tight_while_loading(resolved, rig));
     const auto critical = [&](const std::vector<CellDiagonal>& masses, double stiffening) {
         return critical_step(lattice, masses, stepping.springs, stiffening);
     };

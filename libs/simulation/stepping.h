@@ -17,7 +17,8 @@ struct Stepping {
     /// The dynamics after the seating. In a dynamic test its time step is the largest that is stable.
     Dynamics loading;
     StepSizes sizes;
-    double end_stiffness = 0;  ///< of the moving end's springs, or of the cells in its grip, in N/m
+    /// For each support, that of a platen's springs or of the cells in a grip, in N/m.
+    std::vector<double> support_stiffness;
 };
 
 /// The lattice must not have been loaded yet.

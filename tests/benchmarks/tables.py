@@ -83,6 +83,15 @@ def paths(options: argparse.Namespace) -> None:
     steps = f"solver.steps={specimen.estimate()['steps']}"
     dry, undrained = in_turns(specimen.test(DRY, steps), specimen.test("test.drainage=undrained", steps))
     rows.append(["a whole undrained shear test", f"{undrained['seconds'] / dry['seconds']:.2f}"])
+    lattice_keys = ["solid.normal_modulus=50GPa", "solid.shear_coupling=0.18"]
+    rocks = {f"ν = {ratio}": [f"solid.poissons_ratio={ratio}"] for ratio in [0.15, 0.25, 0.3, 0.35, 0.45]}
+    rocks |= {f"ν = 0.2 and moduli in the ratio {ratio}":
+              ["solid.poissons_ratio=0.2", f"solid.youngs_modulus_along={30 * ratio}GPa"]
+              for ratio in [1.6, 2.5]}
+    for name, keys in rocks.items():
+        lattice, own = in_turns(specimen.test(DRY, *lattice_keys),
+                                specimen.test(DRY, "solid.youngs_modulus=30GPa", *keys))
+        rows.append([f"a whole shear test with {name}", f"{own['seconds'] / lattice['seconds']:.2f}"])
     table("The other paths at 0.5 mm", ["", "over a plain, dry one"], rows)
 
 

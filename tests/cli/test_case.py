@@ -151,6 +151,6 @@ def test_laboratory_values_replace_the_lattice_constants():
     with h5py.File("mesh.h5") as file:
         given, resolved = (tomllib.loads(file.attrs[name])["solid"] for name in ("case", "resolved_case"))
     assert given["youngs_modulus"] == "60000 MPa" and "normal_modulus" not in given
-    assert resolved["normal_modulus"] == "100000 MPa" and "youngs_modulus" not in resolved
-    assert resolved["shear_coupling"] == pytest.approx(1 / 6)
+    assert resolved["youngs_modulus"] == "60000 MPa" and resolved["poissons_ratio"] == 0.2
+    assert not {"normal_modulus", "shear_coupling"} & resolved.keys()
     assert "normal_modulus" in refused("gen", measured, {"solid.normal_modulus": "1GPa"}, "-o", "other.h5")

@@ -17,6 +17,7 @@ from pytest import approx
 
 import solids
 from conftest import BIN, ROOT, command, run, summary
+from elasticity import along_the_axis
 from fits import ROCK, free, whole_test, write_case, write_table
 from pages import Page
 from studies import wait_for
@@ -46,7 +47,9 @@ def fit(table, *arguments, values=ROCK, more="", **options):
 
 def test_it_recovers_known_values_from_a_start_that_is_off_by_two(fitted):
     _, result = fitted
-    assert {key: entry["value"] for key, entry in result["parameters"].items()} == approx(ROCK, rel=0.05)
+    # The table's ratio is taken as the rock's, though the platens raise a core's by up to 0.01.
+    found = {key: entry["value"] for key, entry in result["parameters"].items()}
+    assert found == approx(ROCK, rel=0.05, abs=0.01)
     assert result["runs"] < 60 and not result["warnings"]
     assert "solid.contact_friction" in result["left_alone"]
 
@@ -64,7 +67,7 @@ def test_the_fitted_case_gives_the_rows_that_are_reported(fitted):
         if row["use"] == "check" or not row["effective_confinement"]:
             whole = whole_test(folder / "fitted.toml", DIAMETER, row["test"],
                                row["effective_confinement"] / 1e6)
-            assert row["simulated"] == approx(whole[row["quantity"]], rel=0.01)
+            assert row["simulated"] == approx(whole[row["quantity"]], rel=0.01, abs=0.01)
             assert row["simulated"] == approx(row["measured"], rel=0.02)
     assert "test" not in tomllib.loads(
         (folder / "fitted.toml").read_text()), "the case's own test is not made dry"
@@ -156,7 +159,7 @@ def test_kept_runs_are_not_those_of_an_edited_surface():
 
     Path("core.toml").write_text('specimen.shape = "surface"\nspecimen.file = "core.obj"\ntest.kind = '
                                  '"tension"')
-    Path("tests.csv").write_text("E (GPa)\n30\n")
+    Path("tests.csv").write_text(TENSION)
     assert [bool(reused(width)) for width in (0.15, 0.15, 0.18)] == [False, True, False]
 
 
@@ -176,11 +179,55 @@ def test_a_bound_and_a_target_beyond_it_are_warned_of():
         assert any(words in warning for warning in result["warnings"])
 
 
-def test_a_poissons_ratio_that_the_lattice_lacks_is_warned_of():
-    result = fit("test,Young's modulus (GPa),Poisson's ratio\ncompression,30,0.31\n")
-    assert result["parameters"]["solid.poissons_ratio"]["value"] == 0.21
-    assert result["rows"][0]["simulated"] == approx(30e9, rel=0.01)
-    assert any("cannot reach a drained Poisson's ratio of 0.31" in text for text in result["warnings"])
+def test_constants_that_the_table_gives_cost_no_runs():
+    result = fit("test,Young's modulus (GPa),Poisson's ratio\ncompression,21,0.31\n")
+    assert [entry["value"] for entry in result["parameters"].values()] == approx([21e9, 0.31], rel=0.003)
+    assert result["runs"] == 0 and not result["warnings"]
+
+
+def test_cores_at_three_dips_give_the_anisotropic_constants_and_predict_a_fourth():
+    constants = {"youngs_modulus": 20e9, "poissons_ratio": 0.2, "youngs_modulus_along": 36e9,
+                 "poissons_ratio_along": 0.15, "shear_modulus_across": 7e9}
+    rows = [(dip, *along_the_axis(dip, **constants), "check" if dip == 30 else "fit")
+            for dip in (0, 45, 90, 30)]
+    result = fit("dip,E (Pa),ν,use\n" + "".join(",".join(map(str, row)) + "\n" for row in rows), values={})
+    assert {key[6:]: entry["value"] for key, entry in result["parameters"].items()} == approx(constants,
+                                                                                              rel=0.02)
+    assert [row["dip"] for row in result["rows"][-2:]] == [30, 30]
+    assert [row["simulated"] for row in result["rows"][-2:]] == approx(rows[-1][1:3], rel=0.01)
+
+
+@pytest.mark.parametrize("ratio, ratio_along", [(0.36, 0.08), (0.3, 0.35)])
+def test_a_core_along_the_bedding_gives_the_mean_of_two_ratios(ratio, ratio_along):
+    result = fit("test,dip,E (GPa),ν\n"
+                 f"compression,0,20,{ratio}\ncompression,90,50,{(2.5 * ratio + ratio_along) / 2}\n")
+    assert result["parameters"]["solid.poissons_ratio_along"]["value"] == approx(ratio_along, abs=0.005)
+
+
+def test_a_row_with_an_intermediate_stress_is_run_on_a_box():
+    result = fit("σ3 (MPa),σ2 (MPa),σ1 (MPa),use\n5,5,110,fit\n5,40,130,check\n")
+    assert [row["intermediate_confinement"] for row in result["rows"]] == [5e6, 40e6]
+    stream = run("gen", "fitted.toml", {"specimen.shape": "box", "specimen.size": "[0.15mm,0.15mm,0.3mm]",
+                                        "test.kind": "compression", "test.drainage": "dry",
+                                        "test.effective_confinement": "5MPa",
+                                        "test.intermediate_confinement": "40MPa"}).stdout
+    for tool in ["dual", "run"]:
+        stream = run(tool, input=stream).stdout
+    conventional, true_triaxial = (row["simulated"] for row in result["rows"])
+    assert true_triaxial == approx(summary("post", input=stream)["peak_stress"], rel=0.01)
+    assert true_triaxial > 1.05 * conventional
+
+
+@pytest.mark.long
+def test_a_clay_rock_is_fitted_by_the_collapse_of_its_pores():
+    """Coulomb's line for 22 degrees and 6 MPa."""
+    slope = np.tan(np.radians(45 + 11))**2
+    rows = "".join(f"{level},{12 * slope**0.5 + slope * level},6,0.3\n" for level in (0, 5, 10, 20))
+    Path("tests.csv").write_text("σ3 (MPa),σ1 (MPa),E (GPa),ν\n" + rows)
+    result = summary("fit", write_case("rock.toml", 0.2, {}), "tests.csv", "-o", "fitted.toml")
+    assert "solid.compressive_yield_strength" in result["parameters"]
+    assert [row["simulated"] for row in result["rows"]] == approx([row["measured"] for row in result["rows"]],
+                                                                  rel=0.05)
 
 
 def test_keys_that_the_data_leave_open_are_warned_of():

@@ -78,7 +78,7 @@ def test_a_free_modulus_leaves_the_drained_ratio_of_an_undrained_case():
     case = Case("-", text="pores.skempton_coefficient = 0.6")
     choice = free_keys.choose(["solid.youngs_modulus"], case, read(TABLE))
     changed = case.changed(choice.fixed | {"solid.youngs_modulus": 30e9})
-    assert changed.number("solid.shear_coupling") == approx(0.1322, rel=1e-3)
+    assert changed.poissons_ratio == approx(0.21, rel=1e-3)
 
 
 def test_the_yield_strength_starts_among_the_measured_pressures():

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from conftest import BIN, refused, run, summary
+from conftest import BIN, run, summary
 from pages import Page, make_post
 
 from mldpm.case import Case
@@ -67,6 +67,11 @@ def workbook(change=None, **sheets):
     ("Uniaxial tests\ncore,strength (MPa)\na,64\n\nTriaxial tests\nσ3 (MPa),strength (MPa)\n5,91\n25,172\n",
      '"core"'),
     ("core,UCS (MPa)\na,64\nCell pressure: 5 MPa\ncore,q (MPa)\nb,91\nAt 25 MPa confinement\nc,172\n", ":6:"),
+    ("core,σ3 (MPa),q (MPa)\n1,2,3\nSD,0,64\nb,5,91\nc,25,172\nMean (n=3),10,109\nCoV (%),9,9\nRate "
+     "(MPa/s),1\n",
+     "lines 2, 6-7"),
+    ("diameter (mm),max load (kN),UCS (MPa)\n50,126,64\n,At 5 MPa\n,core,q (MPa)\n,a,91\n"
+     ",Cell pressure (MPa),25\n,b,172\n* failed in tension\n\n,core,Is50 (MPa)\n,c,3\n", "lines 10-11"),
     ("Test type,UCS\nDiameter,50\n\n" + HEAD + "ucs,0,64\ntriaxial,5,91\ntriaxial,25,172\n", "lines 1-2"),
     ("Test,σ3 (MPa),q (MPa),Failure mode\n1,0,64,tension\n2,5,91,tension\n3,25,172,tension\n",
      "Failure mode")])
@@ -86,6 +91,12 @@ def test_forms_of_three_cores(table, named):
     ("σ1 (MPa),E (GPa)\n96,30\n", "includes the confinement"),
     ("σ3 (MPa),σ2 (MPa),σ1 (MPa)\n5,,96\n", "σ2 is missing"),
     (HEAD + "brazilian,,7\n,,8\n", ":3: .* could be brazilian, as above, or compression"),
+    ("σ3 (MPa),σ1 (MPa),residual (MPa)\n5,96,40\n", "could include the confinement or not"),
+    ("test,UCS (MPa)\nBrazilian,7\n", "could be the peak of the row's own test"),
+    ("σ3 (MPa),peak shear stress (MPa)\n5,12\n", "could be direct-shear"),
+    ("Point load tests\ncore,strength (MPa)\na,3\n", '"point-load" is not one of the choices'),
+    ("σ3 (MPa),σ1 (MPa),strain (%),E (GPa)\n5,96,1,20\n", "or the peaks of many tests"),
+    ("dip,q (MPa)\n0,91\n,93\n", "the dip is missing"),
     (HEAD + "UCS,5,91\n", "cannot have an effective confinement"),
     ("σ3 (MPa),UCS (MPa)\n5,91\n", "under this row's confinement, or under none"),
     ("σ3 (MPa),σ1 (MPa),peak stress (MPa)\n5,96,96\n", "could be 96 MPa.* or 91 MPa"),
@@ -114,7 +125,8 @@ def test_what_is_missing_or_could_be_read_two_ways_is_refused(table, cause):
       for text in ["Triaxial (MPa)", "Deviator at failure (MPa)", "PeakDeviatorStress"]),
     ("sigma_t (MPa)", "tensile_strength"), ("σ₂ (MPa)", "intermediate_confinement"),
     ("Sig1 peak (MPa)", "peak_total_stress"),
-    *((text, None) for text in ["e (%)", "V (cm3)", "E dynamic (GPa)", "Strain at failure (%)", "Sample"])])
+    *((text, None) for text in ["e (%)", "V (cm3)", "E dynamic (GPa)", "Strain at failure (%)",
+                                "UCS max (MPa)", "Sample"])])
 def test_the_words_of_the_trade(heading, name):
     assert getattr(headings.recognise(heading), "name", None) == name
 
@@ -125,6 +137,14 @@ def test_a_row_of_many_strengths_is_many_tests():
     assert [one.measured for one in measured.targets[:2]] == approx([21e9, 0.2])
     assert peaks(read("Tensile (MPa)\n6\n", "Tensile (MPa)=direct tensile strength")) == [("tension", 0, 6)]
     assert peaks(read("σ3 (MPa),σ1 (MPa)\n-6,0\n0,64\n")) == [THREE[0], ("tension", 0, 6)]
+
+
+def test_total_stresses_lose_the_whole_cell_pressure():
+    measured = read("Pore pressure: 10 MPa\n,σ1 (MPa),σ1 (MPa),Dynamic,\nσ3 (MPa),Peak,Residual,E (GPa),ν\n"
+                    "30,130,70,50,0.3\n")
+    assert [(one.confinement, one.measured) for one in measured.targets] == [(24e6, 100e6), (24e6, 40e6)]
+    Path("curve.csv").write_text("strain (%),σ1 (MPa)\n0,30\n1,60\n2,90\n3,120\n4,130\n")
+    assert read("σ3 (MPa),pore pressure (MPa),curve\n30,10,curve.csv\n").targets[0].measured == 100e6
 
 
 def test_a_column_of_tests_is_known_by_its_cells():
@@ -203,7 +223,8 @@ def curve_of(strains, stresses, more="", row=""):
 
 
 @pytest.mark.parametrize("rows, stress, strain, named", [
-    ([], 0, 0, ""), ([12], 2e8, 0, "line 14"), ([20, 21], -4e7, 0, "lines 22-23"), ([50], 2e8, 0, "line 52"),
+    ([], 0, 0, ""), ([12], 2e8, 0, "line 14"), ([20, 21], -4e7, 0, "lines 22-23"),
+    ([20, 22], 2e8, 0, "lines 22, 24"), ([50], 2e8, 0, "line 52"),
     ([12], 0, 0.1, "line 14")])
 def test_a_spike_is_left_out_and_a_sharp_peak_is_none(rows, stress, strain, named):
     is_spike = np.isin(np.arange(51), rows)
@@ -244,8 +265,6 @@ def test_a_dry_run_shows_what_an_ordinary_fit_prints_first():
     fitted = run("fit", "rock.toml", "lab.csv")
     assert "lines 2-3" in shown and shown in fitted.stderr
     assert tomllib.loads(fitted.stdout.decode())["solid"]["youngs_modulus"]
-    Path("lab.csv").write_text("σ3 (MPa),σ2 (MPa),σ1 (MPa)\n5,30,120\n")
-    assert "σ2" in refused("fit", "rock.toml", "lab.csv", "--quiet")
 
 
 def test_the_report_draws_a_shear_boxs_curve_and_no_other_test():

@@ -66,12 +66,12 @@ def test_a_soft_rock_has_skemptons_coefficient_of_poroelasticity(small_lattice, 
     assert result.history["mean_pressure"][-1] < 10e6 and "Set " not in result.messages
 
 
-def test_a_ratio_near_the_lattices_limit_is_warned_of_and_recorded(small_lattice):
-    near_limit = {"solid.youngs_modulus": "21GPa", "solid.poissons_ratio": 0.24}
-    assert offers(near_limit) == {"solid.poissons_ratio": "0.2"}
+def test_a_ratio_near_the_plain_lattices_limit_is_warned_of_and_recorded(small_lattice):
+    near_limit = {"solid.normal_modulus": "40GPa", "solid.shear_coupling": 0.032}
+    assert offers(near_limit)["solid.poissons_ratio"] == "0.24"
     result = simulate(small_lattice, near_limit, {"solver.steps": 200, "solver.flow_steps": 2})
     for text in [result.messages, "".join(result.run["warnings"])]:
-        assert "solid.poissons_ratio = 0.2" in text
+        assert "solid.poissons_ratio = 0.24" in text
 
 
 def test_a_length_that_the_run_will_refuse_is_warned_of_before_meshing():
@@ -102,7 +102,7 @@ def test_an_imported_core_stands_between_platens_if_it_is_tall(tmp_path, height,
 @pytest.mark.parametrize("case, words", [
     ({"test.confining_pressure": "10MPa"}, "test.effective_confinement"),
     ({"test.kind": "triaxial"}, '"compression"'),
-    ({"solid.youngs_modulus": "20GPa", "solid.poissons_ratio": 0.27}, "give 0.2"),
+    ({"solid.youngs_modulus": "20GPa", "solid.poissons_ratio": 0.47}, "at most 0.45"),
     ({"pores.porosity": 0.7}, "pores.biot_coefficient"),
 ])
 def test_a_hint_names_what_the_user_meant(case, words):

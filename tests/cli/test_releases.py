@@ -80,7 +80,8 @@ def test_a_printed_case_opens_and_keeps_every_value_that_is_written_out(path):
     text = uncommented(path.read_text(encoding="utf-8"))
     # No release takes measured constants together with those that follow from them.
     if "\nyoungs_modulus" in text:
-        text = re.sub("^(?=normal_modulus|shear_coupling|biot_modulus)", "# ", text, flags=re.MULTILINE)
+        text = re.sub("^(normal_modulus|shear_coupling).*", "", text, flags=re.MULTILINE)
+        text = re.sub("^(?=biot_modulus)", "# ", text, flags=re.MULTILINE)
     Path("case.toml").write_text(text, encoding="utf-8")
     assert_same_values(values(text), printed_case("case.toml"))
 

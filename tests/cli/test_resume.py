@@ -84,7 +84,9 @@ def test_a_signal_saves_and_stops(lattice, unbroken, stop):
     {"test.kind": "consolidation", "solver.flow_scheme": "crank-nicolson"},
     {"test.drainage": "dry", "test.kind": "compression", "solid.compressive_yield_strength": "1MPa",
      "solid.transitional_stress": "5MPa"},
-], ids=["default", "undrained", "paper", "dry", "dynamic", "consolidation", "compaction"])
+    {"test.drainage": "undrained", "solid.youngs_modulus": "30GPa", "solid.poissons_ratio": 0.3,
+     "solid.compressive_yield_strength": "1MPa"},
+], ids=["default", "undrained", "paper", "dry", "dynamic", "consolidation", "compaction", "own-constants"])
 def test_a_stop_after_any_step_changes_nothing(small_lattice, case):
     """--max-time 0s takes one step at a time, so every kind of boundary between steps is crossed."""
     short = {"test.displacement": "0.05um", "solver.flow_steps": 3, "solver.flow_solver": "multigrid", **case}

@@ -1,6 +1,7 @@
 #!/usr/bin/python3
 """Calibrates the Duvernay shale of well w9 to its moduli, its Brazilian strength and its peaks under 0 and
-31.7 MPa, and predicts its other peaks and its residual strengths. mldpm-fit comes from the PATH."""
+31.7 MPa, and predicts its other peaks and its residual strengths. With --anisotropy, it fits the moduli
+across and along the bedding, and predicts those of its oblique cores. mldpm-fit comes from the PATH."""
 import argparse
 import csv
 import subprocess
@@ -37,25 +38,37 @@ def table(data: Path) -> Iterator[list[str]]:
         yield ["brazilian", "", row["tensile_strength"], "", "", "", "fit"]
 
 
+def moduli(data: Path) -> Iterator[list[str]]:
+    """Only 16 MPa has many cores of each orientation. The oblique ones' dip is not given; 45° is usual."""
+    yield ["dip", "Young's modulus (GPa)", "Poisson's ratio", "use"]
+    for orientation, dip, use in [("vertical", "0", "fit"), ("horizontal", "90", "fit"),
+                                  ("oblique", "45", "check")]:
+        for row in tests_of(data / "static_tests.csv", orientation, "peak_stress_dev"):
+            if round(float(row["confining_pressure"])) == 16:
+                yield [dip, row["youngs_modulus"], row["poisson_ratio"], use]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder with static_tests.csv and brazilian_tests.csv")
     parser.add_argument("folder", type=Path, help="for the table, the runs, the fitted case and the report")
     parser.add_argument("--ends", default="platens", help="test.ends; other options go to mldpm-fit")
+    parser.add_argument("--anisotropy", action="store_true", help="fit only the elastic constants")
     options, others = parser.parse_known_args()
     try:
-        rows = list(table(options.data))
+        rows = list(moduli(options.data) if options.anisotropy else table(options.data))
         mark = options.folder / ".mldpm-duvernay"
-        for name in ["w9.csv", "rock.toml", "fitted.toml", "report.html"]:
+        for name in ["tests.csv", "rock.toml", "fitted.toml", "report.html"]:
             if (options.folder / name).exists() and not mark.exists():
                 sys.exit(f"{parser.prog}: will not replace {options.folder / name}, which it did not write.\n"
                          "  Choose another folder.")
         options.folder.mkdir(parents=True, exist_ok=True)
         mark.touch()
-        with (options.folder / "w9.csv").open("w", newline="", encoding="utf-8") as stream:
+        with (options.folder / "tests.csv").open("w", newline="", encoding="utf-8") as stream:
             csv.writer(stream).writerows(rows)
         (options.folder / "rock.toml").write_text(CASE.format(options.ends))
-        sys.exit(subprocess.call(["mldpm-fit", "rock.toml", "w9.csv", "--seeds", "3", "--work", "runs", "-o",
+        sys.exit(subprocess.call(["mldpm-fit", "rock.toml", "tests.csv", "--seeds", "3", "--work", "runs",
+                                  "-o",
                                   "fitted.toml", "--report", "report.html", *others], cwd=options.folder))
     except OSError as error:
         sys.exit(f"{parser.prog}: {error}")

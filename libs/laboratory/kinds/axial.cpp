@@ -1,6 +1,8 @@
 // Tension and compression along z. With confinement, these are the triaxial tests.
 #include <algorithm>
+#include <numeric>
 
+#include "case/elasticity.h"
 #include "core/error.h"
 #include "laboratory/parts.h"
 
@@ -51,9 +53,11 @@ template <bool tension>
 void build_axial(Rig& rig, Case& resolved, const Exterior& exterior) {
     Test& test = resolved.test;
     const Solid& solid = rig.material.solid;
+    const double mean_confinement = std::midpoint<double>(
+        test.effective_confinement, test.intermediate_confinement.value_or(test.effective_confinement));
     const auto peak_displacement = [&](double tensile_strength, double shear_strength) {
         const double strength = tension ? tensile_strength + test.effective_confinement
-                                        : compressive_strength(shear_strength, test.effective_confinement);
+                                        : compressive_strength(shear_strength, mean_confinement);
         return strength / nominal_youngs_modulus(solid) * rig.height;
     };
     MovingEnd end{

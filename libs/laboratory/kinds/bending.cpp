@@ -1,6 +1,7 @@
 // Three-point bending: a beam along x, plain or notched, on two supports and pressed down at its middle.
 #include <algorithm>
 
+#include "case/elasticity.h"
 #include "core/error.h"
 #include "core/number.h"
 #include "laboratory/parts.h"

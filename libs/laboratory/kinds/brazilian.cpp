@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "case/elasticity.h"
 #include "core/error.h"
 #include "laboratory/parts.h"
 

@@ -1,6 +1,7 @@
 // Terzaghi's oedometer: a load on the top of a specimen that cannot spread, and drains through the top alone.
 #include <algorithm>
 
+#include "case/elasticity.h"
 #include "core/error.h"
 #include "laboratory/parts.h"
 
@@ -28,7 +29,10 @@ void build_consolidation(Rig& rig, Case& resolved, const Exterior& exterior) {
                 "test.duration.");
         }
         // A time factor of 1, when 93 % of the excess pressure has gone.
-        const double oedometric_modulus = solid.normal_modulus * (3 + 2 * solid.shear_coupling) / 5;
+        const Elasticity rock = elasticity_of(solid);
+        const double ratio = rock.poissons_ratio();
+        const double oedometric_modulus =
+            rock.youngs_modulus() * (1 - ratio) / ((1 + ratio) * (1 - 2 * ratio));
         const double storage =
             1 / pores.biot_modulus + pores.biot_coefficient * pores.biot_coefficient / oedometric_modulus;
         test.duration = rig.height * rig.height * storage * resolved.fluid.viscosity / pores.permeability;

@@ -2,6 +2,7 @@
 // halves, shear the confined specimen along the plane between them.
 #include <algorithm>
 
+#include "case/elasticity.h"
 #include "core/error.h"
 #include "core/number.h"
 #include "laboratory/parts.h"

@@ -1,4 +1,5 @@
 // A pressure on the whole surface that rises steadily.
+#include "case/elasticity.h"
 #include "laboratory/parts.h"
 
 namespace mldpm {

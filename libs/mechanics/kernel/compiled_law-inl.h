@@ -24,6 +24,7 @@ namespace {
 #include "mechanics/kernel/vector_number-inl.h"
 #include "mechanics/kernel/algebra-inl.h"
 #include "mechanics/kernel/kinematics-inl.h"
+#include "mechanics/kernel/added_strain-inl.h"
 #include "mechanics/kernel/facets-inl.h"
 #include "mechanics/kernel/passes-inl.h"
 #include MLDPM_LAW_FILE
@@ -42,6 +43,7 @@ namespace {
 #include "mechanics/kernel/plain_number-inl.h"
 #include "mechanics/kernel/algebra-inl.h"
 #include "mechanics/kernel/kinematics-inl.h"
+#include "mechanics/kernel/added_strain-inl.h"
 #include "mechanics/kernel/facets-inl.h"
 #include "mechanics/kernel/passes-inl.h"
 #include MLDPM_LAW_FILE

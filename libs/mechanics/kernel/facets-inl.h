@@ -115,6 +115,7 @@ public:
           pairs_(&data.layout.pairs[rows_.first / 2]),
           first_tet_(chunk.first_tet),
           lane_(lane),
+          solid_(data, material, block, lane),
           volumetric_strain_(0),
           first_change_{0, 0, 0},
           resultant_{{0, 0, 0}, {0, 0, 0}} {}
@@ -125,7 +126,8 @@ public:
     [[nodiscard]] Real3 strain(std::size_t k) const { return rows_.strain(done_ + k); }
     [[nodiscard]] State state(std::size_t k) const { return rows_.state(done_ + k); }
 
-    /// A third of the relative change of volume of the facet's tetrahedron, in the law's unit of strain.
+    /// A third of the relative change of volume of the facet's tetrahedron, less any added strain, in the
+    /// law's unit of strain.
     [[nodiscard]] Real volumetric_strain(std::size_t k) {
         static_assert(Law::feels_volume);
         if (const std::size_t pair = (done_ + k) / 2; pair != strained_pair_) {
@@ -146,8 +148,9 @@ public:
         const Real3 force{area * stress.x, shear_area * stress.y, shear_area * stress.z};
         resultant_ = {resultant_.linear + force, add_cross(resultant_.angular, rows_.offset(row), force)};
         if constexpr (sums_volumes) {
-            const Real volume = area * strain.x * (rows_.length * (1 / rows_.units.per_strain));
-            const Real3 change{volume - volume * damage, volume * damage, 0};
+            const Real stretch = strain.x * (rows_.length * (1 / rows_.units.per_strain)),
+                       opening = stretch * damage;
+            const Real3 change{area * solid_.with(stretch - opening), area * opening, 0};
             if (row % 2 == 1) {  // the second of a tetrahedron's two facets on this edge
                 prefetch(pairs_ + row / 2, rows_ahead / 2, 0);
                 scatter_add(first_change_ + change, &data_.pending_push->changes[first_tet_],
@@ -173,6 +176,7 @@ private:
     std::size_t first_tet_, lane_;
     std::size_t done_ = 0;  ///< the rows that the law has already answered for
     std::size_t strained_pair_ = SIZE_MAX;
+    SolidStretch solid_;
     Real volumetric_strain_;  ///< of the tetrahedra of `strained_pair_`
     Real3 first_change_;
     Real6 resultant_;

@@ -6,7 +6,8 @@ template <typename Law, bool pushes>
                                       float pore_factor) {
     const Law law(data.materials[run.material].solid);
     const Layout& layout = data.layout;
-    Real internal_work = 0, fluid_work = 0;
+    const bool renews_added = data.added_strain && data.added_strain->state.steps == 0;
+    Real internal_work = 0, added_work = 0, fluid_work = 0;
     for (std::size_t b = run.first_block; b < run.end_block; ++b) {
         const EdgeBlock& block = layout.blocks[b];
         const EdgeBlock& next_block = layout.blocks[std::min(b + 1, run.end_block - 1)];
@@ -19,7 +20,15 @@ template <typename Law, bool pushes>
             prefetch<4>(&state, 2, lane, 1);
             const Real6 step = data.corotational ? corotational_jump(motion, state, lane, frame)
                                                  : small_strain_jump(motion, state, lane, frame);
-            store6(load6(state.jump, lane) + step, state.jump, lane);
+            Real6 jump = load6(state.jump, lane) + step;
+            Real3 added_step{0, 0, 0};
+            if (renews_added) {
+                added_step = renew_added_jump(*data.added_strain, block, b, lane,
+                                              data.added_strain->materials[run.material].weight,
+                                              pore_factor * load(state.pore[0], lane));
+                jump.linear = jump.linear - added_step;
+            }
+            store6(jump, state.jump, lane);
             for (std::size_t k = lane; k < lane + width; ++k) {
                 __builtin_prefetch(&data.increment[next_block.second[k]]);
             }
@@ -27,7 +36,9 @@ template <typename Law, bool pushes>
             prefetch<4>(&state, 2, lane, 2);
             const Real3 pore = pore_factor * load3(state.pore.data(), lane);
             // This sums twice the work, by the trapezoidal rule.
-            internal_work = internal_work + dot(load6(state.resultant, lane) + resultant, step);
+            const Real6 both_resultants = load6(state.resultant, lane) + resultant;
+            internal_work = internal_work + dot(both_resultants, step);
+            added_work = added_work + dot(both_resultants.linear, added_step);
             fluid_work = fluid_work + dot(pore, normal_part(step));
             store6(resultant, state.resultant, lane);
             if constexpr (pushes) {
@@ -38,7 +49,7 @@ template <typename Law, bool pushes>
             prefetch<4>(&state, 2, lane, 3);
         }
     }
-    return {sum_of_lanes(internal_work) / 2, sum_of_lanes(fluid_work)};
+    return {sum_of_lanes(internal_work) / 2, sum_of_lanes(added_work) / 2, sum_of_lanes(fluid_work)};
 }
 
 /// The resultant of the water's push (b + (1 - b) D) p on an edge's facets, as in `EdgeState::pore`. With
@@ -136,6 +147,7 @@ template <typename Law>
         for (std::size_t lane = 0; lane < block_width; lane += width) {
             const EdgeRows<Law> rows(data, run.material, b, lane);
             const Real metres = layout.length_unit / units.per_strain * rows.length;
+            const SolidStretch solid(data, run.material, b, lane);
             for (std::size_t row = 0; row < rows.count; ++row) {
                 rows.prefetch_state(row);
                 const Real3 strain = rows.strain(row);
@@ -144,8 +156,9 @@ template <typename Law>
                 if (output.opening != nullptr || output.stretch != nullptr) {
                     const Real opening = max(strain.x, 0) * law.damage(strain, rows.state(row));
                     write_out(metres * opening, layout, chunk, rows.first + row, lane, output.opening);
-                    write_out(metres * (strain.x - opening), layout, chunk, rows.first + row, lane,
-                              output.stretch);
+                    write_out(layout.length_unit *
+                                  solid.with(rows.length / units.per_strain * (strain.x - opening)),
+                              layout, chunk, rows.first + row, lane, output.stretch);
                 }
                 write_out(metres * reading.slip / units.root_alpha, layout, chunk, rows.first + row, lane,
                           output.slip);

@@ -115,8 +115,8 @@ public:
             const Vec3 from = result.nodes[detail->first], to = result.nodes[detail->second];
             throw InputError(
                 "specimen.file has a detail of {} at {} in {}, which cannot be smoothed away, and these "
-                "grains "
-                "resolve none under {}.\n  Remove or enlarge the detail, or use finer grains.",
+                "grains resolve none under {}.\n"
+                "  Remove or enlarge the detail, or use finer grains.",
                 length_text(unit_ * norm(to - from)), point_text(origin_ + (from + to) / 2), name_,
                 length_text(surface_radius_ratio * grains.min_diameter));
         }

@@ -80,6 +80,11 @@ class Case:
         self.keys = {name: Key(**entry) for name, entry in described["keys"].items()}
         self.traits: list[str] = described["traits"]
         self.threads: int = described["threads"]
+        # The facets' constants, also where they follow from the rock's.
+        self.normal_modulus: float = described["normal_modulus"]
+        self.shear_coupling: float = described["shear_coupling"]
+        # The drained constants, the last two under load along z. The plain lattice has its formulas'.
+        self.bulk_modulus: float = described["bulk_modulus"]
         self.youngs_modulus: float = described["nominal_youngs_modulus"]
         self.poissons_ratio: float = described["nominal_poissons_ratio"]
 
@@ -104,6 +109,11 @@ class Case:
     @property
     def has_stages(self) -> bool:
         return any(name.startswith("stage.") for name in self.keys)
+
+    @property
+    def dip_keys(self) -> list[str]:
+        """Those that turn the rock's own bedding: its plane of isotropy, and its first family of layers."""
+        return [name for name in ["solid.dip", "bedding.1.dip"] if name in self.keys and self[name].text]
 
     @property
     def has_own_height(self) -> bool:

@@ -99,16 +99,16 @@ TEST_CASE("a key changes one family, and a list replaces them all") {
 }
 
 TEST_CASE("a family takes laboratory values") {
-    // E_N = E / (1 - 2 nu), alpha = (1 - 4 nu) / (1 + nu) and M = B K / (b (1 - b B)).
+    // 3 K = E / (1 - 2 nu) and M = B K / (b (1 - b B)).
     const Case read =
         with(from_options({"solid.youngs_modulus=40GPa", "solid.poissons_ratio=0.1",
                            "bedding.youngs_modulus=9GPa", "bedding.solid.poissons_ratio=0.2",
                            "bedding.2.biot_coefficient=0.5", "bedding.2.skempton_coefficient=1"}));
     const auto is = [](double value, double expected) { return std::abs(value / expected - 1) < 1e-14; };
-    CHECK(is(read.solid.normal_modulus, 50e9));
-    CHECK(is(read.bedding.at(0).solid.normal_modulus, 15e9));
-    CHECK(is(read.bedding.at(0).solid.shear_coupling, 1.0 / 6));
-    CHECK(is(read.bedding.at(1).solid.normal_modulus, 50e9));
+    CHECK(read.solid.youngs_modulus == 40e9);
+    CHECK(read.bedding.at(0).solid.youngs_modulus == 9e9);
+    CHECK(read.bedding.at(0).solid.poissons_ratio == 0.2);
+    CHECK(read.bedding.at(1).solid.youngs_modulus == 40e9);
     CHECK(is(read.bedding.at(1).pores.biot_modulus, 200e9 / 3));
     CHECK(is(read.pores.biot_modulus, 1 / ((0.6 - 0.0223) * 0.4 / (50e9 / 3) + 0.0223 / 2.15e9)));
     check_file_refused(one_family("youngs_modulus = '9 GPa'"), {"needs bedding.1.poissons_ratio"});
@@ -153,6 +153,9 @@ TEST_CASE("bad bedding is refused") {
     check_file_refused(one_family("pores.friction = 1"), {"is bedding.1.friction."});
     check_file_refused(one_family("friction = 1\nsolid.friction = 2"), {"is also set at"});
     check_file_refused(one_family("biot_law = 'damage'"), {"Set pores.biot_law"});
+    check_file_refused(
+        "solid = {youngs_modulus = '20 GPa', poissons_ratio = 0.35}\n" + one_family("shear_coupling = 0.2"),
+        {"needs bedding.1.normal_modulus"});
     check_file_refused("[[beding]]\ndip = 1", {"is bedding."});
     check_file_refused("[[bedding]]", {"rock.toml:1:", "needs bedding.1.spacing"});
     check_file_refused("bedding = 60", {"a list of tables"});
@@ -160,7 +163,7 @@ TEST_CASE("bad bedding is refused") {
     check_options_refused({"bedding=[{dip=60"}, {"--set:"});
     check_options_refused({"bedding.angle=60"}, {"is bedding.1."});
     check_options_refused({"bedding.viscosity=1cP"}, {"is fluid.viscosity."});
-    check_options_refused({"dip=60"}, {"is bedding.1.dip."});
+    check_options_refused({"dip=60"}, {"is solid.dip."});
     check_options_refused({"bedding.spacing=1mm"}, {"--set:", "needs bedding.1.thickness"});
     check_options_refused({"bedding.2.spacing=1mm", "bedding.2.thickness=1mm"}, {"needs bedding.1.spacing"});
     check_options_refused({"bedding.spacing=1mm", "bedding.thickness=2mm"}, {"exceeds bedding.1.spacing"});

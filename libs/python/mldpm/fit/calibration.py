@@ -1,21 +1,20 @@
-"""The fit: first the moduli, from short elastic runs, then the rest, and last the rows to predict."""
+"""The fit: first the moduli, then the rest, and last the rows to predict."""
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from itertools import chain
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..arrays import Array
 from ..case import Case
 from ..messages import Failure
-from . import diagnosis
+from . import collapse, diagnosis
 from .comparison import Group, Simulated, groups_of
-from .free_keys import ELASTIC, Choice, Free
+from .free_keys import ELASTIC, FRICTION, Choice, Free
 from .runner import Outcome, Runner
 from .search import Blocked, Point, Search
 from .targets import MODULI, Target
-from .trials import Bench, Trial, trials_of
+from .trials import Bench, Trial, given_moduli, trials_of
 
 Values = Mapping[str, float]
 Results = dict[Target, Simulated | Failure]
@@ -39,14 +38,16 @@ class Result:
     warnings: list[str] = field(default_factory=list)
 
 
-def simulated_in(target: Target, outcomes: list[Outcome]) -> Simulated | Failure:
+def simulated_in(target: Target, outcomes: list[Outcome] | dict[str, float]) -> Simulated | Failure:
+    if isinstance(outcomes, dict):
+        return Simulated(target, np.array([outcomes[target.quantity]]))
     runs = []
     for outcome in outcomes:
         if isinstance(outcome, Failure):
             return outcome
         runs.append(outcome)
     try:
-        return Simulated(target, runs)
+        return Simulated.by(target, runs)
     except Failure as failure:
         return failure
 
@@ -56,11 +57,15 @@ def results_at(bench: Bench, runner: Runner, trials: dict[Target, Trial],
     """All the points' runs go in one batch, so that they fill the cores."""
     # The most confined take longest, and so start first.
     order = sorted(dict.fromkeys(trials.values()), key=lambda trial: -trial.confinement)
-    cases, outcomes = {}, dict[tuple[int, Trial], list[Outcome]]()
+    cases, outcomes = {}, dict[tuple[int, Trial], list[Outcome] | dict[str, float]]()
     for trial in order:
         for index, values in enumerate(points):
             try:
-                cases[index, trial] = bench.cases(trial, values)
+                rock = bench.rock(trial, values)
+                if trial.is_elastic and (moduli := given_moduli(rock)):
+                    outcomes[index, trial] = moduli
+                else:
+                    cases[index, trial] = bench.cases(trial, rock)
             except Failure as refusal:
                 outcomes[index, trial] = [refusal]
     done = iter(runner.run([one for seeds in cases.values() for one in seeds]))
@@ -94,6 +99,9 @@ class Phase:
 
     def values_at(self, place: Array) -> dict[str, float]:
         return {**self.others, **{key.name: key.value(scaled) for key, scaled in zip(self.keys, place)}}
+
+    def results_at(self, values: Values) -> Results:
+        return results_at(self.bench, self.runner, self.trials, [values])[0]
 
     def misfits_of(self, results: Results) -> Array | None:
         parts = []
@@ -149,6 +157,32 @@ def split(choice: Choice, targets: list[Target]) -> list[tuple[str, list[Free], 
     return [(subject, keys, own) for subject, keys, own in phases if keys]
 
 
+def spread(groups: Iterable[Group], results: Results) -> dict[Target, Simulated]:
+    """Gives each of the repeats the result of its group, unless the run failed."""
+    return {target: found for group in groups if isinstance(found := results[group.first], Simulated)
+            for target in group.targets}
+
+
+def flattened(phase: Phase, search: Search, result: Result, later_runs: int) -> tuple[Phase, Search]:
+    """Searches again with pores that collapse, if the envelope is too steep. Returns the better one."""
+    values = phase.values_at(search.best.place)
+    if not collapse.is_too_steep(values, spread(phase.groups, phase.results_at(values))):
+        return phase, search
+    choice = collapse.with_collapse(phase.keys, values, phase.bench.case, phase.targets)
+    other = Phase("the collapse of pores", choice.free, phase.targets, phase.bench, phase.runner)
+    other_search = other.fit(values | choice.fixed, later_runs)
+    if other_search.best.cost >= search.best.cost:
+        return phase, search
+    names = {key.name for key in phase.keys}
+    added = [key for key in choice.free if key.name not in names]
+    result.choice = replace(result.choice, free=result.choice.free + added)
+    result.warnings.append(
+        "the envelope is too steep even without friction, so the pores collapse: the fit has also freed "
+        f"{' and '.join(key.name for key in added)}.\n  Such a rock is ductile under confinement. To do "
+        "without, name the keys with --free.")
+    return other, other_search
+
+
 def calibrate(bench: Bench, runner: Runner, choice: Choice) -> Result:
     targets = bench.targets
     result = Result(bench.case, choice, choice.fixed | {key.name: key.start for key in choice.free},
@@ -156,14 +190,17 @@ def calibrate(bench: Bench, runner: Runner, choice: Choice) -> Result:
     fitted = [target for target in targets if target.is_fitted]
     phases = [Phase(*parts, bench, runner) for parts in split(choice, fitted)]
     in_phases = {target for phase in phases for target in phase.targets}
-    other_groups = groups_of([target for target in targets if target not in in_phases])
-    rest = first_trials(other_groups)
+    rest = Phase("the other rows", [], [target for target in targets if target not in in_phases], bench,
+                 runner)
     results: Results = {}
     for number, phase in enumerate(phases, 1):
-        later = sum(one.points_left * one.runs_per_point for one in phases[number:])
-        search = phase.fit(result.values, later + len(set(rest.values())) * len(bench.seeds))
+        later_runs = sum(one.points_left * one.runs_per_point
+                         for one in phases[number:]) + rest.runs_per_point
+        search = phase.fit(result.values, later_runs)
+        if choice.may_grow and any(key.name == FRICTION for key in phase.keys):
+            phase, search = flattened(phase, search, result, later_runs)
         result.values = phase.values_at(search.best.place)
-        results |= results_at(bench, runner, phase.trials, [result.values])[0]
+        results |= phase.results_at(result.values)
         result.has_converged &= search.has_converged
         result.errors |= diagnosis.standard_errors(phase.keys, phase.groups, search)
         result.warnings += diagnosis.about_keys(phase.keys, phase.groups, search)
@@ -172,11 +209,10 @@ def calibrate(bench: Bench, runner: Runner, choice: Choice) -> Result:
                 f"runs failed at {len(phase.failures)} of the points that were tried, which "
                 f"counted as bad. The first: {phase.failures[0]}")
     runner.status, runner.expected = "predicting the other rows", 0
-    results |= results_at(bench, runner, rest, [result.values])[0]
+    results |= rest.results_at(result.values)
 
     result.case = bench.written.changed(result.values)
-    result.simulated = {target: found for group in chain(*(phase.groups for phase in phases), other_groups)
-                        if isinstance(found := results[group.first], Simulated) for target in group.targets}
+    result.simulated = spread((group for phase in [*phases, rest] for group in phase.groups), results)
     result.warnings += dict.fromkeys(f"{target.name} is not predicted: {found}"
                                      for target, found in results.items() if isinstance(found, Failure))
     result.warnings += diagnosis.about_targets(result.simulated, bench.specimens)

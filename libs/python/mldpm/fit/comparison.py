@@ -1,6 +1,6 @@
 """A run's value for a target, and how far the two are apart."""
 import statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -60,13 +60,15 @@ def value_in(target: Target, run: StageFile) -> Array:
 
 @dataclass
 class Simulated:
-    """A target's runs, one for each seed."""
+    """A target's mean values, and its runs: one for each seed, or none for a constant that the case gives."""
 
     target: Target
-    runs: list[StageFile]
+    values: Array
+    runs: list[StageFile] = field(default_factory=list)
 
-    def __post_init__(self) -> None:
-        self.values: Array = np.mean([value_in(self.target, run) for run in self.runs], axis=0)
+    @staticmethod
+    def by(target: Target, runs: list[StageFile]) -> "Simulated":
+        return Simulated(target, np.mean([value_in(target, run) for run in runs], axis=0), runs)
 
     @property
     def value(self) -> float:
@@ -129,6 +131,6 @@ def groups_of(targets: list[Target]) -> list[Group]:
     for target in targets:
         stresses = () if target.quantity in MODULI else (target.confinement,
                                                          target.is_true_triaxial and target.intermediate)
-        measurement = target.kind, stresses, target.quantity, target.is_fitted
+        measurement = target.kind, target.dip, stresses, target.quantity, target.is_fitted
         groups.setdefault(target if target.curve else measurement, []).append(target)
     return [Group(members) for members in groups.values()]

@@ -10,9 +10,9 @@ from .. import hdf5
 from ..arrays import Array
 from ..case import Case
 from .comparison import Group, Simulated, groups_of
-from .free_keys import LARGEST_RATIO, Free
+from .free_keys import LARGEST_RATIO, POISSON, SKEMPTON, Free
 from .search import Search
-from .targets import RATIO, RESIDUAL, Target
+from .targets import RESIDUAL, Target
 
 # A key is idle if the results change by less than this share of its own change. A peak's noise can do as
 # much.
@@ -59,8 +59,10 @@ def about_keys(keys: list[Free], groups: list[Group], search: Search) -> Iterato
             confounded |= {index, *np.flatnonzero(mimicked > LEAST_OWN_SHARE * sizes[index])}
         for side, bound in [("lower", key.low), ("upper", key.high)]:
             if abs(scaled - key.scaled(bound)) < 0.002:
-                yield (f"{key.name} is at its {side} bound, so the data ask for a value beyond it.\n"
-                       "  Widen the bounds if the rock allows that, or free another key.")
+                cure = (f"If the cores were undrained, set {SKEMPTON} and test.drainage."
+                        if key.name == POISSON and bound >= LARGEST_RATIO
+                        else "Widen the bounds if the rock allows that, or free another key.")
+                yield f"{key.name} is at its {side} bound, so the data ask for a value beyond it.\n  {cure}"
     if names := [keys[index].name for index in sorted(confounded)]:
         yield (f"the data cannot tell apart {', '.join(names[:-1])} and {names[-1]}: other values of them "
                "fit about as well.\n  Fix one of them, or add other kinds of test or confinements.")
@@ -74,12 +76,7 @@ def about_group(group: Group, simulated: Simulated, specimen: Case) -> Iterator[
         slides = target.quantity == RESIDUAL and specimen["test.ends"].plain == "sliding"
         cure = '\n  With test.ends = "fixed" a broken core holds together better.' if slides else ""
         yield f"{target.name} {simulated.doubt}.{cure}"
-    if target.quantity == RATIO and group.mean > max(LARGEST_RATIO, 1.02 * simulated.value) and (
-            specimen["test.drainage"].plain != "undrained"):
-        yield (f"the model cannot reach a drained Poisson's ratio of {group.mean:.3g}: above about 0.2 the "
-               f"lattice loses its strength. It has {simulated.value:.3g}.\n  If the test was undrained, set "
-               'test.drainage = "undrained" and pores.skempton_coefficient.')
-    elif target.is_fitted and gap > max(LARGEST_GAP, 2 * error):
+    if target.is_fitted and gap > max(LARGEST_GAP, 2 * error):
         off = gap if target.curve else abs(simulated.value / group.mean - 1) if group.mean else math.inf
         example = ", such as solid.transitional_stress," if target.confinement else ""
         yield (f"the model cannot reach {target.name} with these keys: it is off by {100 * off:.0f} %.\n"
@@ -99,7 +96,7 @@ def about_targets(results: Mapping[Target, Simulated], specimens: Mapping[str, C
     found: dict[str, str] = {}
     for group in groups_of(list(results)):
         simulated = results[group.first]
-        found |= {text: text for text in about_group(group, simulated, specimens[group.first.kind])}
+        found |= {text: text for text in about_group(group, simulated, specimens[group.first.specimen])}
         for text in run_warnings(simulated):
             found.setdefault(re.sub(r"[\d.]+", "", text), f"in the run for {group.first.name}, {text}")
     return list(found.values())

@@ -2,7 +2,7 @@
 import math
 import re
 import statistics
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ..case import Case, Key
@@ -10,6 +10,9 @@ from ..messages import InputError
 from .targets import MODULUS, PEAK, RATIO, RESIDUAL, Target
 
 YOUNG, POISSON = "solid.youngs_modulus", "solid.poissons_ratio"
+YOUNG_ALONG, POISSON_ALONG = "solid.youngs_modulus_along", "solid.poissons_ratio_along"
+SHEAR_ACROSS = "solid.shear_modulus_across"
+ANISOTROPY = {YOUNG_ALONG, POISSON_ALONG, SHEAR_ACROSS}
 NORMAL, COUPLING = "solid.normal_modulus", "solid.shear_coupling"
 TENSILE, SHEAR, FRICTION = "solid.tensile_strength", "solid.shear_strength", "solid.friction"
 TRANSITION, CONTACT = "solid.transitional_stress", "solid.contact_friction"
@@ -17,10 +20,13 @@ YIELD, SKEMPTON = "solid.compressive_yield_strength", "pores.skempton_coefficien
 FRACTURE = ["solid.characteristic_length", "solid.fracture_energy", "solid.fracture_toughness"]
 # The keys on which the moduli depend, each with the one that determines it, if any does.
 ELASTIC = {YOUNG: MODULUS, NORMAL: MODULUS, POISSON: RATIO, COUPLING: RATIO, SKEMPTON: None,
+           YOUNG_ALONG: MODULUS, SHEAR_ACROSS: MODULUS, POISSON_ALONG: RATIO,
            "pores.biot_coefficient": None, "pores.biot_modulus": None}
 
-# Towards its limit of 0.25 the lattice loses its compressive strength. This is the built-in shale's ratio.
-LARGEST_RATIO = 0.21
+# The largest drained ratio that a case may give.
+LARGEST_RATIO = 0.45
+# With less shear coupling than the built-in shale's, the plain lattice loses its compressive strength.
+LEAST_COUPLING = 0.1322
 # Without bounds of its own, a key stays within this factor of its start.
 WIDEST_FACTOR = 30
 # A key that can be 0 changes by equal steps below this size, and by equal factors above it.
@@ -56,6 +62,7 @@ class Choice:
     fixed: dict[str, float] = field(default_factory=dict)  # what a free key cannot be given without
     left_alone: dict[str, str] = field(default_factory=dict)  # each with the reason
     warnings: list[str] = field(default_factory=list)
+    may_grow: bool = False  # whether the fit may free further keys, since the user has named none
 
     @property
     def notes(self) -> list[str]:
@@ -73,15 +80,27 @@ def confinements(targets: list[Target]) -> int:
                 for kind in {target.kind for target in targets}), default=0)
 
 
+def dips(targets: Iterable[Target]) -> list[int]:
+    """The different ones, to the nearest 15 degrees."""
+    return sorted({15 * round(target.dip / 15) for target in targets if target.dip is not None})
+
+
 def determined(case: Case, targets: list[Target]) -> Iterator[tuple[str, bool, str]]:
     """Each key that a table might determine, whether this one does, and what that takes."""
     quantities = {target.quantity for target in targets}
     curves = [target for target in targets if target.curve and target.curve.y_name == "stress"]
     sheared = [target for target in targets if is_strength(target) and not target.is_tensile]
-    # Beside Skempton's coefficient, a new modulus and ratio would count as undrained ones.
-    stiffness, ratio = (NORMAL, COUPLING) if case[SKEMPTON].set and not case[YOUNG].set else (YOUNG, POISSON)
-    yield stiffness, MODULUS in quantities or bool(curves), "a Young's modulus or a curve"
-    yield ratio, RATIO in quantities, "a Poisson's ratio"
+    stiff = dips(curves + [target for target in targets if target.quantity == MODULUS])
+    spreading = dips(target for target in targets if target.quantity == RATIO)
+    # Cores that were all cut along the bedding say nothing of a rock's constants across it.
+    is_along = case[YOUNG_ALONG].set and min(stiff + spreading, default=0) > 60
+    has_modulus = MODULUS in quantities or bool(curves)
+    yield YOUNG_ALONG if is_along else YOUNG, has_modulus, "a Young's modulus or a curve"
+    yield POISSON_ALONG if is_along else POISSON, RATIO in quantities, "a Poisson's ratio"
+    if dips(targets) and not is_along:
+        yield YOUNG_ALONG, len(stiff) >= 2, "moduli at two dips"
+        yield POISSON_ALONG, min(len(stiff), len(spreading)) >= 2, "moduli and Poisson's ratios at two dips"
+        yield SHEAR_ACROSS, len(stiff) >= 3, "moduli at three dips"
     yield (TENSILE, any(is_strength(target) and target.is_tensile for target in targets),
            "a peak in tension, bending or the Brazilian test")
     yield SHEAR, bool(sheared), "a peak in compression or shear"
@@ -108,8 +127,18 @@ def from_table(targets: list[Target]) -> dict[str, float]:
     largest = max([0, *(target.measured for target in targets if target.quantity == PEAK),
                    *(curve.y.max() for curve in curves if curve.y_name == "stress"),
                    *(curve.x.max() for curve in curves if curve.x_name == "stress")])
-    guesses = {YOUNG: mean_of(target for target in targets if target.quantity == MODULUS),
-               POISSON: mean_of(target for target in targets if target.quantity == RATIO),
+
+    def at_dip(quantity: str, pick: Callable[[list[float]], float]) -> float:
+        chosen = [target for target in targets if target.quantity == quantity]
+        dip = pick([target.dip or 0 for target in chosen] or [0])
+        return mean_of(target for target in chosen if (target.dip or 0) == dip)
+
+    # A core along the bedding shows the mean of two ratios, of which the one across grows with the moduli's.
+    ratio, contrast = at_dip(RATIO, min), at_dip(MODULUS, max) / (at_dip(MODULUS, min) or 1)
+    along = min(2 * at_dip(RATIO, max) - contrast * ratio, LARGEST_RATIO, 0.9 - 2 * contrast * ratio**2)
+    guesses = {YOUNG: at_dip(MODULUS, min), YOUNG_ALONG: at_dip(MODULUS, max),
+               POISSON: ratio, POISSON_ALONG: ratio and max(along, 0.01),
+               SHEAR_ACROSS: (at_dip(MODULUS, min) + at_dip(MODULUS, max)) / 5.5,
                TENSILE: mean_of(target for target in strengths if target.is_tensile),
                # In compression the lattice bears about four shear strengths, and as many confinements.
                SHEAR: max(crushing - 4 * least, crushing / 2) / 4,
@@ -124,24 +153,25 @@ def undrained_ratio(drained: float, case: Case) -> float:
 
 
 def implied(case: Case) -> dict[str, float]:
-    """The laboratory values that the case's constants stand for."""
+    """What the case's constants amount to, for the keys that could stand for them."""
     modulus, ratio = case.youngs_modulus, case.poissons_ratio
-    energy = case.number(FRACTURE[0]) * case.number(TENSILE)**2 / (2 * case.number(NORMAL))
+    energy = case.number(FRACTURE[0]) * case.number(TENSILE)**2 / (2 * case.normal_modulus)
     biot, storage = case.number("pores.biot_coefficient"), case.number("pores.biot_modulus")
     # Beside Skempton's coefficient, they are the undrained ones. The shear modulus is the same.
     given_ratio = undrained_ratio(ratio, case)
     return {YOUNG: modulus * (1 + given_ratio) / (1 + ratio), POISSON: given_ratio, FRACTURE[1]: energy,
             FRACTURE[2]: math.sqrt(energy * modulus / (1 - ratio**2)),
-            SKEMPTON: biot * storage / (case.number(NORMAL) / 3 + biot**2 * storage)}
+            SKEMPTON: biot * storage / (case.bulk_modulus + biot**2 * storage),
+            NORMAL: case.normal_modulus, COUPLING: case.shear_coupling, YOUNG_ALONG: modulus,
+            POISSON_ALONG: ratio,
+            SHEAR_ACROSS: modulus / (2 * (1 + ratio))}
 
 
 def start_of(name: str, case: Case, targets: list[Target]) -> float:
     """What the case sets, or else what the table suggests, or else the default. 0 if there is none."""
     if case[name].set:
         return case.number(name)
-    is_implied = name in (YOUNG, POISSON) and (case[NORMAL].set or case[COUPLING].set)
-    guesses = implied(case) if is_implied else implied(case) | from_table(targets)
-    return guesses.get(name, case[name].value or 0.0)
+    return (implied(case) | from_table(targets)).get(name, case[name].value or 0.0)
 
 
 def is_logarithmic(key: Key) -> bool:
@@ -150,16 +180,17 @@ def is_logarithmic(key: Key) -> bool:
 
 def default_bounds(name: str, case: Case, start: float) -> tuple[float, float]:
     key = case[name]
-    if name == POISSON:
-        return math.ceil(1e3 * undrained_ratio(0, case)) / 1e3, round(undrained_ratio(LARGEST_RATIO, case), 3)
+    if name in (POISSON, POISSON_ALONG):
+        least, most = (1e3 * undrained_ratio(drained, case) for drained in (0, LARGEST_RATIO))
+        return math.ceil(least) / 1e3, math.floor(round(most, 6)) / 1e3
     low = start / WIDEST_FACTOR if is_logarithmic(key) else -math.inf
     high = WIDEST_FACTOR * (start if is_logarithmic(key) else max(start, LINEAR_BELOW))
     if name == COUPLING:
-        low = min(start, (1 - 4 * LARGEST_RATIO) / (1 + LARGEST_RATIO))
+        low = min(start, LEAST_COUPLING)
     return max(float(f"{low:.4g}"), key.low or 0), min(float(f"{high:.4g}"), key.high)
 
 
-def given_bounds(option: str, name: str) -> list[float | None]:
+def given_bounds(option: str, name: str, case: Case) -> list[float | None]:
     """Each is None if it is left open."""
     texts = option.partition("=")[2].split("..") if "=" in option else ["", ""]
     if len(texts) != 2:
@@ -170,9 +201,11 @@ def given_bounds(option: str, name: str) -> list[float | None]:
         try:
             # A bound may be 0 where the key may not, and a modulus is read only beside a ratio.
             is_zero = re.fullmatch(r"0+([.,]0*)?\s*([^\d.,e].*)?", text)
-            reader = {YOUNG: NORMAL, POISSON: FRICTION}.get(name, name)
-            bounds.append(
-                None if not text else 0 if is_zero else Case().changed({reader: text}).number(reader))
+            reader = {MODULUS: NORMAL, RATIO: FRICTION}.get(ELASTIC.get(name) or "", name)
+            # A key of compaction is read only in a case that compacts.
+            within = case if case[YIELD].set and name not in ELASTIC else Case()
+            bounds.append(None if not text else 0
+                          if is_zero else within.changed({reader: text}).number(reader))
         except InputError as error:
             raise InputError(f'--free "{option}": {str(error).replace(reader, name)}') from error
     return bounds
@@ -183,7 +216,7 @@ def make_free(option: str, name: str, case: Case, targets: list[Target], choice:
     if not name.startswith(("solid.", "pores.")) or key.low is None:
         raise InputError(
             f"--free {name}: only a number in solid or pores can be fitted.\n  Set it in the case instead.")
-    low, high = given_bounds(option, name)
+    low, high = given_bounds(option, name, case)
     start = start_of(name, case, targets)
     if not start and is_logarithmic(key):
         raise InputError(f"--free {name} needs a starting value above 0.\n  Give it one in the case.")
@@ -204,6 +237,7 @@ def choose(options: list[str], case: Case, targets: list[Target]) -> Choice:
     """The keys that --free names, or else those that the table can determine."""
     choice, fitted = Choice(), [target for target in targets if target.is_fitted]
     if not options:
+        choice.may_grow = True
         verdicts = list(determined(case, fitted))
         options = [name for name, is_determined, _ in verdicts if is_determined]
         choice.left_alone = {
@@ -218,16 +252,23 @@ def choose(options: list[str], case: Case, targets: list[Target]) -> Choice:
         choice.free.append(make_free(option, name, case, fitted, choice))
 
     starts = {key.name: key.start for key in choice.free}
-    has_moduli = case[YOUNG].set or YOUNG in starts or POISSON in starts
+    has_moduli = case[YOUNG].set or bool({YOUNG, POISSON, *ANISOTROPY} & starts.keys())
     if SKEMPTON in starts and not case[SKEMPTON].set and has_moduli:
         raise InputError(
             f"--free {SKEMPTON} would make Young's modulus and Poisson's ratio undrained ones.\n"
             "  If they are, give it a starting value in the case. If not, free pores.biot_modulus.")
     # A modulus comes only with a ratio, and one of the lattice's constants replaces both.
-    values = implied(case) | {name: case.number(name) for name in (NORMAL, COUPLING)}
-    for pair in [{YOUNG, POISSON}, {NORMAL, COUPLING}]:
-        if pair & starts.keys():
+    values = implied(case)
+    for pair, others in [({YOUNG, POISSON}, ANISOTROPY), ({NORMAL, COUPLING}, set[str]())]:
+        if (pair | others) & starts.keys():
             choice.fixed |= {
                 name: float(f"{values[name]:.6g}") for name in pair - starts.keys() if not case[name].set}
-    case.changed(choice.fixed | starts)  # refuses keys that stand for each other
+    if YOUNG in choice.fixed | starts and (case[NORMAL].set or case[COUPLING].set):
+        choice.warnings.append(
+            "the fitted elastic constants replace the case's plain lattice, which moves its strengths too.\n"
+            f"  To keep that lattice, name the keys with --free, with {NORMAL} among them.")
+    try:
+        case.changed(choice.fixed | starts)
+    except InputError as error:
+        raise InputError(f"the fit cannot start from the table's values and the case's: {error}") from error
     return choice

@@ -50,11 +50,6 @@ def main(launch: Launch) -> None:
         return
     if not options.quiet:
         say(understood.as_text(table.readings, bench.targets, choice))
-    for target in bench.targets:
-        if target.is_true_triaxial:
-            raise InputError(f"{target.table}:{target.line}: the fit cannot run a test whose σ2 exceeds "
-                             "its σ3.\n"
-                             "  Remove such rows.")
 
     from . import calibration, summary
     from .runner import Runner

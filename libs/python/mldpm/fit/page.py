@@ -51,11 +51,13 @@ def ratios(result: Result) -> Plot:
 
 
 def envelopes(result: Result) -> Iterator[Plot]:
-    for kind in result.specimens:
-        targets = [one for one in result.simulated if one.kind == kind and one.quantity in (PEAK, RESIDUAL)]
+    for kind, dip in dict.fromkeys((target.specimen, target.dip) for target in result.simulated):
+        targets = [one for one in result.simulated
+                   if (one.specimen, one.dip) == (kind, dip) and one.quantity in (PEAK, RESIDUAL)]
         if len({target.confinement for target in targets}) < 2:
             continue
-        axes = canvas.new_axes(CONFINEMENT, STRESS, kind.capitalize())
+        title = kind if dip is None else f"{kind} at {dip:g} degrees"
+        axes = canvas.new_axes(CONFINEMENT, STRESS, title.capitalize())
         for group in sorted(groups_of(targets),
                             key=lambda one: (one.first.quantity, not one.first.is_fitted)):
             target, level = group.first, group.first.confinement / CONFINEMENT.size
@@ -67,7 +69,7 @@ def envelopes(result: Result) -> Iterator[Plot]:
             axes.plot(level, result.simulated[target].value / STRESS.size, label=f"{name}, {use_of(target)}",
                       **style_of(target))
         axes.set_ylim(min(0, axes.dataLim.y0), 1.08 * axes.dataLim.y1)
-        yield Plot(f"fit-{kind}-strength",
+        yield Plot(f"fit-{title.replace(' ', '-')}-strength",
                    "The measured and the simulated strengths against the confinement.", axes)
 
 

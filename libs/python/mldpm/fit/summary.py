@@ -85,10 +85,13 @@ def case_text(result: Result, table: str, version: str) -> str:
     texts = result.case.given()
     for name, _, _, error, unit in key_rows(result):
         texts[name] += "  # fitted" + f", with a standard error of {error} {unit}".rstrip() * (error != "–")
+    own_keys = ["test.effective_confinement",
+                *["test.intermediate_confinement"] * any(one.is_true_triaxial for one in result.targets),
+                *result.case.dip_keys * any(one.dip is not None for one in result.targets)]
     comments = [f"Fitted to {table} by mldpm-fit {version}.",
                 *["The search has not converged, so these are only the best values that it met."]
                 * (not result.has_converged),
-                "To repeat a row, give mldpm-gen its test.effective_confinement, and these options:",
+                f"To repeat a row, give mldpm-gen its {', '.join(own_keys)}, and these options:",
                 *(f"  {kind}: {repeating_options(result, specimen) or 'none'}"
                   for kind, specimen in result.specimens.items())]
     lines = ("".join(letter if letter.isprintable() else "?" for letter in comment) for comment in comments)

@@ -25,7 +25,7 @@ TRAITS = {MODULUS: {"uniform-axial-stress"}, RATIO: {"uniform-axial-stress"}, PE
           RESIDUAL: {"shear-band", "triaxial-compression"}}
 # These tests mean little without their confinement.
 CONFINED = {"triaxial-compression", "shear-band"}
-NEEDED = frozenset({"test", "use", "sample_height", CONFINEMENT, INTERMEDIATE, "confining_pressure",
+NEEDED = frozenset({"test", "use", "sample_height", CONFINEMENT, INTERMEDIATE, "confining_pressure", "dip",
                     "mean_pressure", *RESULTS, *AT_PEAK}) - {"load", LOAD}
 # What a gauge may read beside the nominal confinement, in Pa.
 LOGGED_NOISE = 2e5
@@ -44,11 +44,12 @@ class Measured:
     warnings: list[str] = field(default_factory=list)
 
 
-def check_value(quantity: str, value: float, kind: str, traits: frozenset[str]) -> None:
+def check_value(quantity: str, value: float, kind: str, traits: frozenset[str], dip: float | None) -> None:
     words = quantity.replace("_", " ")
     if not TRAITS[quantity] & traits:
         raise InputError(f"a {kind} test gives no {words}.\n  Leave the cell empty.")
-    if not {RATIO: 0 <= value < 0.5, RESIDUAL: value >= 0}.get(quantity, value > 0):
+    # Only a core that is loaded along its bedding can spread by more than half of what it shortens.
+    if not {RATIO: 0 <= value < (1 if dip else 0.5), RESIDUAL: value >= 0}.get(quantity, value > 0):
         raise InputError(f"the {words} cannot be {value if quantity == RATIO else f'{value / 1e6:g} MPa'}.\n"
                          "  Correct it, or leave the cell empty.")
 
@@ -117,14 +118,16 @@ class RowReader:
 
     def __init__(self, table: Table, tests: Tests, files: Files) -> None:
         self.table, self.tests, self.files = table, tests, files
-        self.used = {*TRAITS, CONFINEMENT, INTERMEDIATE, "confining_pressure"}
+        self.used = {*TRAITS, CONFINEMENT, INTERMEDIATE, "confining_pressure", "dip"}
         self.used.update(["mean_pressure"] * ("confining_pressure" in table.columns))
         self.confined = set(np.array(table.tests())[np.isfinite(table.column(CONFINEMENT))].tolist())
         self.last_word = ""
+        self.with_dip = set(map(kinds.kind_of, np.array(table.tests())[np.isfinite(table.column("dip"))]))
         headings = " ".join(words_of(table.headings.get(name, "")) for name in [PEAK, CONFINEMENT])
         own_kind = tests.case.kind * tests.case["test.kind"].set
         self.usual_word = kinds.test_named_in(table.headings.get(PEAK, "")) or own_kind or (
             kinds.COMPRESSION if TRIAXIAL_WORDS.search(headings) else "")
+        self.is_sheared = "shear" in table.headings.get(PEAK, "").lower()
         self.pressures = [heading for heading in table.unknown if PRESSURE_WORDS.search(words_of(heading))
                           or unit_size(CONFINEMENT, unit_in(heading, CONFINEMENT))]
         self.from_case: dict[float, list[int]] = {}
@@ -133,6 +136,12 @@ class RowReader:
         usual = self.usual_word
         if has_only_moduli and not (usual and TRAITS[MODULUS] & self.tests[usual][1]):
             usual = kinds.COMPRESSION
+        if not word and self.is_sheared and not has_only_moduli:
+            if usual and "shear-band" not in self.tests[usual][1]:
+                raise InputError("the row names no test, so it could be direct-shear, by its headings, or "
+                                 f"{usual}."
+                                 '\n  Add a column "test".')
+            usual = usual or "direct-shear"
         if not word and not usual:
             raise InputError('the row names no test.\n  Add a column "test", with words such as compression '
                              "and brazilian, or set test.kind in the case.")
@@ -146,8 +155,9 @@ class RowReader:
     def add_logged_confinement(self, values: dict[str, float], logs: list[Table]) -> None:
         """A curve's own file may give its confinement, and must then agree with the row."""
         for log in logs:
-            if np.isfinite(levels := log.column(CONFINEMENT)).any():
-                logged = max(float(f"{np.nanmedian(levels):.3g}"), 0)
+            # The log may begin while the confinement still rises.
+            if len(known := log.column(CONFINEMENT)[np.isfinite(log.column(CONFINEMENT))]):
+                logged = max(float(f"{np.median(known[len(known) // 2:]):.3g}"), 0)
                 if abs(values.setdefault(CONFINEMENT, logged) - logged) > 0.1 * logged + LOGGED_NOISE:
                     raise InputError(f"the confinement could be the row's {values[CONFINEMENT] / 1e6:g} "
                                      "MPa, or "
@@ -195,6 +205,16 @@ class RowReader:
             return intermediate
         return None if intermediate is None else confinement
 
+    def dip_of(self, values: dict[str, float], word: str) -> float | None:
+        dip = values.get("dip")
+        if dip is None and kinds.kind_of(word) in self.with_dip:
+            raise InputError("the dip is missing.\n  Give it, as 0 for a core that was cut across the "
+                             "bedding.")
+        if dip is not None and not 0 <= dip <= 90:
+            raise InputError(f"the dip cannot be {dip:g}°.\n  Give the angle between the bedding and the "
+                             "specimen's ends, from 0 to 90.")
+        return dip
+
     def curve_of(self, name: str, values: dict[str, float], traits: frozenset[str],
                  confinement: float) -> Curve:
         def area() -> float:
@@ -202,7 +222,8 @@ class RowReader:
             return loaded_area(values, traits)
 
         self.used.add("sample_height")
-        return curve_in(self.files.of_curve(name), traits, confinement, area)
+        return curve_in(self.files.of_curve(name), traits, values.get("confining_pressure", confinement),
+                        area)
 
     def targets(self, line: int, words: dict[str, str], values: dict[str, float]) -> Iterator[Target]:
         measured = [name for name in [*TRAITS, LOAD] if name in values] + [CURVE] * bool(words.get(CURVE))
@@ -227,10 +248,11 @@ class RowReader:
         confinement = self.confinement_of(values, word, line, has_only_moduli)
         if values.get(RESIDUAL, -math.inf) > values.get(PEAK, math.inf):
             raise InputError("the residual stress is above the peak.\n  Correct it, or leave the cell empty.")
+        dip = self.dip_of(values, words.get("test", ""))
         about = (self.table.label, line, kind, traits, confinement,
-                 self.intermediate_of(values, word, confinement))
+                 self.intermediate_of(values, word, confinement), dip)
         for quantity in filter(values.__contains__, TRAITS):
-            check_value(quantity, values[quantity], kind, traits)
+            check_value(quantity, values[quantity], kind, traits, dip)
             yield Target(*about, quantity, use == "fit", values[quantity])
         if words.get(CURVE):
             curve = self.curve_of(words[CURVE], values, traits, confinement)
@@ -239,8 +261,15 @@ class RowReader:
 
     def read(self) -> list[Target]:
         table, found = self.table, list[Target]()
-        stresses = AT_PEAK.keys() & table.columns.keys()
-        if stresses and not RESULTS & {*table.columns, *table.words}:
+        stresses = {name for name in AT_PEAK.keys() & table.columns.keys()
+                    if name != "load" or not RESULTS & table.columns.keys()}
+        if stresses and not {PEAK, CURVE} & {*table.columns, *table.words}:
+            if len(self.files.tables) > 1 and not RESULTS & table.columns.keys():
+                table.warn(f'{lines_text(table.lines)} are the points of a curve, which is used only from '
+                           'a file '
+                           'that the column "curve" names.')
+                table.lines = []
+                return []
             heading = table.headings[name := min(stresses)]
             raise InputError(f'{table.label}: "{heading}" could be the points of one curve, or the peaks '
                              'of many '

@@ -29,6 +29,7 @@ class Target:
     traits: frozenset[str]
     confinement: float
     intermediate: float | None  # the effective σ2, if the table gives it
+    dip: float | None  # of the bedding, in degrees, if the table gives it
     quantity: str
     is_fitted: bool
     measured: float  # of a curve, its largest value
@@ -41,6 +42,12 @@ class Target:
         return self.intermediate not in (None, self.confinement) and self.quantity not in MODULI
 
     @property
+    def specimen(self) -> str:
+        """The name of the one that stands for it. A table with a σ2 is of boxes."""
+        return self.kind + " of a box" * (self.intermediate is not None
+                                          and "triaxial-compression" in self.traits)
+
+    @property
     def is_tensile(self) -> bool:
         """Whether the specimen fails by opening, and not by shear."""
         return not self.traits & {"shear-band", "triaxial-compression", "all-round-pressure", "held-load"}
@@ -49,5 +56,7 @@ class Target:
     def name(self) -> str:
         is_confined = self.confinement and self.quantity not in MODULI
         under = f" at {self.confinement / 1e6:.3g} MPa" if is_confined else ""
+        under += f" and a σ2 of {(self.intermediate or 0) / 1e6:.3g} MPa" * self.is_true_triaxial
+        under += f" with a dip of {self.dip:g}°" if self.dip is not None else ""
         quantity = {MODULUS: "Young's modulus", RATIO: "Poisson's ratio"}.get(self.quantity, self.quantity)
         return f"the {quantity.replace('_', ' ')} in {self.kind}{under}"

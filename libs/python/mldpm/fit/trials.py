@@ -1,18 +1,19 @@
 """The specimens that stand for the laboratory's, and how far each must be loaded."""
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from ..case import Case
 from ..messages import InputError
-from .targets import MODULI, PEAK, RESIDUAL, Curve, Target
+from .targets import MODULI, MODULUS, PEAK, RATIO, RESIDUAL, Curve, Target
 
 # The diameter of a case that gives none, in its smallest grains and in its largest.
 DIAMETERS = {"grains.min_diameter": 20, "grains.max_diameter": 8}
 # Heights over the diameter, as the ISRM suggests for cores and discs. Any other cylinder is as high as it is
 # wide.
 HEIGHTS = {"uniform-axial-stress": 2, "splitting": 0.5, "bore": 0.5}
-BEAM = (4.5, 0.5, 1)  # times the diameter
+BEAM, BOX = (4.5, 0.5, 1), (1, 1, 2)  # times the diameter
 # A thinner disc or beam, in its largest grains, may have no room for them.
 LEAST_THICKNESS = 3
 SHAPE_KEYS = ["specimen.shape", "specimen.height", "specimen.bore_diameter", "specimen.size",
@@ -36,11 +37,13 @@ RESIDUAL_STRAIN, RESIDUAL_GRAINS = 0.1, 3
 
 @dataclass(frozen=True)
 class Trial:
-    """One simulated test, which serves all the rows of its kind and confinement."""
+    """One simulated test, which serves all the rows of its specimen, dip and stresses."""
 
-    kind: str
+    specimen: str
     traits: frozenset[str]
+    dip: float | None = None
     confinement: float = 0
+    intermediate: float | None = None
     is_elastic: bool = False
     peak: float = 0  # the stress at which it is expected, if it is needed
     has_residual: bool = False
@@ -48,17 +51,19 @@ class Trial:
 
 
 def trials_of(targets: Iterable[Target]) -> dict[Target, Trial]:
-    groups: dict[tuple[str, float | None], list[Target]] = {}
+    groups: dict[Trial, list[Target]] = {}
     for target in targets:
+        test = Trial(target.specimen, target.traits, target.dip)
         # The intact lattice is linear, so one short run gives its moduli under every confinement.
-        confinement = None if target.quantity in MODULI else target.confinement
-        groups.setdefault((target.kind, confinement), []).append(target)
+        groups.setdefault(replace(test, is_elastic=True) if target.quantity in MODULI else
+                          replace(test, confinement=target.confinement, intermediate=target.intermediate),
+                          []).append(target)
     trials: dict[Target, Trial] = {}
-    for (kind, confinement), members in groups.items():
-        trial = Trial(kind, members[0].traits, confinement or 0, is_elastic=confinement is None,
-                      peak=max((one.measured for one in members if one.quantity == PEAK), default=0),
-                      has_residual=any(one.quantity == RESIDUAL for one in members),
-                      reach=tuple((one.curve.x_name, float(one.curve.x[-1])) for one in members if one.curve))
+    for test, members in groups.items():
+        trial = replace(test, peak=max((one.measured for one in members if one.quantity == PEAK), default=0),
+                        has_residual=any(one.quantity == RESIDUAL for one in members),
+                        reach=tuple((one.curve.x_name, float(one.curve.x[-1])) for one in members
+                                    if one.curve))
         trials |= dict.fromkeys(members, trial)
     return trials
 
@@ -85,10 +90,21 @@ def loading(trial: Trial, case: Case) -> dict[str, float]:
         keys["test.slip_past_peak"] = RESIDUAL_STRAIN * height if is_axial else RESIDUAL_GRAINS * grain
     elif trial.peak and "splitting" in trial.traits:
         keys.pop("test.displacement", None)  # a disc ends by itself, once it has split
-    elif trial.peak and "strength" in trial.traits:
+    elif trial.peak and "strength" in trial.traits and not case["solid.compressive_yield_strength"].set:
+        # A rock whose pores collapse may harden again after a first peak, so its test runs to its usual end.
         sliding = 0 if is_axial else PAST_PEAK_GRAINS * grain
         keys["test.slip_past_peak"] = PAST_PEAK_SHARE * trial.peak * per_stress + sliding
     return keys
+
+
+def given_moduli(rock: Case) -> dict[str, float] | None:
+    """Those that a specimen is known to have without a run: the drained ones of a rock that is all one."""
+    is_layered = any(name.startswith("bedding.") and key.set
+                     and re.search("youngs|normal_modulus|coupling", name)
+                     for name, key in rock.keys.items())
+    if not rock["solid.youngs_modulus"].set or is_layered or rock["test.drainage"].plain == "undrained":
+        return None
+    return {MODULUS: rock.youngs_modulus, RATIO: rock.poissons_ratio}
 
 
 class Bench:
@@ -102,22 +118,26 @@ class Bench:
         self.case = case if is_sized else case.changed({"specimen.diameter": self.diameter})
         first_seed = int(case["specimen.seed"].text)
         self.seeds = range(first_seed, first_seed + seeds)
-        self.specimens = {kind: self.specimen(kind, traits)
-                          for kind, traits in {target.kind: target.traits for target in targets}.items()}
+        self.specimens = {name: self.specimen(target.kind, target.traits, is_box=name != target.kind)
+                          for name, target in {target.specimen: target for target in targets}.items()}
         self.targets = [
             self.at_own_size(target, target.curve) if target.curve else target for target in targets]
         self.written = self.with_own_specimen()
         if unused := [name for name in PACE_KEYS if case[name].set]:
             self.warnings.append(f"the fit does not use the case's {', '.join(unused)}, since each of "
-                                 "its runs "
-                                 "goes just as far as its rows need.")
+                                 "its runs goes just as far as its rows need.")
         has_moduli = any(target.quantity in MODULI for target in targets)
         if has_moduli and case["pores.skempton_coefficient"].set and not case["test.drainage"].set:
             self.warnings.append("the table's moduli are taken as dry ones, though the case has Skempton's "
                                  'coefficient.\n  If they are undrained, set test.drainage = "undrained".')
+        if "bedding.1.dip" not in case.dip_keys and len(
+                {target.dip for target in targets if target.quantity not in MODULI} - {None}) > 1:
+            self.warnings.append("the strength hardly depends on the dip, since the case has no weak "
+                                 "layers.\n"
+                                 "  Give it a [[bedding]], or fit the strengths at one dip.")
         if case.has_stages:
             self.warnings.append("the case's stages are not run, since each row is one plain test.")
-        if self.own_shape() and case.kind not in self.specimens:
+        if self.own_shape() and case.kind not in {target.kind for target in targets}:
             self.warnings.append(
                 f"the case's {self.own_shape()[0]} is not used, since it is that of its own test, "
                 f"{case.kind}.\n  To use that specimen, set test.kind to the table's test.")
@@ -138,7 +158,7 @@ class Bench:
         least = LEAST_THICKNESS * (self.case["grains.max_diameter"].value or 0)
         return max(diameters * self.diameter, min(least, self.diameter))
 
-    def specimen(self, kind: str, traits: frozenset[str]) -> Case:
+    def specimen(self, kind: str, traits: frozenset[str], is_box: bool) -> Case:
         """One case serves every kind of test in the table, so each takes only the keys that it uses."""
         needs_water = bool(traits & {"bore", "held-load"})
         keys: dict[str, str | float] = {"test.kind": kind}
@@ -151,10 +171,11 @@ class Bench:
         without = UNUSED_KEYS + GRADING_KEYS * (not is_graded)
         if self.case["test.kind"].set and kind != self.case.kind:
             without += OWN_TEST_KEYS
-        if kind == self.case.kind and self.own_shape():
+        if kind == self.case.kind and self.own_shape() and (not is_box
+                                                            or self.case["specimen.shape"].plain == "box"):
             return self.case.changed(keys, without).without_unused()
-        if "bent-beam" in traits:
-            edges = ",".join(f"{self.length(share):.12g}m" for share in BEAM)
+        if is_box or "bent-beam" in traits:
+            edges = ",".join(f"{self.length(share):.12g}m" for share in (BOX if is_box else BEAM))
             keys |= {"specimen.shape": "box", "specimen.size": f"[{edges}]"}
         else:
             ratio = next((ratio for trait, ratio in HEIGHTS.items() if trait in traits), 1)
@@ -165,7 +186,7 @@ class Bench:
 
     def at_own_size(self, target: Target, curve: Curve) -> Target:
         """Scales a curve from the laboratory's specimen to the simulated one, where a law allows that."""
-        specimen = self.specimens[target.kind]
+        specimen = self.specimens[target.specimen]
         height = height_of(specimen)
         ratio = height / (target.sample_height or height)
         if "held-load" in target.traits:
@@ -192,11 +213,16 @@ class Bench:
                              "  Set test.drainage in the case.")
         return replace(target, curve=curve, measured=float(curve.y.max()))
 
-    def cases(self, trial: Trial, values: Mapping[str, float]) -> list[tuple[str, str]]:
-        """For each seed, the TOML of the mesh and of the run. Raises InputError if the values are refused."""
-        specimen = self.specimens[trial.kind]
-        rock = specimen.changed(values)
-        mesh = specimen.mesh_and_test(["specimen.seed"])[0]
+    def rock(self, trial: Trial, values: Mapping[str, float]) -> Case:
+        """The trial's case before it is loaded. Raises InputError if the values are refused."""
+        rock = self.specimens[trial.specimen].changed(values)
+        return rock if trial.dip is None else rock.changed(dict.fromkeys(rock.dip_keys, trial.dip))
+
+    def cases(self, trial: Trial, rock: Case) -> list[tuple[str, str]]:
+        """For each seed, the TOML of the mesh and of the run."""
+        mesh = self.specimens[trial.specimen].mesh_and_test(["specimen.seed"])[0]
         loads = {"test.effective_confinement": trial.confinement, **loading(trial, rock)}
+        if trial.intermediate is not None and rock["test.intermediate_confinement"].applies:
+            loads["test.intermediate_confinement"] = trial.intermediate
         test = rock.changed(loads).mesh_and_test()[1]
         return [(mesh.replace("[specimen]\n", f"[specimen]\nseed = {seed}\n"), test) for seed in self.seeds]

@@ -22,10 +22,10 @@ def shown_as(target: Target) -> Quantity:
 
 
 def sorted_groups(targets: list[Target]) -> list[Group]:
-    def order(group: Group) -> tuple[bool, int, str, float, float]:
+    def order(group: Group) -> tuple[bool, int, str, float, float, float]:
         target = group.first
         return (not target.is_fitted, list(SHOWN).index(shown_as(target).name), target.kind,
-                target.confinement,
+                target.dip or 0, target.confinement,
                 target.intermediate or 0)
 
     return sorted(groups_of(targets), key=order)
@@ -41,6 +41,7 @@ def measured_row(group: Group) -> list[str]:
         measured += f" ± {deviation:.{len(measured.partition('.')[2])}f}"
     levels = {one.confinement for one in group.targets}
     test = target.kind + f", σ2 = {CONFINEMENT.number(target.intermediate)} MPa" * target.is_true_triaxial
+    test += f", dip {target.dip:g}°" if target.dip is not None else ""
     return [test, CONFINEMENT.number(target.confinement) if len(levels) == 1 else "all",
             f"{quantity.heading}, a curve's largest" if target.curve else quantity.heading,
             "fitted" if target.is_fitted else "predicted", PLAIN.exact(len(group.targets)), measured]
@@ -66,7 +67,7 @@ def as_text(readings: list[str], targets: list[Target], choice: Choice) -> str:
 
 def json_row(target: Target) -> dict[str, Any]:
     row = {"test": target.kind, "effective_confinement": target.confinement,
-           "intermediate_confinement": target.intermediate, "quantity": target.quantity,
+           "intermediate_confinement": target.intermediate, "dip": target.dip, "quantity": target.quantity,
            "use": "fit" if target.is_fitted else "check", "measured": target.measured, "table": target.table,
            "line": target.line}
     return {name: value for name, value in row.items() if value is not None}

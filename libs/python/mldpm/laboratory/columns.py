@@ -15,8 +15,12 @@ from .layout import COMMENT, Layout, Request, explaining_keys
 from .sheet import Row, lines_text
 from .table import Table
 
-TOTAL = re.compile(r"((grand )?totals?|sum|count|mean|average|avg|median|min(imum)?|max(imum)?|s\.?d|c\.?o?v|"
-                   r"st(d|andard)?\.? ?dev(iation)?|std)\.?( values?)?:?", re.IGNORECASE)
+STATISTIC = re.compile(r"((grand )?totals?|sum|count|mean|average|av[eg]|mittelwert|moyenne|median|range|"
+                       r"variance|m(in|ax)imum|st(d|andard)?\.? ?(dev(iation)?|error)|coeff\w*\.? of "
+                       r"var\w*)(?![a-z\d_-])",
+                       re.IGNORECASE)
+# These may also be the code of a rock or a sample.
+SHORT_STATISTIC = re.compile(r"(min|max|n|s\.?d|std|sem|c\.?o?v)\.?( values?| \(.*\))?:?", re.IGNORECASE)
 NO_TESTS = re.compile("mode|fail|fract|crack|note|comment|remark|descr")
 MOST_UNITS_NAMED, MOST_WORDS_TRIED = 8, 1000
 # Two columns of one quantity are taken to agree within this share, as after a change of unit and rounding.
@@ -47,6 +51,14 @@ def in_si(number: Number, column: Column) -> float:
     return number.value * size
 
 
+def is_statistic(cells: list[str], own_words: set[str], follows_one: bool) -> bool:
+    """Whether a row is the mean or the like of those above it. The first row's `own_words` never mark one."""
+    words = [cell for cell in cells if cell[:1].isalpha()]
+    return any(word not in own_words and len(word) < 32 and (
+        STATISTIC.match(word) or ((follows_one or place == 0) and SHORT_STATISTIC.fullmatch(word)))
+        for place, word in enumerate(words))
+
+
 class ColumnReader:
     def __init__(self, layout: Layout, request: Request) -> None:
         self.layout, self.needed = layout, request.needed
@@ -68,10 +80,13 @@ class ColumnReader:
 
     def data_rows(self) -> list[Row]:
         """Without totals, and each as wide as the headings."""
-        rows, totals, label = [], [], self.table.label
+        rows, totals, label = list[Row](), list[int](), self.table.label
+        own_words: set[str] = set()
         for line, cells in self.layout.rows:
-            if any(len(cell) < 24 and cell[:1].isalpha() and TOTAL.fullmatch(cell)
-                   for cell in cells[:max(self.layout.numeric, default=0) + 1]):
+            own_words = own_words if rows else set(cells)
+            if is_statistic(cells, own_words, follows_one=totals[-1:] == [line - 1]) or (
+                    not rows and len(cells) > 2 and len(self.layout.rows) > 1
+                    and cells == [*map(str, range(1, len(cells) + 1))]):
                 totals.append(line)
             elif any(cells[self.width:]):
                 raise InputError(f"{label}:{line}: there are more cells than headings; with decimal commas, "
@@ -82,7 +97,8 @@ class ColumnReader:
             else:
                 rows.append((line, cells + [""] * (self.width - len(cells))))
         if totals:
-            self.table.warn(f"a total or a statistic of other rows is left out: {lines_text(totals)}.")
+            self.table.warn("a statistic of other rows, or a row that numbers the columns, is left out: "
+                            f"{lines_text(totals)}.")
         if hashed := [line for line, cells in rows if COMMENT.match(cells[0])]:
             self.table.warn(f'"#" is taken as a part of the name on {lines_text(hashed)}. A comment starts '
                             'with "# ".')
@@ -169,10 +185,11 @@ class ColumnReader:
         words = (cell for cell in self.cells(index) if not is_missing(cell))
         heading = self.layout.heading(index).lower()
         if not column:
-            # A sample's name and a mode of failure may sound like a test.
+            # A mode of failure may sound like a test, and so may some of the samples' names.
             distinct = set(islice(words, MOST_WORDS_TRIED))
-            return not NO_TESTS.search(heading) and not any(re.search(r"\d", word) for word in distinct) and (
-                2 * sum(bool(test_named_in(word)) for word in distinct) >= len(distinct) > 0)
+            share = 1 if any(re.search(r"\d", word) for word in distinct) else 0.5
+            named = sum(bool(test_named_in(word)) for word in distinct)
+            return not NO_TESTS.search(heading) and named >= share * len(distinct) > 0
         is_firm = "test" in self.needed and "test" in heading
         return any(test_named_in(word) or (is_firm and not re.search(r"\d", word)) for word in words)
 

@@ -1,4 +1,5 @@
 """Puts a laboratory's table into the terms of the runs: positive, differential and effective stresses."""
+import re
 from itertools import compress
 
 import numpy as np
@@ -8,7 +9,7 @@ from ..messages import InputError
 from . import table_file
 from .columns import AGREEMENT
 from .headings import AT_PEAK, explanations
-from .kinds import BRAZILIAN, COMPRESSION, TENSION, UNCONFINED
+from .kinds import BRAZILIAN, COMPRESSION, TENSION, UNCONFINED, kind_of
 from .layout import Request
 from .table import Table
 
@@ -92,7 +93,14 @@ def add_differential_columns(table: Table) -> None:
         values = columns["effective_axial_stress"]
         merge(table, "effective_axial_stress", "stress" if is_confined else "total_stress",
               values - least_stress(table, True) if is_confined else values)
-    for name in ["peak_total_stress", "peak_effective_axial_stress"]:
+    if "residual_stress" in columns and "peak_total_stress" in columns and PEAK not in columns:
+        heading = table.headings["residual_stress"]
+        if heading.lower() not in table.explained and not re.search("dev|diff|shear", heading.lower()):
+            raise InputError(f'{table.label}: beside σ1, "{heading}" could include the confinement or '
+                             'not.\n  Add '
+                             f'--column "{heading}=residual total stress" or "{heading}=residual stress".')
+    for name, differential in [("peak_total_stress", PEAK), ("peak_effective_axial_stress", PEAK),
+                               ("residual_total_stress", "residual_stress")]:
         if name in columns:
             least = least_stress(table, "effective" in name)
             if (lacking := np.isfinite(columns[name]) & np.isnan(least)).any():
@@ -101,7 +109,7 @@ def add_differential_columns(table: Table) -> None:
                                  "which the row does not give.\n  Give it, as 0 if there was none.")
             table.words["test"] = [test or COMPRESSION * has for test, has in
                                    zip(table.tests(), np.isfinite(columns[name]).tolist())]
-            merge(table, name, PEAK, columns[name] - least)
+            merge(table, name, differential, columns[name] - least)
     if "peak_axial_stress" in columns and PEAK not in columns:
         if np.nanmax(least_stress(table, False), initial=0) > 0:
             heading = table.headings["peak_axial_stress"]
@@ -111,10 +119,11 @@ def add_differential_columns(table: Table) -> None:
         merge(table, "peak_axial_stress", PEAK, columns["peak_axial_stress"])
 
 
-def split_off_strength(table: Table, name: str) -> Table:
+def split_off_strength(table: Table, name: str, is_only: bool) -> Table:
     """Takes a column such as UCS out of a table, and returns the table of the tests that it stands for.
 
-    A value that is repeated beside the peaks of other tests is the rock's, and counts once.
+    A value that is repeated beside the peaks of other tests is the rock's, and counts once. `is_only` tells
+    whether the table has no other strength.
     """
     values, heading = table.columns.pop(name), table.headings.pop(name)
     peaks, confinement = table.column(PEAK), table.column(CONFINEMENT)
@@ -124,6 +133,11 @@ def split_off_strength(table: Table, name: str) -> Table:
                          f'confinement, or under none.\n  Add --column "{heading}=peak stress" for the '
                          'first, '
                          f'or --column "{table.headings[CONFINEMENT]}=ignore" for the second.')
+    other = np.array([kind_of(test) not in ("", kind_of(OWN_TESTS[name])) for test in table.tests()])
+    if is_only and name != "tensile_strength" and (other := other & np.isfinite(values)).any():
+        raise InputError(f'{table.place(other)}: "{heading}" could be the peak of the row\'s own test, or of '
+                         f'another.\n  Add --column "{heading}=peak stress" for the first, or clear the '
+                         "row's test for the second.")
     tests = [test if name == "tensile_strength" and test in (TENSION, BRAZILIAN) else OWN_TESTS[name]
              for test in table.tests()]
     is_own_peak = np.isclose(values, peaks, AGREEMENT, 0) & ~(confinement > 0)
@@ -135,7 +149,14 @@ def split_off_strength(table: Table, name: str) -> Table:
                 {PEAK: values[kept], CONFINEMENT: np.zeros(kept.sum())},
                 {key: list(compress(words, kept)) for key, words in (table.words | {"test": tests}).items()
                  if key != "curve"}, {PEAK: heading})
-    own.columns |= {key: table.columns[key][kept] for key in ["dip", "radius"] if key in table.columns}
+    if "dip" in table.columns:
+        own.columns["dip"], own.headings["dip"] = table.columns["dip"][kept], table.headings["dip"]
+    if "peak_load" in table.columns and PEAK not in table.columns:
+        # It is the force that this strength was worked out from.
+        table.columns["peak_load"][kept] = np.nan
+    if name == "ucs" and not {PEAK, CONFINEMENT} & table.columns.keys():
+        # The row's other values, such as its moduli, come from the same test.
+        table.words["test"] = [test or UNCONFINED * has for test, has in zip(table.tests(), kept.tolist())]
     if (np.isfinite(values) & is_repeat).any():
         table.warn(f'a value of "{heading}" that stands beside several peaks counts once.')
     if name == "tensile_strength" and set(compress(table.tests(), kept)) - {TENSION, BRAZILIAN}:
@@ -161,13 +182,13 @@ def is_total(table: Table, stress: Array, confining: Array) -> bool:
 
 
 def differential_stress(table: Table, run_confinement: float) -> Array | None:
-    """σ1 − σ3 from a column of axial stress. A table that gives no confinement has that of the run."""
+    """σ1 − σ3 from a column of axial stress. A table that gives no total confinement has the run's."""
     columns = table.columns
     stress = columns.get("total_stress", columns.get("axial_stress"))
     if stress is None:
         return None
-    confining = columns.get("confining_pressure",
-                            columns.get(CONFINEMENT, np.full_like(stress, run_confinement)))
+    has_own = {"confining_pressure", CONFINEMENT} & columns.keys()
+    confining = least_stress(table, False) if has_own else np.full_like(stress, run_confinement)
     return stress - confining if "total_stress" in columns or is_total(table, stress, confining) else stress
 
 
@@ -184,7 +205,8 @@ def convert(table: Table, biot_coefficient: float) -> list[Table]:
         half, radius = table.columns.pop("diameter") / 2, table.column("radius")
         table.columns["radius"] = np.where(np.isnan(radius), half, radius)
         table.headings["radius"] = table.headings.pop("diameter")
-    strengths = [split_off_strength(table, name) for name in OWN_TESTS if name in table.columns]
+    is_only = len({PEAK, *OWN_TESTS} & table.columns.keys()) == 1
+    strengths = [split_off_strength(table, name, is_only) for name in OWN_TESTS if name in table.columns]
     return [table, *(own for own in strengths if own.lines)]
 
 

@@ -5,7 +5,7 @@ from ..arrays import Array, Mask
 
 # A spike is at most this many samples wide. It leaves the curve by more than this share of the curve's range,
 # and by this many times the steps on either side, so the sharp peak of a brittle rock is none.
-WIDEST_SPIKE, LEAST_SPIKE, SPIKE_OVER_STEP = 3, 0.05, 3
+WIDEST_SPIKE, LEAST_SPIKE, SPIKE_OVER_STEP = 8, 0.05, 3
 # The elastic line is the steepest chord that rises by this share of the peak.
 CHORD = 0.3
 # An offset is ignored below this share of the elastic travel to the peak.
@@ -23,11 +23,13 @@ def spikes(values: Array) -> Mask:
     for width in range(1, min(WIDEST_SPIKE, len(values) - 4) + 1):
         windows = np.lib.stride_tricks.sliding_window_view(values, width + 4)
         inner, (earlier, before, after, later) = windows[:, 2:-2], windows[:, [0, 1, -2, -1]].T
-        jump = np.maximum(inner.min(axis=1) - np.maximum(before, after),
-                          np.minimum(before, after) - inner.max(axis=1))
+        jumps = np.maximum(inner - np.maximum(before, after)[:, None],
+                           np.minimum(before, after)[:, None] - inner)
         step = np.abs([before - earlier, (after - before) / (width + 1), later - after]).max(axis=0)
-        starts = np.flatnonzero((jump > least) & (jump > SPIKE_OVER_STEP * step)) + 2
-        found[starts[:, None] + np.arange(width)] = True
+        is_out = jumps > np.maximum(least, SPIKE_OVER_STEP * step)[:, None]
+        # Good samples may lie between two spikes.
+        starts, places = np.nonzero(is_out & is_out[:, :1] & is_out[:, -1:])
+        found[starts + places + 2] = True
     return found
 
 

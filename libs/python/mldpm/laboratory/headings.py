@@ -11,7 +11,7 @@ from .cells import clean, is_missing
 LENGTH, STRESS, TIME = units_of("length", "mm"), units_of("stress", "MPa"), units_of("time", "s")
 PERMEABILITY, FLOW = units_of("permeability", "mD"), units_of("flow rate", "mL/min")
 RATIO, ANGLE, FORCE = UNITS["ratio"], UNITS["angle"], units_of("force", "kN")
-MODULUS = units_of("stress", "GPa")
+MODULUS = units_of("stress", "GPa") | dict.fromkeys(["10^6 psi", "x10^6 psi", "1e6 psi"], size_of("Mpsi"))
 VISCOSITY_TIMES_RATE = {unit: size_of(unit) for unit in ["mPa·nL", "Pa·m3"]}
 
 
@@ -74,7 +74,10 @@ MEASURES = {
     "direct_tensile_strength": Measure(STRESS, None, "dts, uts, uniaxial tensile strength"),
     "tensile_strength": Measure(STRESS, None, "tensile, σt, ts, t0"),  # either of those two
     "residual_stress": Measure(STRESS, None, "residual strength, residual stress dev, residual, "
-                               "residual differential stress, residual deviator stress"),
+                               "residual differential stress, residual deviator stress, residual shear "
+                               "stress, "
+                               "residual shear strength"),
+    "residual_total_stress": Measure(STRESS, None, "residual σ1, σ1 residual"),
     "youngs_modulus": Measure(MODULUS, None, "young's modulus, young modulus, youngs, elastic modulus, "
                               "modulus of elasticity, elasticity modulus, e modulus, tangent modulus, "
                               "e, e50, es, et, ym"),
@@ -93,7 +96,7 @@ MEASURES = {
     "outflow": Measure(FLOW, None, "discharge, flow rate"),
     "leak_off": Measure(FLOW),
     "viscosity_times_rate": Measure(VISCOSITY_TIMES_RATE, None, "viscosity × flow rate"),
-    "dip": Measure(ANGLE, None, "bedding angle"),
+    "dip": Measure(ANGLE, None, "bedding angle, bedding dip, dip angle"),
     "test": Measure({}, "", "test type, test kind, kind of test, type of test, kind, type"),
     "use": Measure({}, "", on_request=True),
     "curve": Measure({}, "curve file", on_request=True),
@@ -110,7 +113,9 @@ PEAK_WORDS = re.compile(r"\b(at (the )?(failure|peak)|peak|failure|max(imum)?(?!
 # These add nothing to the name of a quantity.
 IDLE_WORDS = re.compile(r"\b(static|mean|average|avg|measured|sample|specimen|core|initial(?= [dhl]))\b")
 # These make another quantity of the heading above or below them.
-QUALIFIERS = re.compile(r"\b(dyn\w*|residual|yield|crack\w*|damage|std?|sd|dev(iation)?|error|min(imum)?|"
+DYNAMIC = re.compile(r"\b(dyn\w*|(ultra)?sonic|acoustic|seismic)\b")
+QUALIFIERS = re.compile(DYNAMIC.pattern
+                        + r"|\b(residual|yield|crack\w*|damage|std?|sd|dev(iation)?|error|min(imum)?|"
                         r"predicted|model\w*|fit\w*|effective|lateral|radial|volumetric|strain)\b|^σ$|±")
 LONGEST_HEADING = 120  # in letters
 
@@ -179,13 +184,15 @@ def recognise(heading: str) -> Column | None:
     if column := named_by(words):
         return column
     words = words_of(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{3})", " ", heading))
+    is_largest = bool(re.search(r"\bmax", words))
     words, at_peak = PEAK_WORDS.subn("", IDLE_WORDS.sub("", words))
     column = named_by(" ".join(re.sub(r"\( *\)", "", words).split()))
     if not (column and at_peak):
         return column
     if column.name in AT_PEAK:
         return Column(AT_PEAK[column.name], column.unit, LOOSE)
-    return column if column.name in PEAKS or "confin" in column.name else None
+    # The largest of several strengths is a statistic of them.
+    return column if (column.name in PEAKS and not is_largest) or "confin" in column.name else None
 
 
 def recognise_stacked(parts: list[str]) -> Column | None:
@@ -194,7 +201,8 @@ def recognise_stacked(parts: list[str]) -> Column | None:
     if len(parts) < 2 or recognise(" ".join(parts)):
         return recognise(" ".join(parts))
     names = [re.sub(r" ?[(\[][^()\[\]]*[)\]]$", "", part) for part in parts]
-    column = recognise(" ".join(names[::-1]).strip()) or by_one_part(parts)
+    column = recognise(" ".join(names).strip()) or recognise(" ".join(names[::-1]).strip()) or by_one_part(
+        parts)
     if not column:
         return None
     units = (unit for part in parts[::-1] for unit in (part, unit_in(part, column.name))

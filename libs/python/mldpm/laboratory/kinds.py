@@ -6,7 +6,9 @@ COMPRESSION, BRAZILIAN, TENSION = "compression", "brazilian", "tension"
 # Compression that is known to have had no confinement, and to have had one.
 UNCONFINED, TRIAXIAL = "unconfined compression", "triaxial compression"
 # Each name is tried on what the earlier ones have left, so that "indirect tension" is no direct one.
-NAMES = {BRAZILIAN: r"bra[sz]ill?ian( (dis[ck]|(indirect )?tens\w+))?|bts|bd[st]|its"
+# The first three cannot be simulated, and must not be taken for one that can.
+NAMES = {"point load": "point load", "extension": "(triaxial )?extension", "Hopkinson bar": "shpb|hopkinson",
+         BRAZILIAN: r"bra[sz]ill?(ian)?( (dis[ck]|(indirect )?tens\w+))?|bts|bd[st]|its"
                     r"|(indirect|splitting|split) tens\w+|splitting test",
          TENSION: r"(direct |uniaxial )tens\w+|tension|[du]ts|tensile(?= tests?|$)",
          "direct-shear": r"(triaxial )?direct shear|shear box",
@@ -15,7 +17,7 @@ NAMES = {BRAZILIAN: r"bra[sz]ill?ian( (dis[ck]|(indirect )?tens\w+))?|bts|bd[st]
          "consolidation": "consolidation$",
          "injection": r"injection|hydraulic fracturing",
          UNCONFINED: r"(uni ?axial|unconfined)(?! strain)( compress\w+)?|uc[st]",
-         TRIAXIAL: r"(tri ?ax(ial)?|polyaxial|confined)(?! extension)( compress\w+)?|tcs|tx[ct]?",
+         TRIAXIAL: r"(tri ?ax(ial)?|polyaxial|confined)( compress\w+)?|tcs|tx[ct]?",
          COMPRESSION: "compress(ion|ive)"}
 
 

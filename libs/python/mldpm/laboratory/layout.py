@@ -4,13 +4,17 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from .cells import is_missing, is_value, starts_with_number
-from .headings import AT_PEAK, EXPLAINED, MEASURES, RESULTS, Column, recognise, recognise_stacked, unit_in
+from .headings import (AT_PEAK, DYNAMIC, EXPLAINED, MEASURES, RESULTS, Column, recognise, recognise_stacked,
+                       unit_in)
 from .sheet import Row, Sheet
 
 MOST_HEADING_ROWS = 3
 # A spreadsheet's errors, such as #DIV/0!, start like comments.
 COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/?[AV]$|#)")
 CONFINEMENTS = {"effective_confinement", "confining_pressure"}
+# What a line outside the rows may give for all those below it.
+SETTINGS = CONFINEMENTS | {"mean_pressure"}
+UNIT_AT_END = re.compile(r"[(\[](\w+/\w+|[kMG]?Pa|psi|bar|[cm]m|°C)[)\]]$")
 
 
 @dataclass(frozen=True)
@@ -44,12 +48,15 @@ class Layout:
         return joined(self.parts[index] if index < len(self.parts) else []) or str(index + 1)
 
     def has_number_in(self, cells: list[str]) -> bool:
-        return any(index < len(cells) and starts_with_number(cells[index]) for index in self.numeric)
+        """In a known column, if it has any."""
+        return any(index < len(cells) and starts_with_number(cells[index])
+                   for index in (self.numeric if self.known else range(len(cells))))
 
 
 def parts_of(rows: list[Row]) -> list[list[str]]:
     """For each column, its cells in the rows of headings."""
-    return [list(parts) for parts in zip_longest(*(cells for _, cells in rows), fillvalue="")]
+    return [list(parts) for parts in zip_longest(*(with_groups_spread(cells) for _, cells in rows[:-1]),
+                                                 *(cells for _, cells in rows[-1:]), fillvalue="")]
 
 
 def joined(parts: list[str]) -> str:
@@ -86,9 +93,11 @@ def is_data(cells: list[str]) -> bool:
 
 
 def is_setting(cells: list[str]) -> bool:
-    """Whether a line gives a name and its value, as "Operator:,Ann" and "Cell pressure (MPa),40" do."""
-    column = cells[0][:1].isalpha() and not any(cells[3:]) and recognise(cells[0])
-    return cells[0].endswith(":") or bool(column and column.name in CONFINEMENTS)
+    """Whether a line gives a name and its value, as "Operator:,Ann" and "Rate (MPa/s),0.5" do."""
+    name, *values = filter(None, cells)
+    if name.endswith(":") or len(values) > 2 or not name[0].isalpha() or len(name) < 3:
+        return name.endswith(":")
+    return bool(UNIT_AT_END.search(name) or getattr(recognise(name), "name", "") in SETTINGS)
 
 
 def is_note(cells: list[str], layout: Layout) -> bool:
@@ -106,8 +115,19 @@ def is_note(cells: list[str], layout: Layout) -> bool:
     return len(filled) == 1 and not (column and (column.name == "curve" or is_missing(cells[filled[0]])))
 
 
-def is_title(cells: list[str]) -> bool:
-    return not any(cells[1:]) or cells[0].endswith(":") or any(map(is_value, cells))
+def is_title(cells: list[str], below: list[str]) -> bool:
+    """Whether a line just above some headings is no part of them."""
+    filled = [index for index, cell in enumerate(cells) if cell]
+    return not any(below[:filled[-1]]) or cells[filled[0]].endswith(":") or any(map(starts_with_number,
+                                                                                    cells))
+
+
+def with_groups_spread(cells: list[str]) -> list[str]:
+    """A text keeps a merged cell in its first column alone. One such as "dynamic" must reach the others."""
+    spread = cells[:1]
+    for cell in cells[1:]:
+        spread.append(cell or spread[-1] * bool(DYNAMIC.search(spread[-1].lower())))
+    return spread
 
 
 def headings_at(sheet: Sheet, place: int, request: Request) -> Layout | None:
@@ -115,8 +135,7 @@ def headings_at(sheet: Sheet, place: int, request: Request) -> Layout | None:
     rows = sheet.rows[place:place + 1]
     values = sum(map(is_value, rows[0][1]))
     for above in sheet.rows[max(place + 1 - MOST_HEADING_ROWS, 0):place][::-1]:
-        if values or above[0] < rows[0][0] - 1 or is_title(above[1]) or any(map(starts_with_number,
-                                                                                above[1])):
+        if values or above[0] < rows[0][0] - 1 or is_title(above[1], rows[0][1]):
             break
         rows.insert(0, above)
     known = known_columns(sheet, parts_of(rows), request)
@@ -141,7 +160,9 @@ def new_table_at(sheet: Sheet, place: int, last: Layout | None, request: Request
     if found and last and found.heading_rows[0][0] <= last.heading_rows[-1][0]:
         # A row of words just below the headings is one of them only if it adds to them, as units do.
         return found if found.known != last.known or "curve" not in names_in(last.known) else None
-    return found
+    heads_others = last and last.rows and sum(map(bool, cells)) > 1 and any(
+        UNIT_AT_END.search(cell) for index, cell in enumerate(cells) if index in last.numeric)
+    return found or (Layout(sheet, [sheet.rows[place]], {}) if heads_others else None)
 
 
 def tables_on(sheet: Sheet, request: Request) -> list[Layout]:

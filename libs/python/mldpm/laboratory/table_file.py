@@ -18,8 +18,10 @@ def merit(sheet: Sheet, request: Request) -> tuple[int, bool, bool, int]:
     """How well a delimiter splits a text: into known headings over rows as wide, or else into numbers."""
     def of_table(layout: Layout) -> tuple[int, bool]:
         widths = [len(cells) for _, cells in layout.rows[:10]]
-        # Split at the wrong mark, the headings may still look like some, but no row has cells.
-        is_split = len(layout.parts) == 1 or not widths or max(widths) > 1
+        # Split at the wrong mark, the headings may still look like some, but no row has cells below them.
+        is_split = (not widths and len(sheet.rows) == len(layout.heading_rows)) or any(
+            len(cells) > max(min(layout.known, default=0), len(layout.parts) > 1) for _,
+            cells in layout.rows[:10])
         return len(names_in(layout.known)) * is_split, len(layout.parts) in widths
 
     return (*max(map(of_table, tables_on(sheet, request)), default=(0, False)), bool(sheet.fault),
@@ -71,12 +73,16 @@ def read(content: bytes, file: str, request: Request) -> list[Table]:
     sheets = sheets_of(content, file, by_name)
     layouts = [with_numbered_columns(layout, request) if request.alone else layout
                for sheet in sheets for layout in tables_on(sheet, by_name)]
-    layouts = [layout for layout in layouts if layout.rows] or layouts[:1] or [
+    unknown = [layout for layout in layouts if layout.rows and not names_in(layout.known)]
+    layouts = [layout for layout in layouts if layout.rows and names_in(layout.known)] or layouts[:1] or [
         without_headings(sheets, file, request)]
     warnings = [warning for sheet in sheets for warning in sheet.warnings]
     warnings += [f"{sheet.label} is not used, since it has no known headings." for sheet in sheets
-                 if not any(layout.sheet is sheet and layout.rows for layout in layouts)
+                 if not any(layout.sheet is sheet and layout.rows for layout in layouts + unknown)
                  and any(any(map(starts_with_number, cells)) for _, cells in sheet.rows)]
+    warnings += [f"{layout.sheet.label}: the table on lines {layout.line}-{layout.rows[-1][0]} is not used, "
+                 "since "
+                 "it has no known headings." for layout in unknown]
     tables, most_known = [], max(len(names_in(layout.known)) for layout in layouts)
     for layout, following in zip(layouts, [*layouts[1:], None]):
         try:
