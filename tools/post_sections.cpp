@@ -83,16 +83,20 @@ void reduce_frames(const hdf5::Group& run, const Case& resolved, const RunSummar
         if (output != nullptr) {
             const Section& section = is_sample ? fine : coarse;
             const bool dry = resolved.test.drainage == Drainage::dry;
-            write_section(*output, index,
-                          {.time = frame.time,
-                           .displacement = frame.displacement,
-                           .stage = frame.stage,
-                           .band_width = width,
-                           .x = section.x(),
-                           .z = section.z(),
-                           .crack_opening = section.of_facets(frame.crack_opening),
-                           .pressure = dry ? std::vector<float>() : section.of_tets(frame.pressure),
-                           .upright_axis = shows_face ? "y" : "z"});
+            // A smooth plane can slip without opening at all.
+            const bool shows_slip = !resolved.joints.empty() || !resolved.bedding.empty();
+            write_section(
+                *output, index,
+                {.time = frame.time,
+                 .displacement = frame.displacement,
+                 .stage = frame.stage,
+                 .band_width = width,
+                 .x = section.x(),
+                 .z = section.z(),
+                 .crack_opening = section.of_facets(frame.crack_opening),
+                 .crack_slip = shows_slip ? section.of_facets(frame.crack_slip) : std::vector<float>(),
+                 .pressure = dry ? std::vector<float>() : section.of_tets(frame.pressure),
+                 .upright_axis = shows_face ? "y" : "z"});
         }
     }
 }

@@ -89,7 +89,10 @@ Sample between(const Table& curves, std::size_t first, std::size_t second, doubl
                   .time = value("time"),
                   .row = second,
                   .apparent_permeability = if_any("apparent_permeability"),
-                  .transmissivity = if_any("transmissivity")};
+                  .transmissivity = if_any("transmissivity"),
+                  .outflow = if_any("outflow")};
+    for_each_joint_column(
+        [&](const char* name, const char* /*units*/, auto member) { sample.*member = if_any(name); });
     if (sample.transmissivity) {
         sample.hydraulic_aperture = hydraulic_aperture_of(*sample.transmissivity);
     }
@@ -164,6 +167,11 @@ Table make_curves(const Case& resolved, const RunResult& run) {
     }
     std::ranges::copy_if(history.columns, std::back_inserter(curves.columns),
                          [&](const Column& column) { return std::ranges::count(last, column.name) > 0; });
+    for_each_joint_column([&](const char* name, const char* units, auto /*member*/) {
+        if (history.has(name)) {
+            copy(name, units);
+        }
+    });
     return curves;
 }
 

@@ -13,9 +13,9 @@ namespace mldpm {
 /// The columns displacement, stress, aperture, inflow, outflow, any permeability, time, force, mean_pressure,
 /// axial_strain, lateral_strain, any bore's, stage, effective_confinement, any further gauges,
 /// flow_interpolated, and any of apparent_permeability, transmissivity, hydraulic_aperture,
-/// intermediate_confinement and the gauges at mid height. The apparent permeability is there only if a
-/// pressure drop drives water through the specimen, and is NaN in rows without one. Throws InputError if the
-/// history is empty or not finite, or the specimen has no size.
+/// intermediate_confinement, the gauges at mid height and the first joint's means. The apparent permeability
+/// is there only if a pressure drop drives water through the specimen, and is NaN in rows without one. Throws
+/// InputError if the history is empty or not finite, or the specimen has no size.
 [[nodiscard]] Table make_curves(const Case& resolved, const RunResult& run);
 
 /// Without a pressure drop a run finds its permeability only where it takes a sample or ends a stage. That
@@ -52,7 +52,22 @@ struct Sample {
     std::optional<double> apparent_permeability = std::nullopt;
     std::optional<double> transmissivity = std::nullopt,
                           hydraulic_aperture = std::nullopt;  ///< of a shear band
+
+    std::optional<double> outflow = std::nullopt;  ///< absent only from an older file
+    /// The means over the first joint, if there is one.
+    std::optional<double> joint_slip = std::nullopt, joint_dilation = std::nullopt,
+                          joint_shear_stress = std::nullopt, joint_normal_stress = std::nullopt,
+                          joint_hydraulic_aperture = std::nullopt;
 };
+
+/// Calls `visit` with the name, the units and the member of `Sample` of each of a joint's columns.
+void for_each_joint_column(const auto& visit) {
+    visit("joint_slip", "m", &Sample::joint_slip);
+    visit("joint_dilation", "m", &Sample::joint_dilation);
+    visit("joint_shear_stress", "Pa", &Sample::joint_shear_stress);
+    visit("joint_normal_stress", "Pa", &Sample::joint_normal_stress);
+    visit("joint_hydraulic_aperture", "m", &Sample::joint_hydraulic_aperture);
+}
 
 [[nodiscard]] Sample sample_row(const Table& curves, std::size_t row);
 

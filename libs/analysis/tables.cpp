@@ -68,6 +68,24 @@ void add_crack(std::vector<Row>& rows, const std::vector<Record>& records) {
     add_if_any(rows, records, &Record::hydraulic_aperture, {"hydraulic aperture", "um"}, micrometre);
 }
 
+/// A table of its own, since the others leave no room. Each row starts with the value of `member`.
+template <typename Record, typename Member>
+std::string joint_text(const std::vector<Record>& records, Member member, const Row& heading, double unit) {
+    constexpr double millilitre_per_minute = 1e-6 / 60;
+    if (!records.front().joint_slip) {
+        return {};
+    }
+    std::vector<Row> rows(records.size() + 2);
+    add_if_any(rows, records, member, heading, unit);
+    add_if_any(rows, records, &Record::joint_slip, {"joint's slip", "um"}, micrometre);
+    add_if_any(rows, records, &Record::joint_dilation, {"dilation", "um"}, micrometre);
+    add_if_any(rows, records, &Record::joint_shear_stress, {"shear stress", "MPa"}, megapascal);
+    add_if_any(rows, records, &Record::joint_normal_stress, {"normal stress", "MPa"}, megapascal);
+    add_if_any(rows, records, &Record::joint_hydraulic_aperture, {"hydraulic aperture", "um"}, micrometre);
+    add_if_any(rows, records, &Record::outflow, {"outflow", "mL/min"}, millilitre_per_minute);
+    return '\n' + right_aligned(rows);
+}
+
 std::string samples_text(const std::vector<Sample>& samples) {
     std::vector<Row> rows = {{"displacement", "force", "stress", "aperture", "permeability"},
                              {"um", "N", "MPa", "um", "mD"}};
@@ -78,7 +96,8 @@ std::string samples_text(const std::vector<Sample>& samples) {
     }
     add_if_any(rows, samples, &Sample::band_width, {"band width", "um"}, micrometre);
     add_crack(rows, samples);
-    return right_aligned(rows);
+    return right_aligned(rows) +
+           joint_text(samples, &Sample::displacement, {"displacement", "um"}, micrometre);
 }
 
 std::string stages_text(const std::vector<StageEnd>& stages) {
@@ -91,7 +110,7 @@ std::string stages_text(const std::vector<StageEnd>& stages) {
                         figure(end.aperture, micrometre), figure(end.permeability, millidarcy)});
     }
     add_crack(rows, stages);
-    return right_aligned(rows);
+    return right_aligned(rows) + joint_text(stages, &StageEnd::stage, {"stage", ""}, 1);
 }
 
 std::string doubts_text(const PostSummary& post) {

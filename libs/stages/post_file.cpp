@@ -41,6 +41,7 @@ const auto flow_columns = [](const auto& visit) {
     visit("apparent_permeability", "m2", &Sample::apparent_permeability);
     visit("transmissivity", "m3", &Sample::transmissivity);
     visit("hydraulic_aperture", "m", &Sample::hydraulic_aperture);
+    visit("outflow", "m3/s", &Sample::outflow);
 };
 
 const auto sample_columns = [](const auto& visit) {
@@ -52,6 +53,7 @@ const auto sample_columns = [](const auto& visit) {
     visit("band_width", "m", &Sample::band_width);
     visit("time", "s", &Sample::time);
     flow_columns(visit);
+    for_each_joint_column(visit);
 };
 
 const auto stage_columns = [](const auto& visit) {
@@ -63,6 +65,7 @@ const auto stage_columns = [](const auto& visit) {
     visit("aperture", "m", &StageEnd::aperture);
     visit("permeability", "m2", &StageEnd::permeability);
     flow_columns(visit);
+    for_each_joint_column(visit);
 };
 
 /// A field that is a plain number must be in the file; an optional one may be absent.
@@ -150,6 +153,9 @@ void write_section(const hdf5::Group& root, std::size_t index, const FrameSectio
     group.write("x", section.x, "m");
     group.write(section.upright_axis, section.z, "m");
     group.write("crack_opening", section.crack_opening, "m", section.x.size());
+    if (!section.crack_slip.empty()) {
+        group.write("crack_slip", section.crack_slip, "m", section.x.size());
+    }
     if (!section.pressure.empty()) {
         group.write("pressure", section.pressure, "Pa", section.x.size());
     }

@@ -24,8 +24,9 @@ struct FrameSection {
     std::optional<double> band_width;  ///< of a shear band
     std::vector<double> x, z;
     std::vector<float> crack_opening;
-    std::vector<float> pressure;     ///< empty in a dry test
-    std::string upright_axis = "z";  ///< what `z` is called in the file
+    std::vector<float> crack_slip{};  ///< empty unless the case has a joint or bedding
+    std::vector<float> pressure;      ///< empty in a dry test
+    std::string upright_axis = "z";   ///< what `z` is called in the file
 };
 void write_section(const hdf5::Group& root, std::size_t index, const FrameSection& section);
 

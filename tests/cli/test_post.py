@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from conftest import datasets, refused, run, summary
-from synthetic import DISPLACEMENT, BALANCES, MILLIDARCY, write_run
+from synthetic import DISPLACEMENT, BALANCES, DENSITY_RATIO, MILLIDARCY, write_run
 
 
 def close(expected):
@@ -39,7 +39,8 @@ def test_summary_holds_the_peak_and_the_samples():
         assert sample == close({"displacement": u * 1e-6, "force": 7.5 * shape, "stress": 30e6 * shape,
                                 "aperture": 0.8e-6 * u, "permeability": permeability, "time": 100 * u,
                                 "apparent_permeability": permeability, "transmissivity": transmissivity,
-                                "hydraulic_aperture": np.cbrt(12 * transmissivity)})
+                                "hydraulic_aperture": np.cbrt(12 * transmissivity),
+                                "outflow": permeability * np.pi * 0.5e-3 / 4 * 1e6 / 8.9e-4 * DENSITY_RATIO})
 
 
 def test_samples_between_rows_agree_with_numpy():

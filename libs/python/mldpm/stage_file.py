@@ -16,7 +16,8 @@ from .units import to_si
 CURE = "give a file that one of the mldpm tools wrote"
 # The tables that a summary holds as lists of rows, as --json does.
 SUMMARY_TABLES = ["samples", "stages", "fits", "fits_past_peak", "peaks"]
-SAMPLED = ["displacement", "force", "stress", "aperture", "time"]
+SAMPLED = ["displacement", "force", "stress", "aperture", "time", "joint_slip", "joint_dilation",
+           "joint_shear_stress", "joint_normal_stress", "joint_hydraulic_aperture"]
 # A test without a pressure drop has these only at its samples and at the ends of its stages.
 OF_FLOW = ["permeability", "apparent_permeability", "transmissivity", "hydraulic_aperture"]
 CURVES = {"run": "history", "post": "curves", "scale": "core_curve"}
@@ -56,7 +57,7 @@ def read_summary(root: h5py.File) -> dict[str, Any]:
         curves = hdf5.table(root["curves"])
         summary["last"] = row_of({name: curves[name] for name in SAMPLED + OF_FLOW if name in curves}, -1)
         for end in summary.get("stages", [])[-1:]:
-            summary["last"] |= {name: end[name] for name in OF_FLOW if name in end}
+            summary["last"] |= {name: end[name] for name in [*OF_FLOW, "outflow"] if name in end}
     if "doubts" in root:
         named = {**{str(place): row for place, row in enumerate(summary["samples"])},
                  "last": summary["last"],

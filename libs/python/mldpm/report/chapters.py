@@ -10,6 +10,7 @@ from .bedding import bedding
 from .canvas import Plot
 from .core_curve import core_against_slip
 from .cracks import crack_pictures
+from .joints import joints
 from .measurements import Laboratory
 from .programme import programmes
 from .results import Results, Trait, all_have
@@ -55,6 +56,7 @@ def chapters(results: Results, laboratory: Laboratory,
         strengths = strength(runs, own) if all_have(runs, Trait.STRENGTH) and not fitted else []
         yield title(kind), named(by_trait.plots(runs, own), strengths, bedding(runs, own))
         yield f"{title(kind)}: stages", named(programmes(runs, own))
+        yield f"{title(kind)}: joints and boreholes", named(joints(runs))
         yield f"{title(kind)}: cracks", named(crack_pictures(runs))
         yield f"{title(kind)}: sections", named(sections(runs), band_width(runs))
     yield CHECKS, named(balances(results.runs))

@@ -32,7 +32,7 @@ def read_section(group: h5py.Group) -> Section:
     upright_axis = "y" if "y" in group else "z"
     x, z = (np.asarray(group[name], dtype=float) for name in ["x", upright_axis])
     fields = {name: np.asarray(group[name], dtype=float)
-              for name in ["crack_opening", "pressure"] if name in group}
+              for name in ["crack_opening", "crack_slip", "pressure"] if name in group}
     if any(values.shape != (len(z), len(x)) or not values.size for values in fields.values()):
         raise ValueError(f"the fields of {group.name} do not fit its axes")
     return Section(numbers(group, "time", "displacement"), x, z, fields, upright_axis)

@@ -8,14 +8,15 @@ from matplotlib.colors import ListedColormap
 from ..arrays import Array
 from . import canvas
 from .canvas import Plot
-from .quantities import BAND_WIDTH, CRACK_OPENING, DIAMETER, DISPLACEMENT, TIME, Quantity
+from .joints import has_joint
+from .quantities import BAND_WIDTH, CRACK_OPENING, CRACK_SLIP, DIAMETER, DISPLACEMENT, TIME, Quantity
 from .results import Run, Section, Trait
 from .series import by_confinement, describe, examples
 
 X = Quantity("x", "x", "mm")
 # White for intact rock, then colours dark enough to show a hairline crack.
 CRACKS = ListedColormap(["white", *matplotlib.colormaps["magma_r"](np.linspace(0.1, 1, 255))])
-FIELDS = {CRACK_OPENING: CRACKS, Quantity("pressure", "Pore pressure", "MPa"): "cividis"}
+FIELDS = {CRACK_OPENING: CRACKS, CRACK_SLIP: CRACKS, Quantity("pressure", "Pore pressure", "MPa"): "cividis"}
 
 
 def edges(centres: Array) -> list[float]:
@@ -43,7 +44,7 @@ def sections(runs: list[Run]) -> Iterator[Plot]:
         # A few loose fragments would otherwise take the whole scale.
         values = np.concatenate([image[np.isfinite(image) & (image != 0)] for image in shown.values()])
         low, high = np.percentile(values, [1, 99])
-        low = 0 if field is CRACK_OPENING else low
+        low = 0 if colours is CRACKS else low
         for run, image in shown.items():
             section = run.sections[-1]
             axes = canvas.new_axes(X, X.called(section.upright_axis), describe(run))
@@ -58,10 +59,12 @@ def sections(runs: list[Run]) -> Iterator[Plot]:
             picture = axes.imshow(image, origin="lower", extent=(*edges(section.x), *edges(section.z)),
                                   cmap=colours, vmin=low, vmax=high, interpolation="none")
             axes.figure.colorbar(picture, label=field.heading, format="{x:.3g}",
-                                 extend="max" if field is CRACK_OPENING else "both")
+                                 extend="max" if colours is CRACKS else "both")
             caption = f"{field.label} on the mid-plane, {moment(run, section)}."
             if field is CRACK_OPENING and BAND_WIDTH.name in section.numbers:
                 caption += f" The band is {BAND_WIDTH.number(section.numbers[BAND_WIDTH.name])} µm wide."
+            if field is CRACK_OPENING and has_joint(run):
+                caption += " On a joint it is the hydraulic aperture."
             if Trait.BORE in run.traits:
                 caption += " This cut is along the axis, so it misses a radial crack in any other direction."
             yield Plot(f"{run.kind}-section-{field.name.replace('_', '-')}-run{run.number}", caption, axes)

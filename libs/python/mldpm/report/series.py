@@ -57,7 +57,8 @@ def is_inherited(run: Run, key: str) -> bool:
 def short_name(key: str) -> str:
     if is_stage_key(key):
         return key
-    return key.replace("bedding.1.", "bedding.") if key.startswith("bedding.") else key.partition(".")[2]
+    section, _, rest = key.partition(".")
+    return f"{section}.{rest.removeprefix('1.')}" if section in ("bedding", "joint", "borehole") else rest
 
 
 def settings(run: Run) -> dict[str, str]:
