@@ -298,6 +298,9 @@ std::vector<Key> single_keys() {
          quantity(stress, not_negative), fixed("0 MPa"), by_kind,
          "The confining pressure less b times the mean of the inlet and outlet pressures, or in injection b "
          "times the outlet pressure."},
+        {"test.confining_pressure", member(&Case::test, &Test::confining_pressure),
+         quantity(stress, not_negative), unset, by_kind,
+         "The total confinement, in place of the effective one. It holds while the pore pressures change."},
         {"test.intermediate_confinement", member(&Case::test, &Test::intermediate_confinement),
          quantity(stress, not_negative), {Source::none, "effective_confinement"}, box_by_kind,
          "The effective pressure on the two faces normal to y, for a true triaxial test."},
@@ -307,6 +310,9 @@ std::vector<Key> single_keys() {
         {"test.outlet_pressure", member(&Case::test, &Test::outlet_pressure),
          quantity(stress, not_negative), fixed("0 MPa"), by_kind,
          "The pore pressure at the bottom. In injection, that at the outer wall, and everywhere at first."},
+        {"test.frame_stiffness", member(&Case::test, &Test::frame_stiffness),
+         quantity(Dimension::stiffness), {Source::none, "rigid"}, by_kind,
+         "A spring between the drive and the moving end. Displacements and velocities are then the drive's."},
         {"test.displacement", member(&Case::test, &Test::displacement),
          quantity(length), derived, by_kind,
          "How far the moving end travels, as a magnitude."},
@@ -428,6 +434,91 @@ std::vector<Key> family_keys(std::size_t family, const std::vector<Key>& singles
     return all;
 }
 
+std::vector<Key> joint_keys(std::size_t table) {
+    // clang-format off
+    return {
+        {"dip", table_member(&Case::joints, table, &Joint::dip),
+         angle({0, 90}), fixed("0"), {},
+         "The angle between the joint and the specimen's ends. It tilts its normal from z towards x."},
+        {"strike", table_member(&Case::joints, table, &Joint::strike),
+         angle({-360, 360}), fixed("0"), {},
+         "The angle by which the dipping joint is turned about z."},
+        {"offset", table_member(&Case::joints, table, &Joint::offset),
+         quantity(length, {-unbounded, unbounded}), fixed("0 mm"), {},
+         "The distance from the specimen's centre to the joint, along its normal."},
+        {"spacing", table_member(&Case::joints, table, &Joint::spacing),
+         quantity(length), {Source::none, "not set: one plane"}, {},
+         "Makes it a set of parallel joints, this far apart."},
+        {"radius", table_member(&Case::joints, table, &Joint::radius),
+         quantity(length), {Source::none, "not set: right through"}, {},
+         "Makes it a disc about the point nearest to the specimen's centre."},
+        {"friction_angle", table_member(&Case::joints, table, &Joint::friction_angle),
+         angle({0, 70}), {Source::none, "30 deg"}, {},
+         "The peak angle of friction."},
+        {"residual_friction_angle", table_member(&Case::joints, table, &Joint::residual_friction_angle),
+         angle({0, 70}), {Source::none, "friction_angle, or else 30 deg"}, {},
+         "The angle of friction after the weakening slip."},
+        {"weakening_slip", table_member(&Case::joints, table, &Joint::weakening_slip),
+         quantity(length),
+         by_rule("3 grains.min_diameter",
+                 [](const Case& c) -> Result { return round_to_15_digits(3 * c.grains.min_diameter); }), {},
+         "The slip over which the friction falls to the residual one, and the cohesion and tensile strength to 0."},
+        {"cohesion", table_member(&Case::joints, table, &Joint::cohesion),
+         quantity(stress, not_negative), fixed("0 MPa"), {},
+         "The shear strength under no normal stress."},
+        {"tensile_strength", table_member(&Case::joints, table, &Joint::tensile_strength),
+         quantity(stress, not_negative), fixed("0 MPa"), {},
+         "The tension that opens the joint."},
+        {"dilation_angle", table_member(&Case::joints, table, &Joint::dilation_angle),
+         angle({0, 60}), {Source::none, "0 deg"}, {},
+         "The angle at which one wall climbs the other as it slips. At most friction_angle."},
+        {"dilation_slip", table_member(&Case::joints, table, &Joint::dilation_slip),
+         quantity(length), {Source::none, "no limit"}, {},
+         "The slip after which it dilates no more."},
+        {"roughness", table_member(&Case::joints, table, &Joint::roughness),
+         number({0, 20}), unset, {},
+         "Barton's JRC. With wall_strength it replaces friction_angle and dilation_angle."},
+        {"wall_strength", table_member(&Case::joints, table, &Joint::wall_strength),
+         quantity(stress), unset, {},
+         "Barton's JCS, the compressive strength of the walls."},
+        {"max_closure", table_member(&Case::joints, table, &Joint::max_closure),
+         quantity(length, not_negative), fixed("0 um"), {},
+         "The most by which stress closes the joint."},
+        {"closure_stress", table_member(&Case::joints, table, &Joint::closure_stress),
+         quantity(stress), fixed("10 MPa"), {},
+         "The effective normal stress that closes it half way, and halves its hydraulic aperture."},
+        {"hydraulic_aperture", table_member(&Case::joints, table, &Joint::hydraulic_aperture),
+         quantity(length, not_negative), fixed("0 um"), {},
+         "The width in the cubic law, under no stress and before any slip."},
+        {"hydraulic_dilation_ratio", table_member(&Case::joints, table, &Joint::hydraulic_dilation_ratio),
+         number({0, 1}), fixed("1"), {},
+         "The share of the dilation that adds to the hydraulic aperture."},
+    };
+    // clang-format on
+}
+
+std::vector<Key> borehole_keys(std::size_t table) {
+    // clang-format off
+    return {
+        {"port", table_member(&Case::boreholes, table, &Borehole::port),
+         one_of({"inlet", "outlet"}), required, {},
+         "Whose pressure it carries. The inlet's hole starts at the top, and the outlet's at the base."},
+        {"x", table_member(&Case::boreholes, table, &Borehole::x),
+         quantity(length, {-unbounded, unbounded}), fixed("0 mm"), {},
+         "Where it lies, from the specimen's axis."},
+        {"y", table_member(&Case::boreholes, table, &Borehole::y),
+         quantity(length, {-unbounded, unbounded}), fixed("0 mm"), {},
+         "The same along y."},
+        {"depth", table_member(&Case::boreholes, table, &Borehole::depth),
+         quantity(length), required, {},
+         "How far it reaches along z."},
+        {"diameter", table_member(&Case::boreholes, table, &Borehole::diameter),
+         quantity(length), required, {},
+         "Its diameter. It carries water, but does not weaken the rock."},
+    };
+    // clang-format on
+}
+
 std::vector<Key> stage_keys(std::size_t table) {
     const auto key = [=](const char* leaf, StageTable::Values StageTable::*field, Dimension dimension,
                          Range range, std::string_view otherwise, std::string_view help) {
@@ -450,6 +541,8 @@ std::vector<Key> stage_keys(std::size_t table) {
             "Moves the end on until it is this far past the peak."),
         key("effective_confinement", &StageTable::effective_confinement, stress, not_negative, stays,
             "The effective confinement at the stage's end."),
+        key("confining_pressure", &StageTable::confining_pressure, stress, not_negative, stays,
+            "The total confinement at the stage's end. It holds until a stage names the effective one."),
         key("intermediate_confinement", &StageTable::intermediate_confinement, stress, not_negative, stays,
             "The effective pressure on a box's faces normal to y, at the stage's end."),
         key("inlet_pressure", &StageTable::inlet_pressure, stress, not_negative, stays,
@@ -486,6 +579,8 @@ std::vector<Key> make_keys() {
     const std::vector<Key> singles = single_keys();
     std::vector<Key> all = singles;
     insert_list(all, bedding_list, "fluid", [&](std::size_t family) { return family_keys(family, singles); });
+    insert_list(all, joint_list, "fluid", joint_keys);
+    insert_list(all, borehole_list, "solver", borehole_keys);
     insert_list(all, stage_list, "solver", stage_keys);
     return all;
 }

@@ -205,6 +205,22 @@ void drop_replaced(Settings& settings, const Settings& later, const Rock& rock) 
     }
 }
 
+/// The total confinement and the effective one replace each other. A resolved case has both, and there the
+/// effective one also gives way to a change in what it was worked out from.
+void drop_replaced_confinement(Settings& settings, const Settings& later) {
+    for (std::size_t table = 0; table <= stage_list.most; ++table) {
+        const std::string section = table == 0 ? "test" : stage_list.section(table);
+        const Names total{section + ".confining_pressure"}, effective{section + ".effective_confinement"};
+        drop(settings, total, later, effective);
+        drop(settings, effective, later, total);
+    }
+    if (settings.contains("test.confining_pressure")) {
+        drop(settings, {"test.effective_confinement"}, later,
+             {"test.kind", "test.drainage", "test.inlet_pressure", "test.outlet_pressure",
+              "pores.biot_coefficient"});
+    }
+}
+
 }  // namespace
 
 void check_one_description(const Settings& settings) {
@@ -217,6 +233,7 @@ void drop_replaced(Settings& settings, const Settings& later) {
     for (std::size_t family = 0; family <= bedding_list.most; ++family) {
         drop_replaced(settings, later, Rock(family));
     }
+    drop_replaced_confinement(settings, later);
 }
 
 bool is_read_as_undrained(const Settings& settings, std::size_t family, const std::string& name) {

@@ -75,10 +75,10 @@ struct Hint {
 
 const std::vector<Hint>& hints() {
     static const std::vector<Hint> all{
-        {{"confining_pressure", "confining_stress", "cell_pressure", "confinement_pressure", "sigma3",
-          "sigma_3", "effective_stress", "effective_confining_pressure", "normal_stress"},
-         "Set test.effective_confinement: the confining pressure less pores.biot_coefficient times the mean "
-         "pore pressure."},
+        {{"confining_stress", "cell_pressure", "confinement_pressure", "sigma3", "sigma_3",
+          "effective_stress", "effective_confining_pressure", "normal_stress"},
+         "Set test.confining_pressure, or test.effective_confinement: that pressure less "
+         "pores.biot_coefficient times the mean pore pressure."},
         {{"pore_pressure", "back_pressure", "upstream_pressure", "downstream_pressure"},
          "Set test.inlet_pressure and test.outlet_pressure."},
         {{"ucs", "compressive_strength", "uniaxial_compressive_strength", "unconfined_compressive_strength",

@@ -2,12 +2,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/joint_rules.h"
 #include "case/keys.h"
 #include "case/laboratory.h"
 #include "case/settings.h"
 #include "case/stage_rules.h"
 #include "case/table_lists.h"
 #include "core/error.h"
+#include "core/number.h"
 #include "core/text.h"
 
 namespace mldpm {
@@ -79,6 +81,38 @@ void settle_the_end(const Settings& settings, Case& resolved) {
             test.sample_at->push_back(*test.displacement);
         }
     }
+}
+
+/// Works out the effective confinement that the test starts from, if the case gives the total one.
+void settle_the_confinement(const Settings& settings, Case& resolved) {
+    Test& test = resolved.test;
+    if (!test.confining_pressure) {
+        return;
+    }
+    // A test without an inlet pressure starts at the outlet's throughout.
+    const double outlet = test.outlet_pressure.value_or(0);
+    const double pore_pressure = (test.inlet_pressure.value_or(outlet) + outlet) / 2;
+    const double balanced =
+        test.drainage == Drainage::dry ? 0 : resolved.pores.biot_coefficient * pore_pressure;
+    const double total = *test.confining_pressure, rounding = 1e-9 * total;
+    const std::string& origin = settings.at("test.confining_pressure").origin;
+    if (total < balanced - rounding) {
+        throw InputError(
+            "{}: test.confining_pressure = {:.6g} MPa is less than pores.biot_coefficient times the mean "
+            "pore "
+            "pressure, {:.6g} MPa, so the effective confinement would be negative.\n"
+            "  Raise it, or lower the pore pressures.",
+            origin, total / 1e6, balanced / 1e6);
+    }
+    const double effective = round_to_15_digits(std::max(total - balanced, 0.0));
+    if (const auto given = settings.find("test.effective_confinement");
+        given != settings.end() && std::abs(test.effective_confinement - effective) > rounding) {
+        throw InputError(
+            "{}: test.confining_pressure = {:.6g} MPa means an effective confinement of {:.6g} MPa, but "
+            "test.effective_confinement is {:.6g} MPa ({}).\n  Give only one of them.",
+            origin, total / 1e6, effective / 1e6, test.effective_confinement / 1e6, given->second.origin);
+    }
+    test.effective_confinement = effective;
 }
 
 /// The defaults of graded grains. The largest keep their edges well short of every characteristic length.
@@ -165,14 +199,14 @@ private:
         return is_set(key) ? settings_.at(key.name).origin + ": " : "";
     }
 
-    /// The place of what calls for a family: a key of it or of a later one, or else the list.
-    [[nodiscard]] std::string family_place(std::size_t family) const {
+    /// The place of what calls for a key's table: a key of it or of a later one, or else the list.
+    [[nodiscard]] std::string table_place(const Key& missing) const {
         for (const Key& key : keys()) {
-            if (key.list == &bedding_list && key.table >= family && is_set(key)) {
+            if (key.list == missing.list && key.table >= missing.table && is_set(key)) {
                 return place(key);
             }
         }
-        return settings_.at(std::string(bedding_list.name)).origin + ": ";
+        return settings_.at(std::string(missing.list->name)).origin + ": ";
     }
 
     void forbid(bool broken, std::string_view first_name, std::string_view relation,
@@ -279,8 +313,9 @@ private:
                                   (key.name == "grains.min_diameter" && case_.specimen.shape == "ldpm-mesh");
             if (required && key.applies_to(case_) && !is_set(key)) {
                 if (key.table > 0) {
-                    throw InputError("{}family {} of the bedding needs {}.\n  Set it. {}",
-                                     family_place(key.table), key.table, key.name, key.help);
+                    throw InputError("{}{} {} of the {} needs {}.\n  Set it. {}", table_place(key),
+                                     key.list->one, key.table,
+                                     key.list->of.substr(key.list->of.rfind(' ') + 1), key.name, key.help);
                 }
                 throw InputError("{}specimen.shape = \"{}\" needs {}.\n  Set it. {}",
                                  place(find_key("specimen.shape")), case_.specimen.shape, key.name, key.help);
@@ -354,11 +389,18 @@ Case resolve(const Settings& settings, Kinds kinds) {
         convert_laboratory_values(settings, family, resolved, resolved.bedding.back().solid,
                                   resolved.bedding.back().pores);
     }
-    resolved.stages.resize(stage_list.size_in_settings(settings));
-    for (std::size_t table = 1; table <= resolved.stages.size(); ++table) {
-        fill_in(settings, kind, resolved, &stage_list, table);
-    }
+    const auto fill_list = [&](const TableList& list, auto& tables) {
+        tables.resize(list.size_in_settings(settings));
+        for (std::size_t table = 1; table <= tables.size(); ++table) {
+            fill_in(settings, kind, resolved, &list, table);
+        }
+    };
+    fill_list(joint_list, resolved.joints);
+    fill_list(borehole_list, resolved.boreholes);
+    fill_list(stage_list, resolved.stages);
+    settle_joints(settings, resolved);
     settle_the_end(settings, resolved);
+    settle_the_confinement(settings, resolved);
     settle_the_grading(resolved);
     settle_the_anisotropy(resolved);
     Rules(settings, kind, resolved).check();

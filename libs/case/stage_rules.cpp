@@ -35,6 +35,8 @@ public:
         constexpr std::string_view one_control = "The moving end follows one of them: make two stages.";
         forbid_together("stress", "displacement", one_control);
         forbid_together("stress", "slip_past_peak", one_control);
+        forbid_together("confining_pressure", "effective_confinement",
+                        "Either one sets the confinement: leave the other out.");
         forbid_together("velocity", "duration", "Either one sets the stage's clock: leave the other out.");
         for (const Key* key : given_) {
             if (key->leaf() != "slip_past_peak" && key->leaf() != "displacement" &&
@@ -87,7 +89,8 @@ private:
                                case_.test.kind, case_.specimen.shape),
                    "Leave it out, or choose a test that controls it.");
         }
-        if (leaf.ends_with("_pressure") && case_.test.drainage != Drainage::drained) {
+        if ((leaf == "inlet_pressure" || leaf == "outlet_pressure") &&
+            case_.test.drainage != Drainage::drained) {
             refuse(leaf, "has no water to act on unless the ends drain",
                    "Leave it out, or set test.drainage = \"drained\".");
         }

@@ -128,6 +128,12 @@ std::vector<Family> make_families() {
                                         {times_root("MPa", "mm", "N"), 6, std::sqrt(1e-3)},
                                         {times_root("psi", "in", "lbf"), 0, psi * std::sqrt(inch)},
                                         {times_root("ksi", "in", "kip"), 3, psi * std::sqrt(inch)}};
+    const std::vector<Unit> stiffnesses{{{"N/m", "N m-1"}},
+                                        {{"N/mm", "kN/m"}, 3},
+                                        {{"kN/mm", "MN/m", "N/um"}, 6},
+                                        {{"MN/mm", "GN/m", "kN/um"}, 9},
+                                        {{"lbf/in"}, 0, psi * inch},
+                                        {{"kip/in"}, 3, psi * inch}};
     return {{Dimension::length, "length", "mm", lengths, {"m", "mm", "um", "nm"}},
             {Dimension::time, "time", "s", times, {"s", "ms", "us"}},
             {Dimension::velocity, "velocity", "um/s", quotients(lengths, times), {"m/s", "mm/s", "um/s"}},
@@ -142,7 +148,8 @@ std::vector<Family> make_families() {
              {"m3/s", "L/s", "mL/s", "uL/s", "nL/s", "pL/s"}},
             {Dimension::permeability, "permeability", "m2", permeabilities, {"m2"}},
             {Dimension::fracture_energy, "fracture energy", "J/m2", fracture_energies, {"J/m2"}},
-            {Dimension::toughness, "fracture toughness", "MPa m^0.5", toughnesses, {"MPa m^0.5"}}};
+            {Dimension::toughness, "fracture toughness", "MPa m^0.5", toughnesses, {"MPa m^0.5"}},
+            {Dimension::stiffness, "stiffness", "kN/mm", stiffnesses, {"kN/mm", "N/mm", "N/m"}}};
 }
 
 /// The units of each dimension, in the order of the enumeration Dimension.

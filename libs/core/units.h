@@ -18,7 +18,8 @@ enum class Dimension {
     flow_rate,
     permeability,
     fracture_energy,
-    toughness
+    toughness,
+    stiffness
 };
 
 /// The SI value of a number and its unit. "15 um" and "1.5e-5 m" give the same bits.

@@ -10,12 +10,13 @@ namespace mldpm {
 using KeyGroup = std::vector<std::string_view>;
 
 /// What `confine` reads.
-inline const KeyGroup confinement_keys{"test.effective_confinement", "test.intermediate_confinement"};
+inline const KeyGroup confinement_keys{"test.effective_confinement", "test.confining_pressure",
+                                       "test.intermediate_confinement"};
 /// The pore pressures at the two ends.
 inline const KeyGroup through_flow_keys{"test.inlet_pressure", "test.outlet_pressure"};
 /// What a rig with a moving end needs.
 inline const KeyGroup moving_end_keys{"test.displacement", "test.slip_past_peak", "test.velocity",
-                                      "test.ramp_time", "test.sample_at"};
+                                      "test.ramp_time",    "test.sample_at",      "test.frame_stiffness"};
 /// What a rig with platens needs.
 inline const KeyGroup platen_keys{"test.static_friction", "test.kinetic_friction"};
 

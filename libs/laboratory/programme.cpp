@@ -3,12 +3,15 @@
 #include <algorithm>
 
 #include "core/error.h"
+#include "core/number.h"
 #include "core/units.h"
 
 namespace mldpm {
 namespace {
 
 constexpr double default_duration = 60;
+/// A setpoint that only a table has. The rig's stages get the effective confinement that it stands for.
+constexpr const char* total_confinement = "confining_pressure";
 
 /// The stages that one table stands for, with only what the table names.
 std::vector<Stage> stages_of(const StageTable& table) {
@@ -27,6 +30,7 @@ std::vector<Stage> stages_of(const StageTable& table) {
                     .duration = value(table.duration)};
         for (const auto& [name, target] :
              {std::pair(actuator::confinement, value(table.effective_confinement)),
+              {total_confinement, value(table.confining_pressure)},
               {actuator::intermediate, value(table.intermediate_confinement)},
               {actuator::inlet, value(table.inlet_pressure)},
               {actuator::outlet, value(table.outlet_pressure)},
@@ -40,25 +44,49 @@ std::vector<Stage> stages_of(const StageTable& table) {
     return stages;
 }
 
-void check_within_height(std::string_view key, const std::optional<double>& length, double height) {
-    if (std::abs(length.value_or(0)) > height) {
+void check_within_height(std::string_view key, const std::optional<double>& length, const Rig& rig) {
+    // The frame takes up a part of the drive's travel, and the estimate of that part is rough.
+    const double in_frame = rig.moving_end ? 4 * rig.moving_end->frame_stretch() : 0;
+    if (std::abs(length.value_or(0)) > rig.height + in_frame) {
         throw InputError("{} = {} is more than the specimen's height of {:.4g} mm.\n  Check its unit.", key,
-                         format_quantity(length.value_or(0), Dimension::length), height * 1e3);
+                         format_quantity(length.value_or(0), Dimension::length), rig.height * 1e3);
     }
+}
+
+/// The effective confinement at the end of a stage that has all its pore pressures.
+double effective_confinement(const Rig& rig, std::size_t number, double total) {
+    const double balanced = rig.balanced_pressure(rig.stages[number]);
+    if (total < (1 - 1e-9) * balanced) {
+        throw InputError(
+            "stage {}: the confining_pressure of {:.6g} MPa is less than pores.biot_coefficient times the "
+            "mean "
+            "pore pressure, {:.6g} MPa, so the effective confinement would be negative.\n"
+            "  Raise it, or lower the stage's pore pressures.",
+            number, total / 1e6, balanced / 1e6);
+    }
+    return round_to_15_digits(std::max(total - balanced, 0.0));
 }
 
 /// What a stage does not name stays as it was, and under the same control.
 void complete_stages(Rig& rig, const Test& test) {
     bool own_intermediate = test.intermediate_confinement.has_value();
     std::optional<double> held_stress;
+    bool holds_total = test.confining_pressure.has_value();
+    double total = test.confining_pressure.value_or(0);
     for (std::size_t number = 1; number < rig.stages.size(); ++number) {
         Stage& stage = rig.stages[number];
         const bool travels = stage.displacement || stage.passes_peak();
+        if (const auto named = stage.setpoints.extract(total_confinement)) {
+            holds_total = true;
+            total = stage.setpoints[actuator::confinement] = named.mapped();
+        } else if (stage.setpoints.contains(actuator::confinement)) {
+            holds_total = false;
+        }
         const bool names_main_pressure = stage.setpoints.contains(rig.main_pressure);
         if (stage.stress && names_main_pressure) {
             throw InputError(
                 "stage {} names both stress and {}, which are one pressure in this test.\n  Give one.",
-                number, rig.main_pressure);
+                number, holds_total ? total_confinement : rig.main_pressure);
         }
         if (stage.stress || travels || names_main_pressure) {
             held_stress = stage.stress;
@@ -70,6 +98,8 @@ void complete_stages(Rig& rig, const Test& test) {
         stage.stress = rig.moving_end ? held_stress : std::nullopt;
         if (held_stress && !rig.moving_end) {
             stage.setpoints[rig.main_pressure] = *held_stress - rig.balanced_pressure(stage);
+        } else if (holds_total) {
+            stage.setpoints[actuator::confinement] = effective_confinement(rig, number, total);
         }
         if (!own_intermediate) {
             stage.setpoints[actuator::intermediate] = stage.setpoints[actuator::confinement];
@@ -101,8 +131,8 @@ void add_programme(Rig& rig, Case& resolved) {
     }
     for (std::size_t number = 1; number < rig.stages.size(); ++number) {
         const std::string place = resolved.stages.empty() ? "test." : fmt::format("stage {}: ", number);
-        check_within_height(place + "displacement", rig.stages[number].displacement, rig.height);
-        check_within_height(place + "slip_past_peak", rig.stages[number].slip_past_peak, rig.height);
+        check_within_height(place + "displacement", rig.stages[number].displacement, rig);
+        check_within_height(place + "slip_past_peak", rig.stages[number].slip_past_peak, rig);
     }
     complete_stages(rig, test);
 }

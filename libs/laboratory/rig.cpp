@@ -18,6 +18,10 @@ Rig bare_rig(const Kind& kind, Case& resolved, const Exterior& exterior, const R
     const Test& test = resolved.test;
     Rig rig;
     rig.traits = kind.traits;
+    rig.has_joint = rock.first_joint.has_value();
+    for (const Plane& plane : rock.planes.all) {
+        rig.planes.push_back(rock.materials[plane.material].solid.joint.value());
+    }
     rig.material = rock.prevailing(exterior.mesh());
     rig.lowest_tensile_strength = rock.lowest(&Solid::tensile_strength);
     rig.lowest_shear_strength = rock.lowest(&Solid::shear_strength);
@@ -67,6 +71,35 @@ void add_rams(Rig& rig, const Exterior& exterior) {
             ram.area += on_face(triangle, {}) ? norm(triangle.outward) : 0;
         }
         rig.supports.push_back({ram.support, {{0, -side, 0}, exterior.nodes(on_face), Platen{}}});
+    }
+}
+
+/// With any borehole, the water comes and goes through those alone.
+void drill(Rig& rig, const Case& resolved, const Exterior& exterior) {
+    for (const Borehole& hole : resolved.boreholes) {
+        if (hole.depth > (1 + 1e-6) * rig.height) {
+            throw InputError(
+                "a borehole's depth of {:.4g} mm is more than the specimen's height of {:.4g} mm.\n  Check "
+                "its unit.",
+                1e3 * hole.depth, 1e3 * rig.height);
+        }
+        const bool is_inlet = hole.port == BoreholePort::inlet;
+        const double start = exterior.centre().z + (is_inlet ? rig.height / 2 - hole.depth : -rig.height / 2);
+        const Vec3 bottom{rig.axis.x + hole.x, rig.axis.y + hole.y, start};
+        rig.ports.wells.push_back({is_inlet ? Side::inlet : Side::outlet, bottom,
+                                   bottom + Vec3{0, 0, hole.depth}, hole.diameter / 2});
+        std::ranges::fill(rig.ports.sides, Side::sealed);
+        std::erase(rig.traits, trait::through_flow);
+    }
+}
+
+void mark_cut_triangles(Rig& rig, const Mesh& mesh, const Planes& planes) {
+    for (PressureActuator& actuator : rig.pressures) {
+        for (Corner& corner : actuator.pressure.corners) {
+            const Vec3 own = mesh.nodes[corner.node], next = mesh.nodes[corner.next],
+                       previous = mesh.nodes[corner.previous];
+            corner.is_cut = planes.cut(own, next) || planes.cut(next, previous) || planes.cut(previous, own);
+        }
     }
 }
 
@@ -162,9 +195,16 @@ Rig make_rig(Case& resolved, const Exterior& exterior, const Rock& rock) {
     const Kind& kind = *find_kind(resolved.test.kind);
     Rig rig = bare_rig(kind, resolved, exterior, rock);
     kind.build(rig, resolved, exterior);
+    if (rig.moving_end) {
+        rig.moving_end->frame_stiffness = resolved.test.frame_stiffness;
+    }
     check_derived_keys_are_listed(resolved);
     add_programme(rig, resolved);
     add_rams(rig, exterior);
+    drill(rig, resolved, exterior);
+    if (resolved.solver.kinematics == Kinematics::corotational) {
+        mark_cut_triangles(rig, exterior.mesh(), rock.planes);
+    }
     check_crack_lies_in_fine_zone(rig, resolved, exterior.mesh());
     return rig;
 }

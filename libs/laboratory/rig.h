@@ -34,12 +34,19 @@ struct MovingEnd {
     std::string support;
     /// An estimate of the displacement at the peak, which sets the pace of a quasi-static test.
     double peak_displacement = 0;
+    double peak_force = 0;  ///< an estimate, likewise
     /// The share of that displacement over which such a test gathers speed, so that it does not ring.
     double gentle_start = 0.15;
     /// 1 if a positive displacement presses the specimen, and -1 if it pulls.
     double sense = 1;
     /// The area on which a platen stands in for the confinement. The test's force leaves that share out.
     double covered_area = 0;
+    /// A spring between the drive and the end, which bears the test's force. The test's displacement is then
+    /// the drive's, but `peak_displacement` stays the end's own.
+    std::optional<double> frame_stiffness{};
+
+    /// How much further than the end the drive has to go to reach the peak.
+    [[nodiscard]] double frame_stretch() const { return frame_stiffness ? peak_force / *frame_stiffness : 0; }
 };
 
 /// How to tell that one crack has broken the specimen. A test ends there if its case gives it no other end.
@@ -58,6 +65,7 @@ struct Breakage {
 /// Where water enters and leaves.
 struct FluidPorts {
     std::vector<Side> sides;  ///< by triangle of the surface
+    std::vector<Well> wells;
     /// The inlet's weight in the mean pore pressure. The outlet has the rest.
     double inlet_weight = 0.5;
     /// The water in each closed port, such as a bore and its pump. It is 0 for a port that is held at its
@@ -117,6 +125,10 @@ struct Rig {
     /// its default loads.
     Material material;
     double lowest_tensile_strength = 0, lowest_shear_strength = 0;
+
+    std::vector<Joint>
+        planes;              ///< the joints and the weak layers' planes, which may slip at a far lower load
+    bool has_joint = false;  ///< whether the case has a [[joint]], whose means the history then holds
 
     std::vector<std::string> warnings;  ///< about the specimen, for the run's summary
 

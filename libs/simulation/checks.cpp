@@ -16,6 +16,13 @@ std::string shortfall_warning(const FinishedRun& run) {
     const std::span<const Row> rows = run.history.rows();
     const auto stage = static_cast<std::size_t>(rows.back().stage);
     const std::string rest = stage + 1 < run.rig.stages.size() ? ", and the later stages are left out" : "";
+    if (run.shortfall == Controller::Shortfall::crushed_by_frame) {
+        return fmt::format(
+            "the specimen gave way in stage {}, and the frame moved its end through half its height without "
+            "coming to rest. The run ends there{}.\n  Raise test.frame_stiffness, or stop short of the "
+            "failure.",
+            stage, rest);
+    }
     if (run.rig.stages[stage].until_broken) {
         return fmt::format(
             "the specimen has not broken in two by {:.3g} um. The run ends there.\n"

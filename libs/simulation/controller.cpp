@@ -19,6 +19,14 @@ constexpr double least_stress_scale = 0.05;
 /// A stress that is not steady by this multiple of the usual settling is taken as it is.
 constexpr std::int64_t longest_settling = 10;
 
+/// The dashpot of an end on a frame's spring, over the one that is critical while the specimen slides freely.
+constexpr double overdamping = 1.25;
+/// While that end slips at its speed limit, the programme all but stands still.
+constexpr double slipping_rate = 1.0 / 1024;
+/// It is at rest if the spring and the specimen agree to the first of these shares of the force. It settles
+/// anew whenever it has moved by the second, of the displacement at the peak.
+constexpr double rest_tolerance = 5e-4, creep_tolerance = 2e-3;
+
 }  // namespace
 
 Controller::Controller(Case& resolved, const Rig& rig, const StepSizes& sizes, std::size_t facets)
@@ -49,7 +57,12 @@ void Controller::begin_next_leg(const History& history) {
               .displacement = start.displacement,
               .furthest = start.furthest,
               .end_step = start.stage == 1 ? 0 : state_.end_step,
-              .watch = {start.stress, start.displacement}};
+              .own = state_.own,
+              .own_furthest = state_.own_furthest,
+              .own_cleared = state_.own_furthest,
+              .own_settling = state_.own,
+              .seated_force = history.rows().front().force,
+              .watch = {start.stress, state_.own}};
     follow_peak(history);
 }
 
@@ -62,13 +75,25 @@ void Controller::advance() {
     }
     const Stage& goal = leg_.course.goal();
     state_.leg_time = leg_.schedule.time(state_.position);
-    state_.displacement = goal.stress ? state_.displacement + rig_.moving_end.value().sense * state_.end_step
+    const std::optional<double> frame = frame_stiffness();
+    const double drive_before = state_.displacement;
+    state_.own = goal.stress || frame ? state_.own + rig_.moving_end.value().sense * state_.end_step
                                       : leg_.course.displacement(state_.leg_time);
+    state_.own_furthest = std::max(state_.own_furthest, state_.own);
+    if (!frame) {
+        state_.displacement = state_.own;
+    } else if (goal.stress) {
+        // The drive is where the spring bears the target.
+        const double force = leg_.course.stress(state_.leg_time) * rig_.loaded_area;
+        state_.displacement = state_.own + (force - state_.seated_force) / *frame;
+    } else {
+        state_.displacement = leg_.course.displacement(state_.leg_time);
+    }
     state_.last_furthest = std::exchange(state_.furthest, std::max(state_.furthest, state_.displacement));
     if (goal.stress && goal.velocity) {
-        // The clock is the end's travel over its velocity. It may not stand still, since water flows by it.
-        state_.time +=
-            std::max(std::abs(state_.end_step), 1e-6 * plan_.usual_travel_per_step()) / *goal.velocity;
+        // The clock is the drive's travel over its velocity. It may not stand still, since water flows by it.
+        const double travel = frame ? state_.displacement - drive_before : state_.end_step;
+        state_.time += std::max(std::abs(travel), 1e-6 * plan_.usual_travel_per_step()) / *goal.velocity;
     } else {
         state_.time = state_.start.time + state_.leg_time;
     }
@@ -119,18 +144,65 @@ double Controller::next_position(double rate) const {
 }
 
 double Controller::drive_end(const EndReading& reading) {
-    state_.next_position = next_position(1);
+    state_.next_position = next_position(state_.is_slipping ? slipping_rate : 1);
     const Course& course = leg_.course;
     if (course.goal().stress) {
         state_.end_step = follow_stress(reading);
+    } else if (frame_stiffness() && !is_seating()) {
+        state_.end_step = follow_frame(reading);
     } else if (course.heading() != 0) {
-        const Travel& travel = course.longest().travel;
-        state_.end_step = rig_.moving_end.value().sense * course.heading() *
-                          (travel.at(leg_.schedule.time(state_.next_position)) - travel.at(state_.leg_time));
+        state_.end_step = rig_.moving_end.value().sense * travel_to(state_.next_position);
     } else {
         state_.end_step = 0;
     }
     return state_.end_step;
+}
+
+std::optional<double> Controller::frame_stiffness() const {
+    return rig_.moving_end ? rig_.moving_end->frame_stiffness : std::nullopt;
+}
+
+double Controller::travel_to(double position) const {
+    const Travel& travel = leg_.course.longest().travel;
+    return leg_.course.heading() * (travel.at(leg_.schedule.time(position)) - travel.at(state_.leg_time));
+}
+
+double Controller::follow_frame(const EndReading& reading) {
+    const MovingEnd& end = rig_.moving_end.value();
+    SprungEnd sprung{.mass = reading.servo_mass, .stiffness = end.frame_stiffness.value()};
+    // The end's share of the drive's travel, while the specimen is elastic.
+    const double share = end.peak_displacement / (end.peak_displacement + end.frame_stretch());
+    double fastest = HUGE_VAL;
+    if (leg_.braking_steps > 0) {
+        // The masses are scaled, so their momentum must not carry the end past its place of rest.
+        const double specimen_mass =
+            end.peak_force / end.peak_displacement * plan_.crossing() * plan_.crossing();
+        sprung.dashpot = 2 * overdamping * std::sqrt((sprung.mass + specimen_mass) * sprung.stiffness);
+        fastest = servo_speed_limit *
+                  std::max(plan_.usual_travel_per_step(), share * std::abs(travel_to(state_.position + 1)));
+    }
+    const double force = test_force(reading.resistance), drive_step = travel_to(state_.next_position);
+    const double unbalanced =
+        state_.seated_force + sprung.stiffness * (state_.displacement - state_.own) - force;
+    const double step = sprung.next_step(end.sense * state_.end_step, share * drive_step,
+                                         unbalanced + sprung.stiffness * drive_step);
+    state_.is_slipping = std::abs(step) > fastest;
+    watch_frame(force, unbalanced);
+    return end.sense * std::clamp(step, -fastest, fastest);
+}
+
+void Controller::watch_frame(double force, double unbalanced_force) {
+    const MovingEnd& end = rig_.moving_end.value();
+    const double scale = std::max(std::abs(force), least_stress_scale * end.peak_force);
+    state_.steps_on_target =
+        std::abs(unbalanced_force) <= rest_tolerance * scale ? state_.steps_on_target + 1 : 0;
+    if (std::abs(state_.own - state_.own_settling) > creep_tolerance * end.peak_displacement) {
+        state_.own_settling = state_.own;
+        state_.settled_steps = 0;
+    }
+    if (state_.is_slipping && std::abs(state_.own) > rig_.height / 2) {
+        state_.shortfall = Shortfall::crushed_by_frame;
+    }
 }
 
 double Controller::follow_stress(const EndReading& reading) {
@@ -163,17 +235,18 @@ void Controller::watch_stress(double stress) {
     state_.steps_on_target = error <= steady_tolerance * scale ? state_.steps_on_target + 1 : 0;
 
     const bool gave_way =
-        state_.watch.has_run_away(stress, target, stress_tolerance * range, state_.displacement,
-                                  state_.start.furthest, rig_.moving_end.value().peak_displacement);
+        state_.watch.has_run_away(stress, target, stress_tolerance * range, state_.own, state_.own_cleared,
+                                  rig_.moving_end.value().peak_displacement);
     const bool fell_short = leg_.settling_steps > 0 && has_settled() && error > stress_tolerance * range;
-    if (gave_way || fell_short || std::abs(state_.displacement) > rig_.height) {
+    if (gave_way || fell_short || std::abs(state_.own) > rig_.height) {
         state_.shortfall = Shortfall::stress_out_of_reach;
     }
 }
 
 bool Controller::has_settled() const {
     const std::int64_t usual = leg_.settling_steps;
-    const bool steady = !leg_.course.goal().stress || state_.steps_on_target >= usual / 4;
+    const bool is_prescribed = !leg_.course.goal().stress && !frame_stiffness();
+    const bool steady = is_prescribed || state_.steps_on_target >= usual / 4;
     return has_arrived() && state_.settled_steps >= (steady ? usual : longest_settling * usual);
 }
 
@@ -189,7 +262,8 @@ std::optional<Stop> Controller::take_stop() {
     const Stage& goal = leg_.course.goal();
     if (has_settled() || state_.shortfall != Shortfall::none) {
         state_.leg_is_over = true;
-        if (goal.passes_peak() && state_.end == static_cast<double>(leg_.schedule.pace().steps)) {
+        if (state_.shortfall == Shortfall::none && goal.passes_peak() &&
+            state_.end == static_cast<double>(leg_.schedule.pace().steps)) {
             state_.shortfall = Shortfall::no_peak;
         }
         return is_seating() ? std::nullopt : std::optional(stops.back());

@@ -13,7 +13,7 @@ namespace mldpm {
 class Controller {
 public:
     /// Why a programme ended before its last stage did.
-    enum class Shortfall : std::int64_t { none, stress_out_of_reach, no_peak };
+    enum class Shortfall : std::int64_t { none, stress_out_of_reach, no_peak, crushed_by_frame };
 
     /// See Plan. `resolved` and `rig` must outlive the controller.
     Controller(Case& resolved, const Rig& rig, const StepSizes& sizes, std::size_t facets);
@@ -65,6 +65,11 @@ private:
     [[nodiscard]] bool has_arrived() const { return state_.position >= state_.end; }
     [[nodiscard]] bool has_settled() const;
     [[nodiscard]] double next_position(double rate) const;
+    [[nodiscard]] std::optional<double> frame_stiffness() const;
+    /// The drive's travel from now to a place in the leg's schedule, under displacement control.
+    [[nodiscard]] double travel_to(double position) const;
+    double follow_frame(const EndReading& reading);
+    void watch_frame(double force, double unbalanced_force);
     double follow_stress(const EndReading& reading);
     void watch_stress(double stress);
     [[nodiscard]] bool passes_new_sample() const;
@@ -83,6 +88,11 @@ private:
         double leg_time = 0, time = 0;
         double displacement = 0, furthest = 0, last_furthest = 0;
         double end_step = 0;  ///< the support's travel in the next step
+        /// The end's own displacement, which differs from the drive's only under a frame: now, at its
+        /// furthest, at its furthest before this leg, and where it last began to settle.
+        double own = 0, own_furthest = 0, own_cleared = 0, own_settling = 0;
+        double seated_force = 0;   ///< the test's force at which the frame's spring is unstretched
+        bool is_slipping = false;  ///< whether the frame would move the end faster than it may go
         std::int64_t settled_steps = 0, steps_on_target = 0;
         RunawayWatch watch;
         Shortfall shortfall = Shortfall::none;

@@ -65,15 +65,16 @@ void Course::join_stages() {
 
 void Course::plan_travel(const Case& resolved) {
     const MovingEnd& end = rig_->moving_end.value();
+    const double to_peak = end.peak_displacement + end.frame_stretch();
     double likely = goal().displacement.value_or(start_.displacement), furthest = likely;
     if (goal().passes_peak()) {
         // A beam's force falls as the square of its deflection.
         const double slip = goal().slip_past_peak
                                 ? *goal().slip_past_peak
                                 : end.peak_displacement / std::sqrt(rig_->breakage.value().force_share);
-        likely = std::max(likely, std::max(start_.displacement, 0.0) + end.peak_displacement + slip);
-        furthest =
-            std::max(likely, std::min(longest_search * likely, start_.displacement + rig_->height / 2));
+        likely = std::max(likely, std::max(start_.displacement, 0.0) + to_peak + slip);
+        const double room = rig_->height / 2 + 4 * end.frame_stretch();
+        furthest = std::max(likely, std::min(longest_search * likely, start_.displacement + room));
     }
     const auto loading_to = [&](double displacement) {
         const double distance = std::abs(displacement - start_.displacement);
@@ -81,8 +82,7 @@ void Course::plan_travel(const Case& resolved) {
         const Travel travel = goal().velocity
                                   ? Travel{*goal().velocity, heading_ == start_.heading ? 0 : ramp_time}
                                   : Travel{distance / goal().duration.value(), 0};
-        return Loading{Driver::travel, goal().duration.value_or(travel.time_to(distance)), travel,
-                       end.peak_displacement,
+        return Loading{Driver::travel, goal().duration.value_or(travel.time_to(distance)), travel, to_peak,
                        start_.stage == 1 ? end.gentle_start : std::max(end.gentle_start, gentle_restart)};
     };
     longest_ = loading_to(furthest);

@@ -152,7 +152,9 @@ Leg Plan::leg(const LegStart& start) const {
         rig_.is_led_by_water() ? 0 : std::llround(rows_per_leg * steps / expected_steps);
 
     Leg leg{course, Schedule(pace, course.marks(asked_), rows, quasi_static)};
-    const bool ends_at_speed = course.is_whole_test() && (course.heading() != 0 || asked_.stages.empty());
+    // An end on a spring may be in the middle of a slip when the drive arrives.
+    const bool ends_at_speed = course.is_whole_test() && !asked_.test.frame_stiffness &&
+                               (course.heading() != 0 || asked_.stages.empty());
     if (quasi_static && !rig_.is_led_by_water() && !ends_at_speed) {
         leg.braking_steps = refinement_ * steps_to_peak(solver, sizes_) / 2;
         leg.settling_steps =

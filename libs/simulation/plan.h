@@ -17,6 +17,8 @@ public:
 
     /// The travel in one step at which the moving end reaches the expected peak at the test's usual pace.
     [[nodiscard]] double usual_travel_per_step() const;
+    /// The steps that a wave takes across the specimen, in a quasi-static test.
+    [[nodiscard]] double crossing() const { return sizes_.loading_crossing; }
     /// The share of the expected steps that is done, `steps` into a leg.
     [[nodiscard]] double progress(const Leg& leg, double steps) const;
 

@@ -1,4 +1,4 @@
-// Stress control: it drives the moving end so that the end's force follows a target.
+// How the moving end moves where its travel is not prescribed: under stress control, or on a frame's spring.
 #pragma once
 
 #include <algorithm>
@@ -19,6 +19,18 @@ struct Servo {
     [[nodiscard]] double next_step(double last, double unbalanced_force) const {
         const double drag = damping * std::copysign(unbalanced_force, last > 0 ? 1 : -1);
         return std::clamp(last + (unbalanced_force - drag) / mass, -fastest, fastest);
+    }
+};
+
+/// The end as a mass that the drive pushes through a spring. All are in N/m, with the time in steps.
+struct SprungEnd {
+    double mass = 0, stiffness = 0, dashpot = 0;
+
+    /// The travel in the next step, after `last` in this one. `unbalanced_force` counts the drive's next step
+    /// but not the end's, and the dashpot resists what the end travels beyond `expected`. The step is
+    /// implicit, so no spring is too stiff for it.
+    [[nodiscard]] double next_step(double last, double expected, double unbalanced_force) const {
+        return (mass * last + dashpot * expected + unbalanced_force) / (mass + dashpot + stiffness);
     }
 };
 

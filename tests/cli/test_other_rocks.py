@@ -100,7 +100,7 @@ def test_an_imported_core_stands_between_platens_if_it_is_tall(tmp_path, height,
 
 
 @pytest.mark.parametrize("case, words", [
-    ({"test.confining_pressure": "10MPa"}, "test.effective_confinement"),
+    ({"test.cell_pressure": "10MPa"}, "test.effective_confinement"),
     ({"test.kind": "triaxial"}, '"compression"'),
     ({"solid.youngs_modulus": "20GPa", "solid.poissons_ratio": 0.47}, "at most 0.45"),
     ({"pores.porosity": 0.7}, "pores.biot_coefficient"),

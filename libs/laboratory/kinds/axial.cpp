@@ -1,5 +1,6 @@
 // Tension and compression along z. With confinement, these are the triaxial tests.
 #include <algorithm>
+#include <numbers>
 #include <numeric>
 
 #include "case/elasticity.h"
@@ -12,6 +13,17 @@ namespace {
 /// Roughly what the built-in shale's lattice bears in compression.
 double compressive_strength(double shear_strength, double confinement) {
     return 4 * shear_strength + 12 * confinement;
+}
+
+/// What a core bears beyond its confinement before a plane right through it slips (Jaeger 1960).
+double slip_strength(const Joint& joint, double confinement) {
+    constexpr double degree = std::numbers::pi / 180;
+    const double dip = degree * joint.dip;
+    const double friction =
+        std::tan(degree * joint.friction_angle.value_or(joint.residual_friction_angle.value()));
+    const double excess_shear = std::cos(dip) * (std::sin(dip) - friction * std::cos(dip));
+    return excess_shear > 0 && !joint.radius ? (joint.cohesion + friction * confinement) / excess_shear
+                                             : HUGE_VAL;
 }
 
 /// Laboratories lubricate only short specimens. A tall core between sliding ends falls apart past its peak.
@@ -36,7 +48,7 @@ void add_mid_height_gauges(Rig& rig, const Exterior& exterior) {
 /// The wall closes on the seated specimen, so the confinement is only the stress that the test starts from.
 void add_rigid_wall(Rig& rig, const Case& resolved, const Exterior& exterior) {
     const auto changes_pressure = [](const StageTable& table) {
-        return table.effective_confinement || table.intermediate_confinement;
+        return table.effective_confinement || table.confining_pressure || table.intermediate_confinement;
     };
     if (std::ranges::any_of(resolved.stages, changes_pressure)) {
         throw InputError(
@@ -55,16 +67,28 @@ void build_axial(Rig& rig, Case& resolved, const Exterior& exterior) {
     const Solid& solid = rig.material.solid;
     const double mean_confinement = std::midpoint<double>(
         test.effective_confinement, test.intermediate_confinement.value_or(test.effective_confinement));
+    const auto intact_strength = [&](double tensile_strength, double shear_strength) {
+        return tension ? tensile_strength + test.effective_confinement
+                       : compressive_strength(shear_strength, mean_confinement);
+    };
     const auto peak_displacement = [&](double tensile_strength, double shear_strength) {
-        const double strength = tension ? tensile_strength + test.effective_confinement
-                                        : compressive_strength(shear_strength, mean_confinement);
-        return strength / nominal_youngs_modulus(solid) * rig.height;
+        return intact_strength(tensile_strength, shear_strength) / nominal_youngs_modulus(solid) * rig.height;
     };
     MovingEnd end{
         .support = "top",
         .peak_displacement = peak_displacement(rig.lowest_tensile_strength, rig.lowest_shear_strength),
         .gentle_start = 1,  // the elastic constants come from the first tenth of the test
         .sense = tension ? -1 : 1};
+
+    // A plane that bears next to nothing must not make the test endless.
+    const double least_peak =
+        std::min(end.peak_displacement, peak_displacement(solid.tensile_strength, solid.shear_strength) / 20);
+    for (const Joint& plane : rig.planes) {
+        const double strength = tension ? plane.tensile_strength + test.effective_confinement
+                                        : slip_strength(plane, test.effective_confinement);
+        end.peak_displacement = std::clamp(strength / nominal_youngs_modulus(solid) * rig.height, least_peak,
+                                           end.peak_displacement);
+    }
 
     const Vec3 size = exterior.size();
     if (!test.ends.has_value()) {
@@ -91,12 +115,16 @@ void build_axial(Rig& rig, Case& resolved, const Exterior& exterior) {
     if (test.wall.value_or(Wall::confined) == Wall::rigid) {
         add_rigid_wall(rig, resolved, exterior);
     }
+    end.peak_force = end.peak_displacement / rig.height * nominal_youngs_modulus(solid) * rig.loaded_area;
     rig.moving_end = end;
 
     if (!test.displacement && !test.slip_past_peak && resolved.stages.empty()) {
         // A crack's stress falls by a factor of e over half this opening.
         const double softening = solid.characteristic_length * solid.tensile_strength / solid.normal_modulus;
+        const double in_frame = 2 * intact_strength(solid.tensile_strength, solid.shear_strength) *
+                                rig.loaded_area / test.frame_stiffness.value_or(HUGE_VAL);
         test.displacement = rounded_up(
+            in_frame +
             std::min(4 * peak_displacement(solid.tensile_strength, solid.shear_strength) + 2 * softening,
                      rig.height / 10));
         if (test.sample_at && !test.sample_at->empty()) {

@@ -152,7 +152,8 @@ void build_bending(Rig& rig, Case& resolved, const Exterior& exterior) {
         1.5 * rig.lowest_tensile_strength * rig.loaded_area * std::pow(beam.ligament() / beam.depth, 2);
     const double at_peak =
         2 * force * compliance(beam) / (nominal_youngs_modulus(rig.material.solid) * beam.breadth);
-    rig.moving_end = {.support = "load", .peak_displacement = at_peak, .gentle_start = 0.5};
+    rig.moving_end = {
+        .support = "load", .peak_displacement = at_peak, .peak_force = force, .gentle_start = 0.5};
     rig.breakage = {.force_share = 0.01,
                     .gauge = "deflection",
                     .opening = at_peak,

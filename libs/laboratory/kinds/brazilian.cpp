@@ -58,8 +58,10 @@ void build_brazilian(Rig& rig, Case& resolved, const Exterior& exterior) {
     // The disc is soft at its contacts, so it moves as a whole.
     rig.wave_path = std::max(rig.wave_path, 2.5 * disc->diameter);
     const double strain = rig.lowest_tensile_strength / nominal_youngs_modulus(rig.material.solid);
-    rig.moving_end = {
-        .support = "upper", .peak_displacement = 10 * strain * disc->diameter, .gentle_start = 0.5};
+    rig.moving_end = {.support = "upper",
+                      .peak_displacement = 10 * strain * disc->diameter,
+                      .peak_force = rig.lowest_tensile_strength * rig.loaded_area,
+                      .gentle_start = 0.5};
     // An elastic disc widens by about 0.7 of that strain.
     rig.breakage = {.force_share = 0.95,
                     .gauge = "aperture",

@@ -21,12 +21,21 @@ double in_these_grains(double in_shale, const Case& so_far) {
     return round_to_15_digits(in_shale * so_far.grains.relative_size());
 }
 
+constexpr double usual_travel = 24e-6;
+
+/// What a frame adds is not known until the specimen is measured.
 std::optional<Value> usual_displacement(const Case& so_far) {
-    return in_these_grains(24e-6, so_far);
+    if (so_far.test.frame_stiffness) {
+        return std::nullopt;
+    }
+    return in_these_grains(usual_travel, so_far);
 }
 
 std::optional<Value> usual_samples(const Case& so_far) {
-    return std::vector{in_these_grains(16e-6, so_far), in_these_grains(24e-6, so_far)};
+    if (so_far.test.frame_stiffness) {
+        return std::nullopt;
+    }
+    return std::vector{in_these_grains(16e-6, so_far), in_these_grains(usual_travel, so_far)};
 }
 
 void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
@@ -38,7 +47,7 @@ void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
             "\"compression\".",
             shape);
     }
-    const Test& test = resolved.test;
+    Test& test = resolved.test;
     const Solid& solid = rig.material.solid;
     const double middle = rig.axis.x;
     const auto covered = [&](const Triangle& triangle, Vec3 position) {
@@ -61,7 +70,15 @@ void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
     rig.moving_end = {
         .support = "top",
         .peak_displacement = compliance_factor * strength / nominal_youngs_modulus(solid) * rig.height,
+        .peak_force = strength * rig.loaded_area,
         .covered_area = (rig.diameter ? rig.end_area : exterior.outline().top_area) / 2};
+    if (test.frame_stiffness && !test.displacement && !test.slip_past_peak && resolved.stages.empty()) {
+        test.displacement = rounded_up(in_these_grains(usual_travel, resolved) +
+                                       2 * rig.moving_end->peak_force / *test.frame_stiffness);
+        if (test.sample_at && !test.sample_at->empty()) {
+            test.displacement = std::max(*test.displacement, test.sample_at->back());
+        }
+    }
 }
 
 }  // namespace

@@ -81,8 +81,8 @@ void build_injection(Rig& rig, Case& resolved, const Exterior& exterior) {
 
 Kind injection_test() {
     return {{.name = "injection",
-             .keys = {"test.effective_confinement", "test.outlet_pressure", "test.duration", "test.flow_rate",
-                      "test.pump_volume"},
+             .keys = {"test.effective_confinement", "test.confining_pressure", "test.outlet_pressure",
+                      "test.duration", "test.flow_rate", "test.pump_volume"},
              .needs_drainage = "Injected fluid leaves through the outer wall"},
             {trait::bore},
             build_injection};
