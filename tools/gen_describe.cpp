@@ -20,7 +20,7 @@ Summary describe_key(const Key& key, const Settings& settings, const Case& resol
     if (value) {
         entry.add("text", value_text(key.type, *value));
     }
-    if (key.type.form == ValueType::Form::number) {
+    if (key.type.form == ValueType::Form::number || key.type.form == ValueType::Form::angle) {
         const std::optional<Value> number =
             value == Value(std::string(automatic)) ? key.value_in(resolved) : value;
         entry.add("value", number ? std::optional(std::get<double>(*number)) : std::nullopt)

@@ -59,7 +59,8 @@ class Key:
 
 def spelt_out(name: str) -> str:
     """A key as the tools spell it, from a name in any letter case, or without the number of a first table."""
-    return re.sub(r"^(bedding|stage)\.(?!\d)", r"\1.1.", re.sub(r"[- ]", "_", name.strip().lower()))
+    return re.sub(r"^(bedding|joint|borehole|stage)\.(?!\d)", r"\1.1.",
+                  re.sub(r"[- ]", "_", name.strip().lower()))
 
 
 def to_toml(texts: Mapping[str, str]) -> str:
@@ -112,8 +113,9 @@ class Case:
 
     @property
     def dip_keys(self) -> list[str]:
-        """Those that turn the rock's own bedding: its plane of isotropy, and its first family of layers."""
-        return [name for name in ["solid.dip", "bedding.1.dip"] if name in self.keys and self[name].text]
+        """Those that turn the rock's own bedding: its plane of isotropy, its first layers and joint."""
+        return [name for name in ["solid.dip", "bedding.1.dip", "joint.1.dip"]
+                if name in self.keys and self[name].text]
 
     @property
     def has_own_height(self) -> bool:
@@ -126,8 +128,10 @@ class Case:
 
     def given(self, without: Collection[str] = ()) -> dict[str, str]:
         """The keys that are set, less those that `without` names or holds the section of."""
+        # A joint needs no key at all, so its dip keeps its table in the case.
         return {name: key.text for name, key in self.keys.items()
-                if key.set and name not in without and name.partition(".")[0] not in without}
+                if (key.set or re.fullmatch(r"joint\.\d+\.dip", name)) and name not in without
+                and name.partition(".")[0] not in without}
 
     def changed(self, changes: Mapping[str, str | float], without: Collection[str] = ()) -> "Case":
         """A number among the changes is in SI units, and a text is as --set takes it."""
@@ -152,7 +156,9 @@ class Case:
         """Raises InputError if the case has no such key."""
         plain = spelt_out(name)
         if plain not in self.keys:
-            # mldpm-gen knows the nearest name.
-            self.changed({name: "0"})
+            table = re.match(r"(bedding|joint)\.\d+\.", plain)
+            if not table or f"{table[0]}dip" in self.keys:
+                # mldpm-gen knows the nearest name.
+                self.changed({name: "0"})
             raise InputError(f"the case has no {name}.\n  Add it to the case first.")
         return plain

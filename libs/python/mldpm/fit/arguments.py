@@ -15,8 +15,8 @@ Options:
   -h,--help                 Print this help
   --version                 Print the version
   -o,--output FILE          Write the fitted case there; by default to standard output
-  --free KEY[=LOW..HIGH]    Fit this key of solid or pores, within any bounds; may be repeated. By default,
-                            those that the table can determine
+  --free KEY[=LOW..HIGH]    Fit this key of solid, pores, a joint or a layer, within any bounds; may be
+                            repeated. By default, those that the table can determine
   --column HEADING=MEANING  Say what a column is, as in "SigD (psi)=peak stress"; may be repeated
   --dry-run                 Show how the table is understood and what would be fitted, and run nothing
   --seeds N                 Fit the mean of this many specimens (default 1)

@@ -10,7 +10,7 @@ from ..case import Case
 from ..messages import Failure
 from . import collapse, diagnosis
 from .comparison import Group, Simulated, groups_of
-from .free_keys import ELASTIC, FRICTION, Choice, Free
+from .free_keys import ELASTIC, FRICTION, Choice, Free, host_key, of_host
 from .runner import Outcome, Runner
 from .search import Blocked, Point, Search
 from .targets import MODULI, Target
@@ -31,6 +31,7 @@ class Result:
     targets: list[Target] = field(default_factory=list)
     simulated: dict[Target, Simulated] = field(default_factory=dict)  # without those whose run failed
     specimens: dict[str, Case] = field(default_factory=dict)
+    has_sliding_rows: bool = False  # whether the oblique rows got other ends than the case's
     seeds: int = 1
     has_converged: bool = True
     runs: int = 0
@@ -144,14 +145,14 @@ class Phase:
         raise type(self.failures[0])(f"no run succeeds at the starting point or near it: {self.failures[0]}")
 
 
-def split(choice: Choice, targets: list[Target]) -> list[tuple[str, list[Free], list[Target]]]:
+def split(choice: Choice, case: Case, targets: list[Target]) -> list[tuple[str, list[Free], list[Target]]]:
     """The moduli go first if they alone determine the elastic keys, which the strengths then cannot move."""
     moduli = [target for target in targets if target.quantity in MODULI]
     others = [target for target in targets if target.quantity not in MODULI]
-    elastic = [key for key in choice.free if key.name in ELASTIC]
+    elastic = [key for key in choice.free if host_key(key.name, case) in ELASTIC]
     other_keys = [key for key in choice.free if key not in elastic]
     measured = {target.quantity for target in moduli}
-    if not (others and other_keys and all(ELASTIC[key.name] in measured for key in elastic)):
+    if not (others and other_keys and all(ELASTIC[host_key(key.name, case)] in measured for key in elastic)):
         return [("the table", choice.free, targets)]
     phases = [("the moduli", elastic, moduli), ("the strengths", other_keys, others)]
     return [(subject, keys, own) for subject, keys, own in phases if keys]
@@ -166,9 +167,10 @@ def spread(groups: Iterable[Group], results: Results) -> dict[Target, Simulated]
 def flattened(phase: Phase, search: Search, result: Result, later_runs: int) -> tuple[Phase, Search]:
     """Searches again with pores that collapse, if the envelope is too steep. Returns the better one."""
     values = phase.values_at(search.best.place)
-    if not collapse.is_too_steep(values, spread(phase.groups, phase.results_at(values))):
+    intact = of_host(phase.bench.case, phase.targets)
+    if not collapse.is_too_steep(values, spread(groups_of(intact), phase.results_at(values))):
         return phase, search
-    choice = collapse.with_collapse(phase.keys, values, phase.bench.case, phase.targets)
+    choice = collapse.with_collapse(phase.keys, values, phase.bench.case, intact)
     other = Phase("the collapse of pores", choice.free, phase.targets, phase.bench, phase.runner)
     other_search = other.fit(values | choice.fixed, later_runs)
     if other_search.best.cost >= search.best.cost:
@@ -186,9 +188,10 @@ def flattened(phase: Phase, search: Search, result: Result, later_runs: int) -> 
 def calibrate(bench: Bench, runner: Runner, choice: Choice) -> Result:
     targets = bench.targets
     result = Result(bench.case, choice, choice.fixed | {key.name: key.start for key in choice.free},
-                    targets=targets, specimens=bench.specimens, seeds=len(bench.seeds))
+                    targets=targets, specimens=bench.specimens, seeds=len(bench.seeds),
+                    has_sliding_rows=bool(bench.sliding))
     fitted = [target for target in targets if target.is_fitted]
-    phases = [Phase(*parts, bench, runner) for parts in split(choice, fitted)]
+    phases = [Phase(*parts, bench, runner) for parts in split(choice, bench.case, fitted)]
     in_phases = {target for phase in phases for target in phase.targets}
     rest = Phase("the other rows", [], [target for target in targets if target not in in_phases], bench,
                  runner)

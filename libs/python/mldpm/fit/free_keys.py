@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from ..case import Case, Key
 from ..messages import InputError
+from .planes import GEOMETRY, Plane, weak_plane
 from .targets import MODULUS, PEAK, RATIO, RESIDUAL, Target
 
 YOUNG, POISSON = "solid.youngs_modulus", "solid.poissons_ratio"
@@ -22,6 +23,9 @@ FRACTURE = ["solid.characteristic_length", "solid.fracture_energy", "solid.fract
 ELASTIC = {YOUNG: MODULUS, NORMAL: MODULUS, POISSON: RATIO, COUPLING: RATIO, SKEMPTON: None,
            YOUNG_ALONG: MODULUS, SHEAR_ACROSS: MODULUS, POISSON_ALONG: RATIO,
            "pores.biot_coefficient": None, "pores.biot_modulus": None}
+
+# By unit, the keys of a joint that need no other beside them, and so can read the bounds of any.
+JOINT_READERS = {"": "joint.1.friction_angle", "Pa": "joint.1.cohesion", "m": "joint.1.max_closure"}
 
 # The largest drained ratio that a case may give.
 LARGEST_RATIO = 0.45
@@ -85,11 +89,37 @@ def dips(targets: Iterable[Target]) -> list[int]:
     return sorted({15 * round(target.dip / 15) for target in targets if target.dip is not None})
 
 
+def host_key(name: str, case: Case) -> str:
+    """The rock's counterpart of a layer's key. Any other name stays as it is."""
+    leaf = name.rpartition(".")[2]
+    hosts = [host for host in (f"solid.{leaf}", f"pores.{leaf}") if host in case.keys]
+    return hosts[0] if hosts and name.startswith("bedding.") else name
+
+
+def plane_of(case: Case, targets: list[Target]) -> Plane | None:
+    guesses = from_table(targets)
+    # Where the case leaves a strength of the rock open, the fit may take it from the table.
+    return weak_plane(case, {name: max(case.number(name), 0 if case[name].set else guesses.get(name, 0))
+                             for name in (TENSILE, SHEAR, FRICTION)})
+
+
+def on_plane(case: Case, targets: list[Target]) -> list[Target]:
+    """The strengths that are those of a joint or a weak layer, and not the rock's."""
+    plane = plane_of(case, targets)
+    return [target for target in targets if plane and is_strength(target) and plane.is_oblique(target)]
+
+
+def of_host(case: Case, targets: list[Target]) -> list[Target]:
+    slipping = set(on_plane(case, targets))
+    return [target for target in targets if target not in slipping]
+
+
 def determined(case: Case, targets: list[Target]) -> Iterator[tuple[str, bool, str]]:
     """Each key that a table might determine, whether this one does, and what that takes."""
-    quantities = {target.quantity for target in targets}
+    quantities, plane = {target.quantity for target in targets}, plane_of(case, targets)
     curves = [target for target in targets if target.curve and target.curve.y_name == "stress"]
-    sheared = [target for target in targets if is_strength(target) and not target.is_tensile]
+    slipping, intact = on_plane(case, targets), of_host(case, targets)
+    sheared = [target for target in intact if is_strength(target) and not target.is_tensile]
     stiff = dips(curves + [target for target in targets if target.quantity == MODULUS])
     spreading = dips(target for target in targets if target.quantity == RATIO)
     # Cores that were all cut along the bedding say nothing of a rock's constants across it.
@@ -103,15 +133,20 @@ def determined(case: Case, targets: list[Target]) -> Iterator[tuple[str, bool, s
         yield SHEAR_ACROSS, len(stiff) >= 3, "moduli at three dips"
     yield (TENSILE, any(is_strength(target) and target.is_tensile for target in targets),
            "a peak in tension, bending or the Brazilian test")
-    yield SHEAR, bool(sheared), "a peak in compression or shear"
+    yield SHEAR, bool(sheared), "a peak in compression or shear" + ", at a dip that is not oblique" * bool(
+        slipping)
     yield FRICTION, confinements(sheared) >= 2, "such peaks at two confinements"
     # Peaks tell it from the friction only poorly, so the user must ask for a friction that fades.
     yield (TRANSITION, confinements(sheared) >= 3 and case[TRANSITION].set,
            "such peaks at three confinements, and a starting value in the case")
     yield (next((name for name in FRACTURE if case[name].set), FRACTURE[0]),
-           any(is_strength(target) for target in curves), "a curve that goes past its peak")
-    yield (CONTACT, any(target.quantity == RESIDUAL and target.confinement > 0 for target in targets),
-           "a residual stress under confinement")
+           any(is_strength(target) for target in curves if target in intact),
+           "a curve that goes past its peak")
+    yield (CONTACT, any(target.quantity == RESIDUAL and target.confinement > 0 for target in targets
+                        if not (plane and plane.is_oblique(target))), "a residual stress under confinement")
+    if plane:
+        yield plane.cohesion, bool(slipping), "a peak in compression at an oblique dip"
+        yield plane.friction, confinements(slipping) >= 2, "such peaks at two confinements"
 
 
 def from_table(targets: list[Target]) -> dict[str, float]:
@@ -169,9 +204,15 @@ def implied(case: Case) -> dict[str, float]:
 
 def start_of(name: str, case: Case, targets: list[Target]) -> float:
     """What the case sets, or else what the table suggests, or else the default. 0 if there is none."""
-    if case[name].set:
+    plane, slipping = plane_of(case, targets), on_plane(case, targets)
+    # A logarithmic search cannot leave a cohesion of 0.
+    if case[name].set and (case.number(name) or not plane or name != plane.cohesion):
         return case.number(name)
-    return (implied(case) | from_table(targets)).get(name, case[name].value or 0.0)
+    guesses = implied(case) | from_table(of_host(case, targets))
+    if plane and slipping:
+        guesses |= plane.guesses(case, slipping, confinements(slipping) >= 2 and not case[plane.friction].set)
+    usual = case[name].value or implied(case).get(host_key(name, case)) or 0.0
+    return guesses.get(name, usual)
 
 
 def is_logarithmic(key: Key) -> bool:
@@ -180,13 +221,16 @@ def is_logarithmic(key: Key) -> bool:
 
 def default_bounds(name: str, case: Case, start: float) -> tuple[float, float]:
     key = case[name]
-    if name in (POISSON, POISSON_ALONG):
+    if host_key(name, case) in (POISSON, POISSON_ALONG):
         least, most = (1e3 * undrained_ratio(drained, case) for drained in (0, LARGEST_RATIO))
         return math.ceil(least) / 1e3, math.floor(round(most, 6)) / 1e3
     low = start / WIDEST_FACTOR if is_logarithmic(key) else -math.inf
     high = WIDEST_FACTOR * (start if is_logarithmic(key) else max(start, LINEAR_BELOW))
     if name == COUPLING:
         low = min(start, LEAST_COUPLING)
+    if name.endswith(".friction_angle"):
+        lesser = [case[name.replace("friction", other)] for other in ("residual_friction", "dilation")]
+        low = max([0, *(angle.value or 0 for angle in lesser if angle.set)])
     return max(float(f"{low:.4g}"), key.low or 0), min(float(f"{high:.4g}"), key.high)
 
 
@@ -201,9 +245,12 @@ def given_bounds(option: str, name: str, case: Case) -> list[float | None]:
         try:
             # A bound may be 0 where the key may not, and a modulus is read only beside a ratio.
             is_zero = re.fullmatch(r"0+([.,]0*)?\s*([^\d.,e].*)?", text)
-            reader = {MODULUS: NORMAL, RATIO: FRICTION}.get(ELASTIC.get(name) or "", name)
+            host = host_key(name, case)
+            reader = {MODULUS: NORMAL, RATIO: FRICTION}.get(ELASTIC.get(host) or "", host)
+            if name.startswith("joint."):
+                reader = JOINT_READERS[case[name].unit]
             # A key of compaction is read only in a case that compacts.
-            within = case if case[YIELD].set and name not in ELASTIC else Case()
+            within = case if case[YIELD].set and host not in ELASTIC and reader == host else Case()
             bounds.append(None if not text else 0
                           if is_zero else within.changed({reader: text}).number(reader))
         except InputError as error:
@@ -213,9 +260,11 @@ def given_bounds(option: str, name: str, case: Case) -> list[float | None]:
 
 def make_free(option: str, name: str, case: Case, targets: list[Target], choice: Choice) -> Free:
     key = case[name]
-    if not name.startswith(("solid.", "pores.")) or key.low is None:
+    if (not name.startswith(("solid.", "pores.", "bedding.", "joint.")) or key.low is None
+            or name.rpartition(".")[2] in GEOMETRY):
         raise InputError(
-            f"--free {name}: only a number in solid or pores can be fitted.\n  Set it in the case instead.")
+            f"--free {name}: only a number in solid or pores, or a constant of a joint or a layer, can be "
+            "fitted, and none that says where a plane lies.\n  Set it in the case instead.")
     low, high = given_bounds(option, name, case)
     start = start_of(name, case, targets)
     if not start and is_logarithmic(key):

@@ -93,6 +93,7 @@ def case_text(result: Result, table: str, version: str) -> str:
                 * (not result.has_converged),
                 f"To repeat a row, give mldpm-gen its {', '.join(own_keys)}, and these options:",
                 *(f"  {kind}: {repeating_options(result, specimen) or 'none'}"
-                  for kind, specimen in result.specimens.items())]
+                  for kind, specimen in result.specimens.items()),
+                *["  at an oblique dip also: --set test.ends=sliding"] * result.has_sliding_rows]
     lines = ("".join(letter if letter.isprintable() else "?" for letter in comment) for comment in comments)
     return ("".join(f"# {line}\n" for line in lines) + to_toml(texts)).replace("\n[", "\n\n[")

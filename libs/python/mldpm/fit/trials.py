@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from ..case import Case
 from ..messages import InputError
+from .free_keys import on_plane
 from .targets import MODULI, MODULUS, PEAK, RATIO, RESIDUAL, Curve, Target
 
 # The diameter of a case that gives none, in its smallest grains and in its largest.
@@ -22,9 +23,11 @@ SHAPE_KEYS = ["specimen.shape", "specimen.height", "specimen.bore_diameter", "sp
 GRADING_KEYS = ["grains.fine_width", "grains.growth_length", "grains.largest_scale"]
 # Each row's own needs take the place of these.
 PACE_KEYS = ["solver.steps", "solver.flow_steps", "test.displacement", "test.slip_past_peak"]
-UNUSED_KEYS = [*PACE_KEYS, "stage", "output", "test.effective_confinement", "test.sample_at"]
+UNUSED_KEYS = [*PACE_KEYS, "stage", "output", "borehole", "test.effective_confinement",
+               "test.confining_pressure", "test.sample_at"]
 # These hold only for the kind of test that the case names.
-OWN_TEST_KEYS = ["test.intermediate_confinement", "test.wall", "test.load", "test.duration", "test.span"]
+OWN_TEST_KEYS = ["test.intermediate_confinement", "test.wall", "test.load", "test.duration", "test.span",
+                 "test.frame_stiffness"]
 # Moduli are measured up to this share of the strain at which a facet cracks.
 ELASTIC_SHARE = 0.1
 # A peak is taken to be the highest once the end has moved on by this share of the elastic displacement at
@@ -130,11 +133,17 @@ class Bench:
         if has_moduli and case["pores.skempton_coefficient"].set and not case["test.drainage"].set:
             self.warnings.append("the table's moduli are taken as dry ones, though the case has Skempton's "
                                  'coefficient.\n  If they are undrained, set test.drainage = "undrained".')
-        if "bedding.1.dip" not in case.dip_keys and len(
+        if not {"bedding.1.dip", "joint.1.dip"} & {*case.dip_keys} and len(
                 {target.dip for target in targets if target.quantity not in MODULI} - {None}) > 1:
             self.warnings.append("the strength hardly depends on the dip, since the case has no weak "
                                  "layers.\n"
-                                 "  Give it a [[bedding]], or fit the strengths at one dip.")
+                                 "  Give it a [[bedding]] or a [[joint]], or fit the strengths at one dip.")
+        oblique = {(target.specimen, target.dip) for target in on_plane(case, targets)}
+        # Ends that grip keep the two halves of a core from sliding apart, and so add to the plane's strength.
+        self.sliding = set() if case["test.ends"].set else oblique
+        if oblique and case["test.ends"].set and case["test.ends"].plain != "sliding":
+            self.warnings.append("the case's test.ends hinder slip at an oblique dip, so the plane will come "
+                                 "out too weak.\n  Leave test.ends out, and those rows get sliding ends.")
         if case.has_stages:
             self.warnings.append("the case's stages are not run, since each row is one plain test.")
         if self.own_shape() and case.kind not in {target.kind for target in targets}:
@@ -216,12 +225,17 @@ class Bench:
     def rock(self, trial: Trial, values: Mapping[str, float]) -> Case:
         """The trial's case before it is loaded. Raises InputError if the values are refused."""
         rock = self.specimens[trial.specimen].changed(values)
+        if trial.is_elastic and "joint.1.dip" in rock.keys:
+            # The moduli are measured without a confinement, under which a joint may bear nothing.
+            rock = rock.changed({}, ["joint"])
         return rock if trial.dip is None else rock.changed(dict.fromkeys(rock.dip_keys, trial.dip))
 
     def cases(self, trial: Trial, rock: Case) -> list[tuple[str, str]]:
         """For each seed, the TOML of the mesh and of the run."""
         mesh = self.specimens[trial.specimen].mesh_and_test(["specimen.seed"])[0]
         loads = {"test.effective_confinement": trial.confinement, **loading(trial, rock)}
+        if not trial.is_elastic and (trial.specimen, trial.dip) in self.sliding:
+            rock = rock.changed({"test.ends": "sliding"}).without_unused()
         if trial.intermediate is not None and rock["test.intermediate_confinement"].applies:
             loads["test.intermediate_confinement"] = trial.intermediate
         test = rock.changed(loads).mesh_and_test()[1]
