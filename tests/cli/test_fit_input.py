@@ -71,7 +71,7 @@ def test_a_key_that_the_moduli_do_not_determine_is_fitted_to_all_rows():
     for keys, phases in [(["solid.youngs_modulus"], 2), (["solid.poissons_ratio"], 1),
                          (["pores.biot_modulus"], 1)]:
         assert len(calibration.split(free_keys.choose([*keys, "solid.friction"], Case(), found),
-                                     found)) == phases
+                                     Case(), found)) == phases
 
 
 def test_a_free_modulus_leaves_the_drained_ratio_of_an_undrained_case():
