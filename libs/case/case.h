@@ -48,6 +48,20 @@ struct Grains {
     [[nodiscard]] double longest_edge() const { return std::max(4 * min_diameter, 2 * max_diameter); }
 };
 
+/// A plane of weakness. Its angles are in degrees, and it lies as a layer of `Bedding` does.
+struct Joint {
+    double dip = 0, strike = 0, offset = 0;
+    std::optional<double> spacing{}, radius{};
+    std::optional<double> friction_angle{}, dilation_angle{};  ///< both are set unless the next two are
+    std::optional<double> roughness{}, wall_strength{};
+    std::optional<double> residual_friction_angle{};  ///< always set, once the case is resolved
+    double weakening_slip = 0;
+    double cohesion = 0, tensile_strength = 0;
+    std::optional<double> dilation_slip{};
+    double max_closure = 0, closure_stress = 0;
+    double hydraulic_aperture = 0, hydraulic_dilation_ratio = 0;
+};
+
 struct Solid {
     double normal_modulus = 0;
     double shear_coupling = 0;
@@ -79,7 +93,8 @@ struct Solid {
     std::optional<double> youngs_modulus_along{}, poissons_ratio_along{}, shear_modulus_across{}, dip{},
         strike{};
 
-    std::string law = "ldpm";  ///< the name of one of mechanics/laws/
+    std::string law = "ldpm";      ///< the name of one of mechanics/laws/
+    std::optional<Joint> joint{};  ///< only in the material of the edges that a joint cuts
 };
 
 enum class BiotLaw { constant, damage };
@@ -111,6 +126,15 @@ struct Fluid {
     double density = 0;
 };
 
+enum class BoreholePort { inlet, outlet };
+
+/// A hole along z. The inlet's starts at the top, and the outlet's at the base.
+struct Borehole {
+    BoreholePort port = BoreholePort::inlet;
+    double x = 0, y = 0;  ///< from the specimen's axis
+    double depth = 0, diameter = 0;
+};
+
 enum class Drainage { drained, undrained, dry };
 enum class Ends { sliding, fixed, platens, guided };
 enum class Wall { confined, rigid };
@@ -120,6 +144,7 @@ struct Test {
     std::vector<std::string> listed_keys;  ///< those that the kind takes, of the keys that are left to it
     Drainage drainage = Drainage::drained;
     Listed<double, "test.effective_confinement"> effective_confinement;
+    std::optional<double> confining_pressure;  ///< the total one, if it holds while the pore pressures change
     std::optional<double> intermediate_confinement;  ///< without it, the effective confinement
     Listed<double, "test.inlet_pressure"> inlet_pressure;
     Listed<double, "test.outlet_pressure"> outlet_pressure;
@@ -133,6 +158,7 @@ struct Test {
     Listed<double, "test.kinetic_friction"> kinetic_friction;
     Listed<Ends, "test.ends"> ends;
     Listed<Wall, "test.wall"> wall;
+    std::optional<double> frame_stiffness;
     std::optional<double> span;
     std::optional<double> load;
     std::optional<double> duration;
@@ -146,6 +172,7 @@ struct StageTable {
     using Values = std::optional<std::vector<double>>;
     Values displacement, stress, slip_past_peak;
     Values effective_confinement, intermediate_confinement, inlet_pressure, outlet_pressure, flow_rate;
+    Values confining_pressure;
     Values velocity, duration;
 };
 
@@ -181,8 +208,10 @@ struct Case {
     Solid solid;
     Pores pores;
     std::vector<Bedding> bedding;  ///< where families cross, the later one holds
+    std::vector<Joint> joints;
     Fluid fluid;
     Test test;
+    std::vector<Borehole> boreholes;
     std::vector<StageTable> stages;  ///< the loading programme; without one, `test` is its only stage
     Solver solver;
     OutputOptions output;

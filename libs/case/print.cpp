@@ -96,6 +96,15 @@ constexpr std::string_view bedding_example = R"(
 ##   permeability = "1e-18 m2"
 )";
 
+constexpr std::string_view joint_example = R"(
+## Each [[joint]] table adds a smooth plane of weakness, and each [[borehole]] a port for the water. To see all
+## their keys, add one and print the case again. For example:
+##   [[joint]]
+##   dip = "60 deg"
+##   friction_angle = "35 deg"
+##   hydraulic_aperture = "5 um"
+)";
+
 std::string toml_line(const Key& key, const std::optional<Value>& value) {
     return value ? fmt::format("{} = {}\n", key.leaf(), value_text(key.type, *value)) : "";
 }
@@ -196,6 +205,7 @@ std::string commented_text(const Settings& settings, Kinds kinds) {
                           return commented_entry(key, settings, resolved, kinds) + offer(key, advice);
                       }) +
            std::string(resolved.bedding.empty() ? bedding_example : "") +
+           std::string(resolved.joints.empty() ? joint_example : "") +
            std::string(resolved.stages.empty() ? stage_example : "");
 }
 

@@ -41,7 +41,24 @@ inline constexpr TableList stage_list{"stage",
                                       " of stages",
                                       "displacement=16um",
                                       "A list of values in one table is a stage for each value."};
-inline constexpr std::array<const TableList*, 2> table_lists{&bedding_list, &stage_list};
+inline constexpr TableList joint_list{"joint",
+                                      16,
+                                      [](const Case& resolved) { return resolved.joints.size(); },
+                                      "table",
+                                      "tables",
+                                      " of joints",
+                                      "dip=60,friction_angle=35",
+                                      "With a spacing, one table stands for a set of parallel joints."};
+inline constexpr TableList borehole_list{"borehole",
+                                         16,
+                                         [](const Case& resolved) { return resolved.boreholes.size(); },
+                                         "table",
+                                         "tables",
+                                         " of boreholes",
+                                         "port=inlet,depth=...",
+                                         "Leave out those that carry least."};
+inline constexpr std::array<const TableList*, 4> table_lists{&bedding_list, &joint_list, &borehole_list,
+                                                             &stage_list};
 
 /// The list of that name, or null.
 [[nodiscard]] const TableList* find_list(std::string_view name);

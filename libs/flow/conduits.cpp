@@ -20,20 +20,55 @@ double slant_cosine(const Mesh& mesh, std::size_t tet, const TetPoints& points, 
 
 /// I_c on each face of a tetrahedron: the sum of its facets' traces there times their widths cubed.
 std::array<double, 4> crack_cubes(const Mesh& mesh, std::size_t tet, std::span<const float> openings,
-                                  bool slant) {
+                                  bool slant, const Planes& planes) {
     std::array<double, 4> cubes{};
     if (std::ranges::all_of(openings, [](float opening) { return opening == 0; })) {
         return cubes;
     }
     const TetPoints points = tet_points(mesh, tet);
+    const std::array<Cut, 6> cuts = planes.cuts(mesh, tet);
     for (std::size_t k = 0; k < facets_per_tet; ++k) {
-        if (openings[k] != 0) {
+        if (openings[k] != 0 && !cuts[k / 2]) {
             const double width = openings[k] * (slant ? slant_cosine(mesh, tet, points, k) : 1);
             cubes[facet_face[k]] +=
                 norm(points.face[facet_face[k]] - points.edge[k / 2]) * width * width * width;
         }
     }
     return cubes;
+}
+
+/// a^3 / 12 of a plane within a tetrahedron, for the mean a of the facets that it has there.
+double transmissivity(const Mesh& mesh, std::size_t tet, std::span<const float> openings,
+                      const std::array<Cut, 6>& cuts, const Plane& plane) {
+    if (std::ranges::count(cuts, &plane, &Cut::plane) == 0) {
+        return 0;
+    }
+    const std::array<Facet, facets_per_tet> facets = tet_facets(mesh, tet);
+    double area = 0, volume = 0;
+    for (std::size_t k = 0; k < facets_per_tet; ++k) {
+        // An edge on two joints bears nothing, but water passes it.
+        const double own =
+            cuts[k / 2].plane == &plane ? facets[k].area * std::max(cuts[k / 2].share, 1e-6) : 0;
+        area += own;
+        volume += own * openings[k];
+    }
+    return area > 0 ? std::pow(volume / area, 3) / 12 : 0;
+}
+
+/// What the joints in a tetrahedron conduct from their polygons' centres to each face, as `Mouth::joints`.
+std::array<double, 4> joint_halves(const Mesh& mesh, std::size_t tet, std::span<const float> openings,
+                                   const Planes& planes) {
+    std::array<double, 4> halves{};
+    const std::array<Cut, 6> cuts = planes.cuts(mesh, tet);
+    for (const Plane& plane : planes.all) {
+        if (const double own = transmissivity(mesh, tet, openings, cuts, plane); own > 0) {
+            const Polygon polygon = polygon_in(mesh, tet, plane);
+            for (std::size_t face = 0; face < 4; ++face) {
+                halves[face] += own * polygon.breadth_per_way[face];
+            }
+        }
+    }
+    return halves;
 }
 
 /// kappa_c: the cracks in an element's two halves, in series, from the I_c of each.
@@ -43,6 +78,14 @@ double crack_permeability(double first_cubes, double second_cubes, double first_
     }
     return first_cubes * second_cubes /
            (12 * face_area * (first_fraction * second_cubes + (1 - first_fraction) * first_cubes));
+}
+
+double surface_of(const Mesh& mesh, std::size_t tet) {
+    double area = 0;
+    for (int face = 0; face < 4; ++face) {
+        area += norm(face_vector(mesh, tet, face));
+    }
+    return area;
 }
 
 double in_series(double first, double second, double first_fraction) {
@@ -88,6 +131,7 @@ Conduits::Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sid
 
 void Conduits::set_rock(const Rock& rock, Corrections corrections) {
     slant_ = corrections.slant;
+    planes_ = rock.planes;
     has_impermeable_parts_ =
         std::ranges::any_of(rock.materials, [](const Material& m) { return m.pores.permeability == 0; });
     for (std::size_t tet = 0; tet < mesh_.tets.size(); ++tet) {
@@ -97,10 +141,45 @@ void Conduits::set_rock(const Rock& rock, Corrections corrections) {
     }
 }
 
+void Conduits::drill(const Well& well) {
+    std::ranges::copy(mouths_of(well, mesh_, planes_), std::back_inserter(ports_[well.side].mouths));
+}
+
+void Conduits::set_joints(std::span<const float> opening) {
+    const auto in_tet = [&](std::size_t tet) {
+        return opening.subspan(tet * facets_per_tet, facets_per_tet);
+    };
+    HugeVector<std::array<double, 4>> halves(mesh_.tets.size());
+    parallel_for(mesh_.own_tets(),
+                 [&](std::size_t tet) { halves[tet] = joint_halves(mesh_, tet, in_tet(tet), planes_); });
+    update_ghosts(mesh_.tet_map, halves);
+    for (Port& port : ports_) {
+        for (Mouth& mouth : port.mouths) {
+            if (mouth.face != no_face) {
+                mouth.joints = halves[mouth.tet][mouth.face];
+            } else if (mouth.joint_index > 0) {
+                mouth.joints = mouth.joint_index * transmissivity(mesh_, mouth.tet, in_tet(mouth.tet),
+                                                                  planes_.cuts(mesh_, mouth.tet),
+                                                                  planes_.all[mouth.plane]);
+            }
+        }
+    }
+    joints_.resize(dual_.elements.size());
+    parallel_for(joints_.size(), [&](std::size_t element) {
+        const double first = halves[dual_.elements[element][0]][dual_.faces[element][0]];
+        const double second = halves[dual_.elements[element][1]][dual_.faces[element][1]];
+        joints_[element] = first * second > 0 ? first * second / (first + second) : 0;
+    });
+}
+
 void Conduits::set_cracks(std::span<const float> opening) {
+    if (!planes_.all.empty()) {
+        set_joints(opening);
+    }
     HugeVector<std::array<double, 4>> cubes(mesh_.tets.size());
     parallel_for(mesh_.own_tets(), [&](std::size_t tet) {
-        cubes[tet] = crack_cubes(mesh_, tet, opening.subspan(tet * facets_per_tet, facets_per_tet), slant_);
+        cubes[tet] =
+            crack_cubes(mesh_, tet, opening.subspan(tet * facets_per_tet, facets_per_tet), slant_, planes_);
         for (double& of_face : cubes[tet]) {
             of_face *= crack_factor_[tet];
         }
@@ -108,7 +187,11 @@ void Conduits::set_cracks(std::span<const float> opening) {
     update_ghosts(mesh_.tet_map, cubes);
     for (Port& port : ports_) {
         for (Mouth& mouth : port.mouths) {
-            mouth.cracks = cubes[mouth.tet][mouth.face] / (12 * mouth.area);
+            // A borehole feels the cracks on all sides.
+            const auto& own = cubes[mouth.tet];
+            mouth.cracks = mouth.face != no_face
+                               ? own[mouth.face] / (12 * mouth.area)
+                               : std::reduce(own.begin(), own.end()) / (12 * surface_of(mesh_, mouth.tet));
         }
     }
     parallel_for(dual_.elements.size(), [&](std::size_t element) {
@@ -124,8 +207,11 @@ void Conduits::update(const EquationOfState& fluid, std::span<const double> pres
     for (Port& port : ports_) {
         for (Mouth& mouth : port.mouths) {
             mouth.conductance = fluid.mobility(pressure[mouth.tet]) *
-                                (permeability_[mouth.tet] + mouth.cracks) * mouth.area / mouth.length;
-            links[mouth.tet][mouth.face] = port.place ? mouth.conductance : 0;
+                                    (permeability_[mouth.tet] + mouth.cracks) * mouth.area / mouth.length +
+                                fluid.mobility(pressure[mouth.tet]) * mouth.joints;
+            if (mouth.face != no_face) {
+                links[mouth.tet][mouth.face] = port.place ? mouth.conductance : 0;
+            }
         }
     }
     mirror_port_links(network_, ports_);
@@ -133,9 +219,11 @@ void Conduits::update(const EquationOfState& fluid, std::span<const double> pres
         const auto [first, second] = dual_.elements[element];
         const double fraction = dual_.fraction[element];
         const double matrix = in_series(permeability_[first], permeability_[second], fraction);
+        const double mobility =
+            fluid.mobility(fraction * pressure[first] + (1 - fraction) * pressure[second]);
         links[first][dual_.faces[element][0]] = links[second][dual_.faces[element][1]] =
-            fluid.mobility(fraction * pressure[first] + (1 - fraction) * pressure[second]) *
-            (matrix + cracks_[element]) * dual_.area[element] / dual_.length[element];
+            mobility * (matrix + cracks_[element]) * dual_.area[element] / dual_.length[element] +
+            (joints_.empty() ? 0 : mobility * joints_[element]);
     });
 }
 

@@ -1,12 +1,13 @@
 // How easily water passes the flow lattice's elements: Darcy flow in the matrix, and beside it Poiseuille
-// flow along the cracks. The geometry is that of the undeformed mesh. See "Flow" in docs/model.md.
+// flow along the cracks and the joints. The geometry is that of the undeformed mesh. See "Flow" in
+// docs/model.md.
 #pragma once
 
 #include <cstdint>
 #include <span>
 
 #include "flow/equation_of_state.h"
-#include "flow/ports.h"
+#include "flow/wells.h"
 #include "lattice/dual.h"
 #include "lattice/rock.h"
 
@@ -31,8 +32,11 @@ public:
     /// Takes each tetrahedron's permeability from its material. Until this is called nothing conducts.
     void set_rock(const Rock& rock, Corrections corrections = {});
 
-    /// Finds the cracks' permeabilities from each facet's opening. Until this is called there are none.
-    /// Collective.
+    /// Adds a borehole to its port, which must be a held one. The rock must have been set. Collective.
+    void drill(const Well& well);
+
+    /// Finds the cracks' permeabilities from each facet's opening, which on a joint is its hydraulic
+    /// aperture. Until this is called there are none. Collective.
     void set_cracks(std::span<const float> opening);
 
     /// Sets every conductance, in volume at the reference density per time and pressure. The water's density
@@ -47,10 +51,14 @@ public:
     [[nodiscard]] bool has_impermeable_parts() const { return has_impermeable_parts_; }
 
 private:
+    void set_joints(std::span<const float> opening);
+
     const Mesh& mesh_;
     DualLattice dual_;
     Field face_area_, cracks_;  ///< by inner element; the second is kappa_c
-    Field permeability_;        ///< of the matrix, by tetrahedron
+    Field joints_;              ///< by inner element, as `Mouth::joints`; empty if there are none
+    Planes planes_;
+    Field permeability_;  ///< of the matrix, by tetrahedron
     bool slant_ = false, has_impermeable_parts_ = true;
     std::vector<float> crack_factor_;
     Ports ports_;

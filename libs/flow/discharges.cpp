@@ -5,7 +5,11 @@ namespace mldpm {
 std::vector<double> element_discharges(const Mesh& mesh, const DualLattice& dual, const Case& resolved,
                                        const RunSummary& run, const Frame& frame) {
     Conduits conduits(mesh, dual, {});
-    conduits.set_rock(rock_of(resolved, mesh), {run.matrix_factor, run.slanted_cracks});
+    Rock rock = rock_of(resolved, mesh);
+    if (run.physics_revision < first_revision_with_planes) {
+        rock.planes = {};
+    }
+    conduits.set_rock(rock, {run.matrix_factor, run.slanted_cracks});
     conduits.set_cracks(frame.opening_for_water());
     conduits.update(resolved.fluid, frame.pressure);
 

@@ -19,6 +19,9 @@ PoreFluid::PoreFluid(const Mesh& mesh, DualLattice dual, std::span<const Side> s
       solver_(options.solver),
       draining_(conduits_.network().size()) {
     conduits_.set_rock(rock, corrections());
+    for (const Well& well : options.wells) {
+        conduits_.drill(well);
+    }
     if (options.split) {
         split_.emplace(mesh, rock);
     }

@@ -18,6 +18,7 @@ public:
         bool split = false;  ///< whether the pressure follows the solid only at flow steps; see FixedStress
         ByPort<double> port_volumes{};  ///< 0 for a port that is held at a given pressure
         double matrix_factor = 1;       ///< on the matrix's permeability; see Corrections
+        std::vector<Well> wells{};
     };
 
     /// `sides` says what lies beyond each boundary-layer element. `mesh` must outlive this.

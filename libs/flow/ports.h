@@ -30,13 +30,19 @@ struct PortValues {
     ByPort<double> pump_rate{};  ///< into a closed port, in m3/s
 };
 
-/// The element between a tetrahedron and the port beyond one of its faces.
+constexpr std::uint8_t no_face = 4;
+
+/// The element between a tetrahedron and the port beyond one of its faces, or with `no_face` a borehole.
 struct Mouth {
     Index tet = 0;
     std::uint8_t face = 0;
     double area = 0, length = 0;
     double cracks = 0;  ///< kappa_c, the permeability that the cracks add
     double conductance = 0;
+    double joints = 0;  ///< what the joints add to the permeability times the area over the length, in m3
+    /// For a borehole: the plane that it opens into, and `joints` over that plane's a^3 / 12.
+    std::size_t plane = 0;
+    double joint_index = 0;
 };
 
 struct Port {

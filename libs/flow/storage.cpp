@@ -5,6 +5,23 @@
 #include "lattice/tessellation.h"
 
 namespace mldpm {
+namespace {
+
+/// Nothing if no joint cuts the tetrahedron. A joint is at least as wide as it can close.
+std::optional<double> unloaded_joint_volume(const Mesh& mesh, const Rock& rock, std::size_t tet) {
+    const std::array<Cut, 6> cuts = rock.planes.cuts(mesh, tet);
+    std::optional<double> volume;
+    for (std::size_t k = 0; k < facets_per_tet; ++k) {
+        if (const Cut& cut = cuts[k / 2]) {
+            const Joint& joint = rock.materials[cut.plane->material].solid.joint.value();
+            volume = volume.value_or(0) + cut.share * tet_facets(mesh, tet)[k].area *
+                                              std::max(joint.hydraulic_aperture, joint.max_closure);
+        }
+    }
+    return volume;
+}
+
+}  // namespace
 
 Storage::Storage(const Mesh& mesh, const Rock& rock, EquationOfState fluid, const Conduits& conduits,
                  CrackOpening opening)
@@ -22,16 +39,32 @@ Storage::Storage(const Mesh& mesh, const Rock& rock, EquationOfState fluid, cons
             crack_volume_[*port.place] = port.volume;
         }
     }
+    for (std::size_t tet = mesh.own_tets().begin; tet < mesh.own_tets().end; ++tet) {
+        if (const std::optional<double> volume = unloaded_joint_volume(mesh, rock, tet)) {
+            jointed_.emplace_back(tet, *volume);
+            crack_volume_[tet] = *volume;
+        }
+    }
     if (opening == CrackOpening::volume_conserving) {
         conserved_.emplace(ConservedVolume{OpeningShares(mesh), Field(tets), std::vector<float>(tets, 1)});
     }
 }
 
-void Storage::conserve_volume() {
+void Storage::finish_volumes() {
     if (conserved_) {
+        // A joint's slip shears its tetrahedra out of shape, but its own volume is right as it is.
         std::vector<float>& shares = conserved_->shares;
+        for (const auto& [tet, volume] : jointed_) {
+            conserved_->room[tet] = crack_volume_[tet];
+        }
         conserved_->finder.find(conserved_->room, crack_volume_, shares);
+        for (const auto& [tet, volume] : jointed_) {
+            shares[tet] = 1;
+        }
         parallel_for(mesh_->own_tets(), [&](std::size_t tet) { crack_volume_[tet] *= shares[tet]; });
+    }
+    for (const auto& [tet, volume] : jointed_) {
+        crack_volume_[tet] += volume;
     }
 }
 
@@ -39,6 +72,9 @@ void Storage::fill(double uniform_pressure) {
     parallel_for(own_places(), [&](std::size_t place) {
         content[place] = volume_[place] * uniform_pressure / pores(place).biot_modulus;
     });
+    for (const auto& [tet, volume] : jointed_) {
+        content[tet] += volume * (1 + uniform_pressure * fluid_.compressibility());
+    }
 }
 
 double Storage::pressure_of_content(std::size_t place) const {

@@ -34,7 +34,7 @@ public:
                 conserved_->room[tet] = change.whole - change.solid;
             }
         });
-        conserve_volume();
+        finish_volumes();
     }
     [[nodiscard]] bool conserves_volume() const { return conserved_.has_value(); }
     /// By tetrahedron, the share of its facets' opening that the water sees. Empty unless volume is
@@ -93,7 +93,8 @@ private:
 
     [[nodiscard]] const Pores& pores(std::size_t place) const { return pores_[material_[place]]; }
     [[nodiscard]] IndexRange own_places() const { return places_.own(pressure.size()); }
-    void conserve_volume();
+    /// Scales the cracks' volumes by their shares, and adds what the joints held from the start.
+    void finish_volumes();
     [[nodiscard]] double pressure_of_content(std::size_t place) const;
 
     const Mesh* mesh_;
@@ -104,6 +105,8 @@ private:
     std::vector<std::uint8_t> material_;  ///< by place
     Field volume_, solid_volume_, crack_volume_, cracked_area_;
     std::optional<ConservedVolume> conserved_;
+    /// The own tetrahedra that joints cut, each with the volume of its unloaded joints.
+    std::vector<std::pair<std::size_t, double>> jointed_;
 };
 
 }  // namespace mldpm

@@ -41,6 +41,8 @@ constexpr const char *axial_strain = "mid_axial_strain", *lateral_strain = "mid_
 /// Raise this whenever a change moves the results of a case that does not ask for it. CHANGELOG.md lists the
 /// revisions.
 constexpr std::int64_t physics_revision = 3;
+/// Before this, a weak layer of bedding had no smooth plane.
+constexpr std::int64_t first_revision_with_planes = 3;
 
 /// A specimen with more than this share of its cells loose has come apart.
 constexpr double most_debris_share = 0.01;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "core/error.h"
 #include "core/global.h"
 #include "lattice/tessellation.h"
 
@@ -12,8 +13,7 @@ namespace {
 /// An edge is in a layer if its midpoint is, or if it crosses the layer's middle. So even a layer thinner
 /// than a cell is a plane of weakness without gaps. The layers' offset counts from `centre`.
 std::function<bool(Vec3, Vec3)> in_layers(const Bedding& bedding, Vec3 centre) {
-    const double dip = bedding.dip * std::numbers::pi / 180, strike = bedding.strike * std::numbers::pi / 180;
-    const Vec3 normal{std::sin(dip) * std::cos(strike), std::sin(dip) * std::sin(strike), std::cos(dip)};
+    const Vec3 normal = plane_normal(bedding.dip, bedding.strike);
     // A point's level is a whole number on the middle of each layer.
     const Vec3 levels_per_metre = normal / bedding.spacing;
     const double origin = (dot(normal, centre) + bedding.offset) / bedding.spacing;
@@ -24,6 +24,38 @@ std::function<bool(Vec3, Vec3)> in_layers(const Bedding& bedding, Vec3 centre) {
         return std::floor(from) != std::floor(to) ||
                std::abs(std::remainder((from + to) / 2, 1)) <= half_thickness;
     };
+}
+
+/// The smooth planes in the middle of a family's layers, if those are weaker than the host between them. A
+/// cut edge bears less along its plane, so closely spaced layers get one only in every few.
+std::optional<Joint> planes_in(const Bedding& layers, const Case& resolved) {
+    constexpr double least_spacing_in_edges = 3;
+    const Solid &own = layers.solid, &host = resolved.solid;
+    if (layers.thickness >= layers.spacing ||
+        (own.tensile_strength >= host.tensile_strength && own.shear_strength >= host.shear_strength &&
+         own.friction >= host.friction)) {
+        return std::nullopt;
+    }
+    const double angle = std::atan(own.friction) * 180 / std::numbers::pi;
+    return Joint{.dip = layers.dip,
+                 .strike = layers.strike,
+                 .offset = layers.offset,
+                 .spacing = layers.spacing * std::ceil(least_spacing_in_edges *
+                                                       resolved.grains.longest_edge() / layers.spacing),
+                 .friction_angle = angle,
+                 .residual_friction_angle = angle,
+                 .weakening_slip = 3 * resolved.grains.min_diameter,
+                 .cohesion = own.shear_strength,
+                 .tensile_strength = own.tensile_strength,
+                 .closure_stress = host.tensile_strength};
+}
+
+/// How many times softer than the rock's facets a joint's are. The stress would scatter widely between stiff
+/// ones, and open some. So they make up what the joint's own closure lacks of the compliance of four edges.
+double softness_of(const Joint& joint, const Case& resolved) {
+    const double of_edge = 2 * resolved.grains.min_diameter / resolved.solid.normal_modulus;
+    const double when_half_closed = joint.max_closure / (4 * joint.closure_stress);
+    return std::max(4 - when_half_closed / of_edge, 1.0);
 }
 
 }  // namespace
@@ -55,6 +87,37 @@ void Rock::fill(const Material& material, const Mesh& mesh, const Edges& edges,
     });
 }
 
+std::size_t Rock::cut(const Joint& joint, Material walls, Vec3 centre, const Mesh& mesh, const Edges& edges) {
+    // With this shear stiffness, a joint that holds is about as stiff as the edges that it replaces.
+    constexpr double shear_coupling = 0.4;
+    // The plane is moved by this share of the way to a corner, so that it passes through none by symmetry.
+    constexpr double nudge = 1e-7;
+    const Solid rock = walls.solid;
+    walls.solid = {.normal_modulus = rock.normal_modulus,
+                   .shear_coupling = shear_coupling,
+                   .tensile_strength = rock.tensile_strength,
+                   .shear_strength = rock.shear_strength,
+                   .characteristic_length = rock.characteristic_length,
+                   .density = rock.density,
+                   .law = "joint",
+                   .joint = joint};
+    const Vec3 normal = plane_normal(joint.dip, joint.strike);
+    const Plane& plane = planes.all.emplace_back(
+        Plane{normal, centre + (joint.offset + nudge * norm(bounds(mesh).high - centre)) * normal,
+              joint.spacing, joint.radius, static_cast<std::uint8_t>(materials.size())});
+    materials.push_back(std::move(walls));
+    std::size_t count = 0;
+    for (std::size_t node = 0; node + 1 < edges.start.size(); ++node) {
+        for (Index edge = edges.start[node]; edge < edges.start[node + 1]; ++edge) {
+            if (plane.cuts(mesh.nodes[node], mesh.nodes[edges.second[edge]])) {
+                of_edge[edge] = plane.material;
+                ++count;
+            }
+        }
+    }
+    return count;
+}
+
 double Rock::lowest(double Solid::*constant) const {
     return std::ranges::min(materials, {}, [&](const Material& each) { return each.solid.*constant; }).solid.*
            constant;
@@ -81,6 +144,23 @@ Rock rock_of(const Case& resolved, const Mesh& mesh, const Edges& edges) {
     for (const Bedding& layers : resolved.bedding) {
         rock.fill({layers.solid, layers.pores, "bedding." + std::to_string(rock.materials.size())}, mesh,
                   edges, in_layers(layers, (low + high) / 2));
+    }
+    for (std::size_t family = 1; family <= resolved.bedding.size(); ++family) {
+        if (const std::optional<Joint> joint = planes_in(resolved.bedding[family - 1], resolved)) {
+            rock.cut(*joint, rock.materials[family], (low + high) / 2, mesh, edges);
+        }
+    }
+    for (std::size_t k = 0; k < resolved.joints.size(); ++k) {
+        Material walls = rock.materials[0];
+        walls.solid.normal_modulus /= softness_of(resolved.joints[k], resolved);
+        rock.first_joint = rock.first_joint.value_or(rock.materials.size());
+        const std::size_t count = rock.cut(resolved.joints[k], walls, (low + high) / 2, mesh, edges);
+        if (!edges.start.empty() && !on_any_rank(count > 0)) {
+            throw InputError(
+                "joint.{} misses the specimen.\n  Its offset counts from the specimen's centre: check it, "
+                "and its unit.",
+                k + 1);
+        }
     }
     return rock;
 }

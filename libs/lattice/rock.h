@@ -9,6 +9,7 @@
 
 #include "case/case.h"
 #include "lattice/edges.h"
+#include "lattice/planes.h"
 
 namespace mldpm {
 
@@ -27,6 +28,10 @@ struct Rock {
     void fill(const Material& material, const Mesh& mesh, const Edges& edges,
               const std::function<bool(Vec3, Vec3)>& holds);
 
+    /// Adds a joint through the material `walls`, and gives it the edges that it cuts. Its offset counts from
+    /// `centre`. Returns how many of this rank's edges those are.
+    std::size_t cut(const Joint& joint, Material walls, Vec3 centre, const Mesh& mesh, const Edges& edges);
+
     [[nodiscard]] const Material& in_tet(std::size_t tet) const { return materials[of_tet[tet]]; }
 
     /// The extremes of one constant over the materials.
@@ -42,9 +47,12 @@ struct Rock {
     std::vector<std::uint8_t> of_edge;  ///< in the order of `Edges`, for the facets' law and its constants
     std::vector<std::uint8_t> of_tet;   ///< for the constants of the pores
     std::vector<std::uint8_t> of_cell;  ///< by node, for the friction of the cells' contacts
+    Planes planes;
+    std::optional<std::size_t> first_joint;  ///< the material of the case's first [[joint]]
 };
 
-/// The case's host rock, with each family of its bedding filled in over it in turn. Collective.
+/// The case's host rock, with each family of its bedding filled in over it in turn, and then cut by the
+/// planes of the weak layers and by the joints. Collective.
 [[nodiscard]] Rock rock_of(const Case& resolved, const Mesh& mesh, const Edges& edges = {});
 
 }  // namespace mldpm

@@ -227,12 +227,13 @@ void Body::apply_pressure(const Chunk& chunk, std::size_t index, double pressure
     const double moment_scale = pressure / lattice_.units().energy();
     double swept_volume = 0;
     const std::span<const Corner> corners = part_in(chunk, boundary_.pressures[index].corners);
-    for_each_unit_load(corners, positions_, [&](Index node, Vec3 force, Vec3 moment) {
+    const auto apply = [&](Index node, Vec3 force, Vec3 moment) {
         if (debris_[node] == 0) {
             lattice_.forces()[node].add(make_record(force_scale * force, moment_scale * moment));
             swept_volume += dot(force, step_of(node)) + dot(moment, lattice_.increments()[node].angular());
         }
-    });
+    };
+    for_each_unit_load(corners, positions_, apply, mesh_->nodes, orientation_);
     sums.work.external += (state_.pressures[index] + pressure) / 2 * swept_volume;
 }
 

@@ -33,7 +33,7 @@ ContactForce touch(const ContactLaw& law, const ContactForce& old, Vec3 normal, 
 }
 
 CellContacts::CellContacts(const Mesh& mesh, const Edges& edges, const Rock& rock, std::vector<float> springs)
-    : search_(mesh, cell_radii(mesh), edges), stiffness_(std::move(springs)) {
+    : search_(mesh, cell_radii(mesh), edges, rock.planes), stiffness_(std::move(springs)) {
     for (const std::uint8_t material : rock.of_cell) {
         friction_.push_back(static_cast<float>(rock.materials[material].solid.contact_friction));
     }

@@ -115,8 +115,7 @@ std::vector<CellPair> near_pairs(const std::vector<Cell>& cells, double skin, co
             const Cell& other = cells[index];
             const double radii = cell.radius + other.radius;
             if (std::pair(other.radius, other.number) < std::pair(cell.radius, cell.number) &&
-                is_near(other.position - cell.position, radii, skin * radii) &&
-                is_wanted(cell.number, other.number)) {
+                is_near(other.position - cell.position, radii, skin * radii) && is_wanted(cell, other)) {
                 found.push_back({std::min(cell.number, other.number), std::max(cell.number, other.number),
                                  std::min(radii, closest_first_share *
                                                      norm(cell.first_position - other.first_position))});
@@ -127,11 +126,12 @@ std::vector<CellPair> near_pairs(const std::vector<Cell>& cells, double skin, co
 
 }  // namespace
 
-ContactSearch::ContactSearch(const Mesh& mesh, std::vector<double> radius, Edges edges)
+ContactSearch::ContactSearch(const Mesh& mesh, std::vector<double> radius, Edges edges, Planes planes)
     : mesh_(&mesh),
       own_(mesh.own_nodes()),
       radius_(std::move(radius)),
       edges_(std::move(edges)),
+      planes_(std::move(planes)),
       narrow_{{}, mesh.nodes},
       wide_{{}, mesh.nodes} {
     edges_.facets = {};
@@ -147,9 +147,11 @@ void ContactSearch::make_wide_list() {
                                     radius_[node]};
     });
     std::ranges::copy(cells_from_others(cells, 1 + wide_skin), std::back_inserter(cells));
-    wide_.pairs = near_pairs(cells, wide_skin, [&](Index first, Index second) {
-        const Index a = map.local(first), b = map.local(second);
-        return (map.owns(first) || map.owns(second)) && (a < 0 || b < 0 || !edges_.joins(a, b));
+    wide_.pairs = near_pairs(cells, wide_skin, [&](const Cell& first, const Cell& second) {
+        const Index a = map.local(first.number), b = map.local(second.number);
+        return (map.owns(first.number) || map.owns(second.number)) &&
+               (a < 0 || b < 0 || !edges_.joins(a, b)) &&
+               !planes_.cut(first.first_position, second.first_position);
     });
 
     std::vector<Index> foreign = collect<Index>(wide_.pairs.size(), [&](std::size_t k, auto& found) {

@@ -13,6 +13,7 @@
 
 #include "core/archive.h"
 #include "lattice/edges.h"
+#include "lattice/planes.h"
 
 namespace mldpm {
 
@@ -34,8 +35,9 @@ struct CellValues {
 
 class ContactSearch {
 public:
-    /// A cell counts as a sphere of the given radius about its node. `mesh` must outlive this.
-    ContactSearch(const Mesh& mesh, std::vector<double> radius, Edges edges);
+    /// A cell counts as a sphere of the given radius about its node. Those on the two sides of a joint never
+    /// touch, since it is smooth. `mesh` must outlive this.
+    ContactSearch(const Mesh& mesh, std::vector<double> radius, Edges edges, Planes planes = {});
 
     /// Whether an own cell has moved so far that `pairs` may miss one of its contacts.
     [[nodiscard]] bool has_strayed(Index cell, Vec3 position) const {
@@ -84,6 +86,7 @@ private:
     IndexRange own_;
     std::vector<double> radius_;
     Edges edges_;
+    Planes planes_;
     IndexMap visitors_;  ///< the own cells from 0, and the visitors as ghosts after them
     List narrow_, wide_;
 };

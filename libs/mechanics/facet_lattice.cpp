@@ -61,7 +61,10 @@ FacetLattice::FacetLattice(const Mesh& mesh, const Edges& edges, const Rock& roc
         const LawUnits units{static_cast<float>(solid.tensile_strength / units_.stress()),
                              static_cast<float>(solid.normal_modulus / solid.tensile_strength),
                              static_cast<float>(std::sqrt(solid.shear_coupling))};
-        data_.materials.push_back({solid, units, law.state_size, law.passes});
+        data_.materials.push_back(
+            {solid, units, law.state_size, law.passes,
+             solid.joint || rock.materials[k].pores.biot_law == BiotLaw::damage,
+             solid.joint ? frame_along(plane_normal(solid.joint->dip, solid.joint->strike)) : EdgeFrame{}});
         if (law.feels_volume && !data_.tet_strains) {
             data_.tet_strains.emplace(mesh, layout, data_.corotational);
         }
@@ -201,6 +204,16 @@ double FacetLattice::accelerate(const Chunk& chunk, std::span<const NodeRecord> 
 void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecord> forces) {
     std::ranges::copy(motion, data_.increment.begin());
     const bool corotational = std::exchange(data_.corotational, false);
+    // A joint is stiffest once it is shut and stuck, so that is how it is probed.
+    const std::vector<KernelMaterial> materials = data_.materials;
+    for (KernelMaterial& material : data_.materials) {
+        if (Solid& solid = material.solid; solid.joint) {
+            solid.joint = {.weakening_slip = 1,
+                           .cohesion = solid.tensile_strength,
+                           .tensile_strength = solid.tensile_strength,
+                           .closure_stress = solid.tensile_strength};
+        }
+    }
     pass({.motion = true, .sums = &data_.force}, [&](const Chunk& chunk) {
         const EdgeWork work = kernel::sweep(data_, chunk, {.pore_factor = 0});
         for (const BlockRun& run : chunk.runs) {
@@ -213,6 +226,7 @@ void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecor
         return work;
     });
     data_.corotational = corotational;
+    data_.materials = materials;
     for_each_piece(chunks().size(), [&](std::size_t k) { collect_forces(chunks()[k]); });
     std::ranges::copy(this->forces(), forces.begin());
     std::ranges::fill(data_.increment, NodeRecord{});
@@ -220,12 +234,9 @@ void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecor
 
 void FacetLattice::set_pore_pressure(std::span<const double> pressure, double balanced) {
     const std::vector<Index>& tets = data_.layout.chunk_tets;
-    const auto follows_damage = [](const Material& material) {
-        return material.pores.biot_law == BiotLaw::damage;
-    };
     if (!data_.pore_stresses) {
         data_.pore_stresses = {std::vector<float>(tets.size()), std::nullopt};
-        if (std::ranges::any_of(rock_.materials, follows_damage)) {
+        if (std::ranges::any_of(data_.materials, &KernelMaterial::is_pushed_by_damage)) {
             data_.pore_stresses->damaged.emplace(tets.size());
         }
     }
@@ -233,10 +244,9 @@ void FacetLattice::set_pore_pressure(std::span<const double> pressure, double ba
     const double per_stress = 1 / units_.stress();
     parallel_for(tets.size(), [&](std::size_t place) {
         const Index tet = tets[place];
-        const Material& material = rock_.in_tet(tet);
-        const double b = material.pores.biot_coefficient;
+        const double b = rock_.in_tet(tet).pores.biot_coefficient;
         stresses.intact[place] = static_cast<float>((b * pressure[tet] - balanced) * per_stress);
-        if (follows_damage(material)) {
+        if (stresses.damaged) {
             (*stresses.damaged)[place] = static_cast<float>((1 - b) * pressure[tet] * per_stress);
         }
     });
@@ -276,6 +286,18 @@ double FacetLattice::read(const FacetOutput& output) const {
         add_to_owners(mesh_->tet_map, field, facets_per_tet);
     }
     return units_.energy() * energy;
+}
+
+JointMeans FacetLattice::read_joint(std::size_t material) const {
+    const JointSums sums = global_sum_of_pieces(chunks().size(), [&](std::size_t chunk) {
+        return kernel::read_joint(data_, chunks()[chunk], material);
+    });
+    if (sums.area == 0) {
+        return {};
+    }
+    const double length = units_.length / sums.area, stress = units_.stress() / sums.area;
+    return {length * sums.slip, length * sums.opening, length * sums.hydraulic_aperture,
+            stress * std::hypot(sums.traction.y, sums.traction.z), -stress * sums.traction.x};
 }
 
 std::size_t FacetLattice::streamed_bytes() const {

@@ -31,6 +31,12 @@ struct KernelUnits {
     return make_record({linear, linear, linear}, {angular, angular, angular});
 }
 
+/// A joint's means over its area, in SI units. They count from the unloaded state.
+struct JointMeans {
+    double slip = 0, opening = 0, hydraulic_aperture = 0;
+    double shear_stress = 0, normal_stress = 0;  ///< the second is effective, and positive in compression
+};
+
 class FacetLattice {
 public:
     /// Throws InputError if an edge is so long that its facets would snap back, or if a material names an
@@ -89,6 +95,7 @@ public:
 
     /// Fills in the fields asked for, in the own tetrahedra, and returns the elastic energy in joules.
     double read(const FacetOutput& output) const;
+    [[nodiscard]] JointMeans read_joint(std::size_t material) const;
     /// That of the facets, and that of the cells' added strain.
     [[nodiscard]] double elastic_energy() const { return read({}); }
     [[nodiscard]] double added_energy() const {

@@ -26,6 +26,9 @@ FacetLaw facet_law_of(const Material& material) {
     std::set<std::string_view> names;
     std::vector<FacetLaw> named;
     for (const FacetLaw& law : facet_laws()) {
+        if (law.name == "joint" && !material.solid.joint) {
+            continue;  // only a [[joint]] has its constants
+        }
         names.insert(law.name);
         if (replace_all(lower_case(law.name), "_", "-") == material.solid.law) {
             named.push_back(law);

@@ -15,6 +15,7 @@ struct EdgePasses {
     void (*load_pores)(KernelData&, const Chunk&, const BlockRun&);
     double (*push)(KernelData&, const Chunk&, const BlockRun&, float pore_factor);
     double (*read_facets)(const KernelData&, const Chunk&, const BlockRun&, const FacetOutput&);
+    JointSums (*read_joint)(const KernelData&, const BlockRun&);
 };
 
 /// kernel/facets-inl.h explains the first four members, which a law's class declares.

@@ -152,6 +152,12 @@ double kernel::read_facets(const KernelData& data, const Chunk& chunk, const Fac
     return energy;
 }
 
+JointSums kernel::read_joint(const KernelData& data, const Chunk& chunk, std::size_t material) {
+    const NoSubnormals guard;
+    const auto run = std::ranges::find(chunk.runs, material, &BlockRun::material);
+    return run == chunk.runs.end() ? JointSums{} : passes(data, *run).read_joint(data, *run);
+}
+
 void kernel::load_pores(KernelData& data, const Chunk& chunk) {
     const NoSubnormals guard;
     for (const BlockRun& run : chunk.runs) {

@@ -26,14 +26,18 @@ struct KernelMaterial {
     LawUnits units;
     std::size_t state_size;                ///< how many numbers its law keeps for a facet
     const EdgePasses* (*passes)(LawCode);  ///< its law's compiled loops
+    bool is_pushed_by_damage = false;  ///< whether the water's push rises to its whole pressure in a crack
+    EdgeFrame plane{};                 ///< of a joint: n is its normal
 };
 
 /// The six components of `jump` and `resultant` are a vector and a rotation or moment at the edge's
 /// midpoint, along n, m and l. They fix the strains of all the edge's facets, which are not stored. `jump`
 /// leaves out any added strain.
 struct EdgeState {
-    std::array<Lanes<float>, 3> edge;           ///< from the first node to the second, now
-    std::array<Lanes<float>, 3> edge_rounding;  ///< what `edge` is short of the sum of its increments
+    std::array<Lanes<float>, 3> edge;  ///< from the first node to the second, now
+    /// What `edge` is short of the sum of its increments. A joint's `edge` stays as it was, and this is how
+    /// far it has turned, as a rotation vector.
+    std::array<Lanes<float>, 3> edge_rounding;
     std::array<Lanes<float>, 3> m;
     std::array<Lanes<float>, 6> jump;
     std::array<Lanes<float>, 6> resultant;  ///< of the solid's stresses
@@ -105,11 +109,27 @@ struct EdgeWork {
     }
 };
 
+/// Sums over a joint's facets, in the kernel's units. All but the first are weighted by their area.
+struct JointSums {
+    double area = 0;
+    double slip = 0, opening = 0, hydraulic_aperture = 0;
+    Vec3 traction;  ///< along the n, m and l of the joint's plane
+
+    JointSums& operator+=(const JointSums& other) {
+        area += other.area;
+        slip += other.slip;
+        opening += other.opening;
+        hydraulic_aperture += other.hydraulic_aperture;
+        traction += other.traction;
+        return *this;
+    }
+};
+
 /// Where `read_facets` puts each field, by the mesh's facet numbers and in metres. Null skips a field.
 struct FacetOutput {
-    float* opening = nullptr;
+    float* opening = nullptr;  ///< on a joint, the hydraulic aperture
     float* slip = nullptr;
-    float* stretch = nullptr;  ///< the normal jump less the opening, so with added strain and collapse
+    float* stretch = nullptr;  ///< the normal jump less the opening, or on a joint the whole of it
 };
 
 namespace kernel {
@@ -118,6 +138,9 @@ EdgeWork sweep(KernelData& data, const Chunk& chunk, const Sweep& what);
 
 /// Fills in the fields that `output` asks for, and returns the chunk's elastic energy.
 double read_facets(const KernelData& data, const Chunk& chunk, const FacetOutput& output);
+
+/// Over the chunk's edges of this material, which must be a joint's.
+JointSums read_joint(const KernelData& data, const Chunk& chunk, std::size_t material);
 
 /// Sums the pore pressure's share of the stress over each edge's facets.
 void load_pores(KernelData& data, const Chunk& chunk);

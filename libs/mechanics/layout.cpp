@@ -191,7 +191,7 @@ std::vector<std::size_t> fill_blocks(Layout& layout, const Chunk& chunk, const C
 }
 
 void fill_rows(Layout& layout, const Chunk& chunk, std::vector<std::size_t> next_places, const Mesh& mesh,
-               const Edges& edges) {
+               const Edges& edges, const Planes& planes) {
     const double unit = layout.length_unit;
     for (std::size_t listed = chunk.first_tet; listed < chunk.end_tet; ++listed) {
         const Index tet = layout.chunk_tets[listed];
@@ -209,10 +209,14 @@ void fill_rows(Layout& layout, const Chunk& chunk, std::vector<std::size_t> next
             layout.tet_edges[row / 2][lane] = static_cast<std::uint8_t>(k);
             const Vec3 edge = mesh.nodes[second] - mesh.nodes[first];
             const EdgeFrame frame = frame_along(edge);
+            // A joint's facets are turned into its plane, and all act at their edge's midpoint.
+            const Cut cut = planes.cut(mesh.nodes[first], mesh.nodes[second]);
             for (std::size_t side = 0; side < 2; ++side) {
                 const Facet& facet = facets[2 * k + side];
-                const Vec3 offset = frame.to_local(facet.centroid - mesh.nodes[first] - edge / 2);
-                layout.rows[row + side].area[lane] = static_cast<float>(facet.area / (unit * unit));
+                const Vec3 offset =
+                    cut ? Vec3{} : frame.to_local(facet.centroid - mesh.nodes[first] - edge / 2);
+                layout.rows[row + side].area[lane] =
+                    static_cast<float>(cut.share * facet.area / (unit * unit));
                 for (std::size_t axis = 0; axis < 3; ++axis) {
                     layout.rows[row + side].offset[axis][lane] = static_cast<float>(offset[axis] / unit);
                 }
@@ -235,7 +239,8 @@ Layout lay_out(const Mesh& mesh, const Edges& edges, const Rock& rock) {
     order_sweep(layout, contents, mesh.node_map.has_neighbours());
     for_each_piece(contents.size(), [&](std::size_t k) {
         const Chunk& chunk = layout.chunks[k];
-        fill_rows(layout, chunk, fill_blocks(layout, chunk, contents[k], mesh, edges), mesh, edges);
+        fill_rows(layout, chunk, fill_blocks(layout, chunk, contents[k], mesh, edges), mesh, edges,
+                  rock.planes);
     });
     return layout;
 }

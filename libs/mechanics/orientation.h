@@ -18,6 +18,11 @@ struct Orientation {
         *this = {real - dot(half, imaginary), imaginary + real * half + cross(half, imaginary)};
     }
 
+    [[nodiscard]] Vec3 turned(Vec3 v) const {
+        return v + 2 / (real * real + dot(imaginary, imaginary)) *
+                       cross(imaginary, real * v + cross(imaginary, v));
+    }
+
     /// The axis of the whole rotation times its angle, which is at most pi.
     [[nodiscard]] Vec3 rotation_vector() const {
         const double sine = norm(imaginary);

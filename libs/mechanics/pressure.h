@@ -5,12 +5,16 @@
 #include <vector>
 
 #include "lattice/mesh.h"
+#include "mechanics/orientation.h"
 
 namespace mldpm {
 
 /// One node's third of a triangle. The three nodes run anticlockwise, seen from outside.
 struct Corner {
     Index node = 0, next = 0, previous = 0;
+    /// Whether a joint cuts the triangle. Its slip would stretch it, so it keeps its shape, and turns with
+    /// the cell.
+    bool is_cut = false;
 };
 
 struct Pressure {
@@ -18,15 +22,20 @@ struct Pressure {
 };
 
 /// Calls use(node, force, moment) once for each node of `corners`, which are sorted by node, with what a
-/// pressure of 1 Pa exerts on its cell while the nodes are at `positions`.
+/// pressure of 1 Pa exerts on its cell while the nodes are at `positions`. Cut triangles need the last two
+/// arguments.
 template <typename Use>
-void for_each_unit_load(std::span<const Corner> corners, std::span<const Vec3> positions, const Use& use) {
+void for_each_unit_load(std::span<const Corner> corners, std::span<const Vec3> positions, const Use& use,
+                        std::span<const Vec3> first_positions = {}, std::span<const Orientation> turns = {}) {
     for (auto corner = corners.begin(); corner != corners.end();) {
         const Index node = corner->node;
         Vec3 twice_area, moment;
         for (; corner != corners.end() && corner->node == node; ++corner) {
-            const Vec3 first = positions[corner->next] - positions[node];
-            const Vec3 second = positions[corner->previous] - positions[node];
+            const auto side_to = [&](Index other) {
+                return corner->is_cut ? turns[node].turned(first_positions[other] - first_positions[node])
+                                      : positions[other] - positions[node];
+            };
+            const Vec3 first = side_to(corner->next), second = side_to(corner->previous);
             const Vec3 outward = cross(first, second);
             twice_area += outward;
             moment += cross(first + second, outward);

@@ -23,9 +23,13 @@ Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterio
               .crack_opening = resolved.pores.crack_opening,
               .split = !tight_,
               .port_volumes = rig.ports.volumes,
-              .matrix_factor = matrix_factor}),
+              .matrix_factor = matrix_factor,
+              .wells = rig.ports.wells}),
       state_{.balanced_pressure = rig.balanced_pressure(rig.stages.front())} {
-    if (rig.ports.sides == axial_sides(exterior)) {
+    if (rig.ports.sides == axial_sides(exterior) || !rig.ports.wells.empty()) {
+        if (!rock.planes.all.empty()) {
+            take_cracks(fluid_, body_);
+        }
         fluid_.flow_through_intact(seated_ports_.pressure);
     } else {
         std::ranges::fill(fluid_.storage().pressure, seated_ports_.pressure[Side::outlet]);

@@ -7,16 +7,22 @@ namespace mldpm {
 namespace {
 
 /// A tetrahedron's changes of volume, from each facet's crack opening and from the rest of its normal jump.
-VolumeChange sum_jumps(const Mesh& mesh, std::size_t tet, std::span<const float> openings,
-                       std::span<const float> stretches) {
+VolumeChange sum_jumps(const Mesh& mesh, const Planes& planes, std::size_t tet,
+                       std::span<const float> openings, std::span<const float> stretches) {
     VolumeChange change;
     std::size_t number = tet * facets_per_tet;
+    const std::array<Cut, 6> cuts = planes.cuts(mesh, tet);
     for (const Facet& facet : tet_facets(mesh, tet)) {
         const double area = static_cast<float>(facet.area);  // as precise as the jumps
         const double opening = openings[number], stretch = stretches[number];
-        change.solid += area * stretch;
-        change.cracks += area * opening;
-        change.cracked_area += opening > 0 ? area * opening / (opening + std::abs(stretch)) : 0;
+        if (const Cut& cut = cuts[number % facets_per_tet / 2]) {
+            change.cracks += cut.share * area * stretch;
+            change.cracked_area += cut.share * area;
+        } else {
+            change.solid += area * stretch;
+            change.cracks += area * opening;
+            change.cracked_area += opening > 0 ? area * opening / (opening + std::abs(stretch)) : 0;
+        }
         ++number;
     }
     return change;
@@ -53,7 +59,7 @@ void take_cracks(PoreFluid& fluid, const Body& body) {
         HugeVector<float> stretch(opening.size());
         body.lattice().read({.opening = opening.data(), .stretch = stretch.data()});
         take_changes(fluid, body, [&](std::size_t tet) {
-            return sum_jumps(body.lattice().mesh(), tet, opening, stretch);
+            return sum_jumps(body.lattice().mesh(), body.lattice().rock().planes, tet, opening, stretch);
         });
     });
 }

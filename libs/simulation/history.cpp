@@ -150,6 +150,13 @@ Table History::table() const {
     add("gauge_is_loose", "", &Row::gauge_is_loose);
     add("flow_is_stabilised", "", &Row::flow_is_stabilised);
     add("flow_interpolated", "", &Row::flow_interpolated);
+    if (rig_.has_joint) {
+        add("joint_slip", "m", &Row::joint_slip);
+        add("joint_dilation", "m", &Row::joint_dilation);
+        add("joint_shear_stress", "Pa", &Row::joint_shear_stress);
+        add("joint_normal_stress", "Pa", &Row::joint_normal_stress);
+        add("joint_hydraulic_aperture", "m", &Row::joint_hydraulic_aperture);
+    }
     return table;
 }
 

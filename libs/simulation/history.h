@@ -30,6 +30,10 @@ struct Row {
     double volume_gain = 0, crack_volume = 0, solid_volume_gain = 0;
     double lean = 0, debris_share = 0, contacts = 0;
     double gauge_is_loose = 0, flow_is_stabilised = 0, flow_interpolated = 0;
+
+    /// The means over the first joint. Its slip and its dilation count from the end of the seating.
+    double joint_slip = 0, joint_dilation = 0, joint_shear_stress = 0, joint_normal_stress = 0,
+           joint_hydraulic_aperture = 0;
 };
 
 class History {

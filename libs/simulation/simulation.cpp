@@ -224,6 +224,9 @@ void Simulation::record(bool after_flow) {
     row.contact_work = work.contact;
 
     inspect(row);
+    if (rock_.first_joint) {
+        measure_joint(row);
+    }
     history_.add(row, body_->displacement());
     if (coupling_ && after_flow) {
         history_.interpolate_flow(coupling_->is_tight());
@@ -243,6 +246,26 @@ void Simulation::inspect(Row& row) const {
     row.contacts = static_cast<double>(body_->touching_pairs());
     row.gauge_is_loose = rig_.gauges.front().gauge.rests_on(body_->debris()) ? 1 : 0;
     row.flow_is_stabilised = coupling_ && coupling_->fluid().is_stabilised() ? 1 : 0;
+}
+
+void Simulation::measure_joint(Row& row) {
+    const JointMeans now = body_->lattice().read_joint(rock_.first_joint.value());
+    if (rows().empty()) {
+        state_.seated_joint = now;
+    }
+    row.joint_slip = now.slip - state_.seated_joint.slip;
+    row.joint_dilation = now.opening - state_.seated_joint.opening;
+    row.joint_shear_stress = now.shear_stress;
+    row.joint_normal_stress = now.normal_stress;
+    row.joint_hydraulic_aperture = now.hydraulic_aperture;
+}
+
+const Row& Simulation::row_of_peak() const {
+    const Row& highest = rows()[history_.peak().row];
+    // A plane slides on at its peak stress while the steps grow, so its peak is where that begins.
+    return rig_.planes.empty() ? highest : *std::ranges::find_if(rows(), [&](const Row& row) {
+        return &row == &highest || row.force >= (1 - peak_band) * highest.force;
+    });
 }
 
 void Simulation::check_finite() const {
@@ -296,7 +319,7 @@ RunResult Simulation::result() const {
     summary.debris_cells = static_cast<std::int64_t>(body_->debris_cells());
     summary.mechanics_time = state_.mechanics_time;
     summary.flow_time = state_.flow_time;
-    summary.kinetic_energy_ratio = kinetic_energy_ratio(history_.rows()[history_.peak().row]);
+    summary.kinetic_energy_ratio = kinetic_energy_ratio(row_of_peak());
     summary.energy_error = energy_error(rows());
     summary.diameter = rig_.diameter;
     summary.height = rig_.height;

@@ -61,6 +61,8 @@ private:
     void measure_permeability();
     /// Fills in the row's columns on how well the specimen holds together.
     void inspect(Row& row) const;
+    void measure_joint(Row& row);
+    [[nodiscard]] const Row& row_of_peak() const;
     void check_finite() const;
 
     Case resolved_;
@@ -80,6 +82,7 @@ private:
         std::int64_t steps = 0, flow_steps = 0;
         double fluid_time = 0;  ///< up to which the water has flowed
         double mechanics_time = 0, flow_time = 0;
+        JointMeans seated_joint{};
         bool seated = false;
     } state_;
 };

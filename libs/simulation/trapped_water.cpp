@@ -17,7 +17,7 @@ double undrained_stiffening(const Rock& rock) {
         // b rather than b^2, because an opening crack takes up its whole volume in water.
         const double push = pores.biot_law == BiotLaw::damage ? 1 : pores.biot_coefficient;
         stiffest_water = std::max(stiffest_water, push * pores.biot_modulus);
-        softest_solid = std::min(softest_solid, solid.normal_modulus / 3);
+        softest_solid = solid.joint ? softest_solid : std::min(softest_solid, solid.normal_modulus / 3);
     }
     return 1 + stiffest_water / softest_solid;
 }

@@ -143,6 +143,12 @@ CASES = {
     "tight layers": [ROOT / "data/bedding.toml", {"test.displacement": "0.02um",
                                                   "bedding.1.permeability": "0m2",
                                                   "solver.flow_scheme": "steady"}],
+    "joint": [SMALL, {"test.kind": "compression", "test.ends": "sliding", "test.displacement": "0.05um",
+                      "test.confining_pressure": "4MPa", "test.inlet_pressure": "1MPa",
+                      "test.frame_stiffness": "5kN/mm",
+                      "joint": '[{dip=50,dilation_angle=5,hydraulic_aperture="1um",max_closure="0.1um"}]',
+                      "borehole": '[{port="inlet",x="-40um",depth="0.15mm",diameter="10um"},'
+                                  '{port="outlet",x="40um",depth="0.15mm",diameter="10um"}]'}],
     "graded": [{"specimen.diameter": "0.4mm", "grains.fine_width": "80um", "test.displacement": "0.2um"}],
 }
 

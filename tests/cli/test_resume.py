@@ -86,7 +86,10 @@ def test_a_signal_saves_and_stops(lattice, unbroken, stop):
      "solid.transitional_stress": "5MPa"},
     {"test.drainage": "undrained", "solid.youngs_modulus": "30GPa", "solid.poissons_ratio": 0.3,
      "solid.compressive_yield_strength": "1MPa"},
-], ids=["default", "undrained", "paper", "dry", "dynamic", "consolidation", "compaction", "own-constants"])
+    {"joint.dip": 80, "joint.dilation_angle": 5, "joint.hydraulic_aperture": "1um", "borehole.port": "inlet",
+     "borehole.depth": "0.1mm", "borehole.diameter": "10um"},
+], ids=["default", "undrained", "paper", "dry", "dynamic", "consolidation", "compaction", "own-constants",
+        "joint"])
 def test_a_stop_after_any_step_changes_nothing(small_lattice, case):
     """--max-time 0s takes one step at a time, so every kind of boundary between steps is crossed."""
     short = {"test.displacement": "0.05um", "solver.flow_steps": 3, "solver.flow_solver": "multigrid", **case}

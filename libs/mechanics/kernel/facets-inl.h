@@ -25,6 +25,7 @@ private:
 struct Reading {
     Real energy;  ///< the elastic energy per volume, which for an elastic facet is dot(strain, strain) / 2
     Real slip;    ///< the length of the inelastic part of the shear strain
+    Real aperture = 0;  ///< of a joint: the hydraulic one, as a normal strain
 };
 
 /// A law is a class that derives from this one, replaces those members that do not fit it, and adds:
@@ -40,6 +41,9 @@ struct LawDefaults {
     static constexpr std::size_t state_size = 0;
     /// Whether the law calls `Facets::volumetric_strain`.
     static constexpr bool feels_volume = false;
+    /// Whether it is a joint's. Its facets then keep the joint's frame, and `read` also takes the edge's
+    /// length.
+    static constexpr bool is_planar = false;
     /// Whether the law takes this material. One that asks for pore collapse or for fading friction is
     /// refused, so that those keys are never ignored. Laws may share a name if no material suits two of them.
     static bool suits(const Solid& solid) {

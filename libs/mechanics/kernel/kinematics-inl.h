@@ -16,6 +16,26 @@ inline Frame stored_frame(const EdgeState& state, std::size_t lane) {
     return {edge, n, m, cross(n, m)};
 }
 
+/// 1 for a joint's edge that runs along the plane's normal, and -1 for one that runs against it.
+inline Real sense_on(const EdgeFrame& plane, const EdgeState& state, std::size_t lane) {
+    return choose(dot(load3(state.edge.data(), lane), Real3{plane.n.x, plane.n.y, plane.n.z}) > 0, 1, -1);
+}
+
+inline Real3 turned(const Real3& turn, Real scale, const Real3& v) {
+    const Real3 first = cross(turn, v);
+    return v + scale * add_cross(first, 0.5 * turn, first);
+}
+
+/// The frame of a joint's edge: the plane's own, with n towards the second node. It turns with the edge's two
+/// cells, by Cayley's formula, and so does the edge. Their slip moves neither.
+inline Frame plane_frame(const EdgeFrame& plane, const EdgeState& state, std::size_t lane) {
+    const Real3 turn = load3(state.edge_rounding.data(), lane);
+    const Real scale = 4 / (4 + dot(turn, turn)), sense = sense_on(plane, state, lane);
+    const Real3 n = sense * turned(turn, scale, {plane.n.x, plane.n.y, plane.n.z}),
+                m = sense * turned(turn, scale, {plane.m.x, plane.m.y, plane.m.z});
+    return {turned(turn, scale, load3(state.edge.data(), lane)), n, m, cross(n, m)};
+}
+
 /// The motion of an edge's nodes in one step. `shift` and `bend` are the translation and the rotation of the
 /// second node less those of the first. `spin` is the mean of the two rotations.
 struct RelativeMotion {
@@ -32,11 +52,9 @@ inline RelativeMotion gather_motion(const NodeRecord* increment, const EdgeBlock
             second_rotation - first_rotation, 0.5 * (first_rotation + second_rotation)};
 }
 
-/// Returns the step's jump in displacement and rotation at the edge's midpoint, in the undeformed frame, and
-/// sets `frame` to that frame.
-inline Real6 small_strain_jump(const RelativeMotion& motion, const EdgeState& state, std::size_t lane,
-                               Frame& frame) {
-    frame = stored_frame(state, lane);
+/// Returns the step's jump in displacement and rotation at the edge's midpoint, in a frame that stays as it
+/// is.
+inline Real6 small_strain_jump(const RelativeMotion& motion, const Frame& frame) {
     return {frame.to_local(add_cross(motion.shift, frame.edge, motion.spin)), frame.to_local(motion.bend)};
 }
 

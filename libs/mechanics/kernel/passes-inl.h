@@ -1,6 +1,12 @@
 // The passes over a run of edges that depend on its law. kernel.h says what each does. They are flattened, so
 // that a law's functions are inlined without asking for it.
 
+template <typename Law>
+Frame frame_of(const KernelData& data, const BlockRun& run, const EdgeState& state, std::size_t lane) {
+    return Law::is_planar ? plane_frame(data.materials[run.material].plane, state, lane)
+                          : stored_frame(state, lane);
+}
+
 template <typename Law, bool pushes>
 [[gnu::flatten]] EdgeWork sweep_edges(KernelData& data, const Chunk& chunk, const BlockRun& run,
                                       float pore_factor) {
@@ -18,8 +24,13 @@ template <typename Law, bool pushes>
             Frame frame;
             const RelativeMotion motion = gather_motion(data.increment.data(), block, lane);
             prefetch<4>(&state, 2, lane, 1);
-            const Real6 step = data.corotational ? corotational_jump(motion, state, lane, frame)
-                                                 : small_strain_jump(motion, state, lane, frame);
+            if (Law::is_planar && data.corotational) {
+                store3(load3(state.edge_rounding.data(), lane) + motion.spin, state.edge_rounding.data(),
+                       lane);
+            }
+            const Real6 step = !Law::is_planar && data.corotational
+                                   ? corotational_jump(motion, state, lane, frame)
+                                   : small_strain_jump(motion, frame = frame_of<Law>(data, run, state, lane));
             Real6 jump = load6(state.jump, lane) + step;
             Real3 added_step{0, 0, 0};
             if (renews_added) {
@@ -72,7 +83,7 @@ Real3 sum_pores(const Law& law, const KernelData& data, const Chunk& chunk, cons
         }
         std::array<Real, 2> on_facet{intact, intact};
         bool is_cracked = false;
-        if (stresses.damaged) {
+        if (data.materials[run.material].is_pushed_by_damage) {
             rows.prefetch_state(row);
             rows.prefetch_state(row + 1);
             const Real first = law.damage(rows.strain(row), rows.state(row));
@@ -114,7 +125,7 @@ template <typename Law>
             prefetch<2>(&state, 2, lane, 1);
             store3(whole, state.pore.data(), lane);
             work = work + dot(pore, load3(data.pending_push->normal_steps[b].data(), lane));
-            scatter_forces(load6(state.resultant, lane), pore, stored_frame(state, lane),
+            scatter_forces(load6(state.resultant, lane), pore, frame_of<Law>(data, run, state, lane),
                            data.layout.blocks[b], lane, data.force.data());
         }
     }
@@ -137,6 +148,16 @@ inline void write_out(Real values, const Layout& layout, const Chunk& chunk, std
 }
 
 template <typename Law>
+Reading read_row(const Law& law, const EdgeRows<Law>& rows, std::size_t row, const Real3& strain,
+                 double length_unit) {
+    if constexpr (Law::is_planar) {
+        return law.read(strain, rows.state(row), length_unit * rows.length);
+    } else {
+        return law.read(strain, rows.state(row));
+    }
+}
+
+template <typename Law>
 [[gnu::flatten]] double read_facets(const KernelData& data, const Chunk& chunk, const BlockRun& run,
                                     const FacetOutput& output) {
     const Law law(data.materials[run.material].solid);
@@ -151,9 +172,13 @@ template <typename Law>
             for (std::size_t row = 0; row < rows.count; ++row) {
                 rows.prefetch_state(row);
                 const Real3 strain = rows.strain(row);
-                const Reading reading = law.read(strain, rows.state(row));
+                const Reading reading = read_row(law, rows, row, strain, layout.length_unit);
                 energy = energy + rows.length * rows.area(row) * reading.energy;
-                if (output.opening != nullptr || output.stretch != nullptr) {
+                if constexpr (Law::is_planar) {
+                    write_out(metres * reading.aperture, layout, chunk, rows.first + row, lane,
+                              output.opening);
+                    write_out(metres * strain.x, layout, chunk, rows.first + row, lane, output.stretch);
+                } else if (output.opening != nullptr || output.stretch != nullptr) {
                     const Real opening = max(strain.x, 0) * law.damage(strain, rows.state(row));
                     write_out(metres * opening, layout, chunk, rows.first + row, lane, output.opening);
                     write_out(layout.length_unit *
@@ -169,5 +194,34 @@ template <typename Law>
 }
 
 template <typename Law>
+[[gnu::flatten]] JointSums read_joint(const KernelData& data, const BlockRun& run) {
+    JointSums sums;
+    if constexpr (Law::is_planar) {
+        const KernelMaterial& material = data.materials[run.material];
+        const Law law(material.solid);
+        for (std::size_t b = run.first_block; b < run.end_block; ++b) {
+            for (std::size_t lane = 0; lane < block_width; lane += width) {
+                const EdgeRows<Law> rows(data, run.material, b, lane);
+                for (std::size_t row = 0; row < rows.count; ++row) {
+                    const Real3 strain = rows.strain(row);
+                    const Reading reading = read_row(law, rows, row, strain, data.layout.length_unit);
+                    const Real weight = rows.area(row) * rows.length / rows.units.per_strain;
+                    sums += {sum_of_lanes(rows.area(row)),
+                             sum_of_lanes(weight * reading.slip) / rows.units.root_alpha,
+                             sum_of_lanes(weight * strain.x),
+                             sum_of_lanes(weight * reading.aperture),
+                             {}};
+                }
+                const Real sense = sense_on(material.plane, data.edges[b], lane);
+                const Real3 force = load3(data.edges[b].resultant.data(), lane);
+                sums.traction +=
+                    Vec3{sum_of_lanes(force.x), sum_of_lanes(force.y), sum_of_lanes(sense * force.z)};
+            }
+        }
+    }
+    return sums;
+}
+
+template <typename Law>
 constexpr EdgePasses passes_of{sweep_edges<Law, true>, sweep_edges<Law, false>, load_pores<Law>, push<Law>,
-                               read_facets<Law>};
+                               read_facets<Law>,       read_joint<Law>};

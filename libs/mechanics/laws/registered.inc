@@ -2,3 +2,4 @@
 LAW(ldpm, Ldpm)
 LAW(fading_friction, FadingFriction)
 LAW(compaction, Compaction)
+LAW(joint, SmoothJoint)

@@ -83,6 +83,8 @@ TEST_CASE("no two keys share a member") {
             Case marked;
             marked.bedding.resize(bedding_list.most);
             marked.stages.resize(stage_list.most);
+            marked.joints.resize(joint_list.most);
+            marked.boreholes.resize(borehole_list.most);
             key.member->set(marked, key.type, 0.123);
             CAPTURE(key.name);
             CHECK(std::count_if(keys().begin(), keys().end(), [&](const Key& other) {
