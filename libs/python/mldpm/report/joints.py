@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from . import canvas
 from .canvas import Plot
 from .programme import stage_note, time_axes
-from .quantities import DISCHARGE, DISPLACEMENT, HYDRAULIC_APERTURE, STRESS, TIME, Quantity
+from .quantities import DISCHARGE, DISPLACEMENT, HYDRAULIC_APERTURE, TIME, Quantity
 from .results import Run, Trait
 from .series import describe, examples
 
@@ -32,9 +32,9 @@ def lines(run: Run, name: str, y: Quantity, labels: dict[str, str], caption: str
 def joints(runs: list[Run]) -> Iterator[Plot]:
     for run in examples([run for run in runs if has_joint(run) or "borehole.1.port" in run.resolved]):
         if has_joint(run):
-            yield from lines(run, "joint-slip", DISPLACEMENT.called("Slip and dilation"), MOTION,
+            yield from lines(run, "joint-slip", Quantity("", "Slip and dilation", "µm"), MOTION,
                              "How far the first joint's walls have slid and moved apart, in the mean.")
-            yield from lines(run, "joint-stress", STRESS.called("Stress on the joint"), STRESSES,
+            yield from lines(run, "joint-stress", Quantity("", "Stress on the joint", "MPa"), STRESSES,
                              "The mean stresses on the first joint.")
             yield from lines(run, "joint-aperture", HYDRAULIC_APERTURE, APERTURE,
                              "The first joint's mean hydraulic aperture.")
