@@ -144,8 +144,8 @@ void add_elastic_constants(PostResult& post, const RunResult& run) {
     const Table history = run.history.part(first, last);
     if (starts_damaged(history)) {
         post.warnings.emplace_back(
-            "the confinement has cracked or crushed the specimen before its end moves, so the elastic "
-            "constants are left out.\n"
+            "the confinement has cracked or crushed the specimen, or has slid a joint, before its end moves, "
+            "so the elastic constants are left out.\n"
             "  Measure them under a lower confinement, that is the same all round.");
         return;
     }

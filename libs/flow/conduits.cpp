@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/global.h"
+#include "flow/joint_flow.h"
 #include "lattice/tessellation.h"
 
 namespace mldpm {
@@ -35,40 +36,6 @@ std::array<double, 4> crack_cubes(const Mesh& mesh, std::size_t tet, std::span<c
         }
     }
     return cubes;
-}
-
-/// a^3 / 12 of a plane within a tetrahedron, for the mean a of the facets that it has there.
-double transmissivity(const Mesh& mesh, std::size_t tet, std::span<const float> openings,
-                      const std::array<Cut, 6>& cuts, const Plane& plane) {
-    if (std::ranges::count(cuts, &plane, &Cut::plane) == 0) {
-        return 0;
-    }
-    const std::array<Facet, facets_per_tet> facets = tet_facets(mesh, tet);
-    double area = 0, volume = 0;
-    for (std::size_t k = 0; k < facets_per_tet; ++k) {
-        // An edge on two joints bears nothing, but water passes it.
-        const double own =
-            cuts[k / 2].plane == &plane ? facets[k].area * std::max(cuts[k / 2].share, 1e-6) : 0;
-        area += own;
-        volume += own * openings[k];
-    }
-    return area > 0 ? std::pow(volume / area, 3) / 12 : 0;
-}
-
-/// What the joints in a tetrahedron conduct from their polygons' centres to each face, as `Mouth::joints`.
-std::array<double, 4> joint_halves(const Mesh& mesh, std::size_t tet, std::span<const float> openings,
-                                   const Planes& planes) {
-    std::array<double, 4> halves{};
-    const std::array<Cut, 6> cuts = planes.cuts(mesh, tet);
-    for (const Plane& plane : planes.all) {
-        if (const double own = transmissivity(mesh, tet, openings, cuts, plane); own > 0) {
-            const Polygon polygon = polygon_in(mesh, tet, plane);
-            for (std::size_t face = 0; face < 4; ++face) {
-                halves[face] += own * polygon.breadth_per_way[face];
-            }
-        }
-    }
-    return halves;
 }
 
 /// kappa_c: the cracks in an element's two halves, in series, from the I_c of each.
@@ -146,24 +113,27 @@ void Conduits::drill(const Well& well) {
 }
 
 void Conduits::set_joints(std::span<const float> opening) {
-    const auto in_tet = [&](std::size_t tet) {
-        return opening.subspan(tet * facets_per_tet, facets_per_tet);
-    };
+    // What the joints in each tetrahedron conduct from their polygons' centres to each face.
     HugeVector<std::array<double, 4>> halves(mesh_.tets.size());
-    parallel_for(mesh_.own_tets(),
-                 [&](std::size_t tet) { halves[tet] = joint_halves(mesh_, tet, in_tet(tet), planes_); });
-    update_ghosts(mesh_.tet_map, halves);
-    for (Port& port : ports_) {
-        for (Mouth& mouth : port.mouths) {
-            if (mouth.face != no_face) {
-                mouth.joints = halves[mouth.tet][mouth.face];
-            } else if (mouth.joint_index > 0) {
-                mouth.joints = mouth.joint_index * transmissivity(mesh_, mouth.tet, in_tet(mouth.tet),
-                                                                  planes_.cuts(mesh_, mouth.tet),
-                                                                  planes_.all[mouth.plane]);
+    for (const Plane& plane : planes_.all) {
+        const Field own = transmissivities(mesh_, planes_, plane, opening);
+        parallel_for(mesh_.own_tets(), [&](std::size_t tet) {
+            const Polygon polygon = own[tet] > 0 ? polygon_in(mesh_, tet, plane) : Polygon{};
+            for (std::size_t face = 0; face < 4; ++face) {
+                halves[tet][face] += own[tet] * polygon.breadth_per_way[face];
+            }
+        });
+        for (Port& port : ports_) {
+            for (Mouth& mouth : port.mouths) {
+                if (mouth.face != no_face) {
+                    mouth.joints = halves[mouth.tet][mouth.face];
+                } else if (&planes_.all[mouth.plane] == &plane) {
+                    mouth.joints = mouth.joint_index * own[mouth.tet];
+                }
             }
         }
     }
+    update_ghosts(mesh_.tet_map, halves);
     joints_.resize(dual_.elements.size());
     parallel_for(joints_.size(), [&](std::size_t element) {
         const double first = halves[dual_.elements[element][0]][dual_.faces[element][0]];

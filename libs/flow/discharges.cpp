@@ -6,7 +6,7 @@ std::vector<double> element_discharges(const Mesh& mesh, const DualLattice& dual
                                        const RunSummary& run, const Frame& frame) {
     Conduits conduits(mesh, dual, {});
     Rock rock = rock_of(resolved, mesh);
-    if (run.physics_revision < first_revision_with_planes) {
+    if (!run.has_planes) {
         rock.planes = {};
     }
     conduits.set_rock(rock, {run.matrix_factor, run.slanted_cracks});

@@ -108,7 +108,8 @@ double Storage::gross_held() const {
 }
 
 double Storage::crack_volume() const {
-    return global_sum(mesh_->own_tets(), [&](std::size_t tet) { return crack_volume_[tet]; });
+    return global_sum(mesh_->own_tets(), [&](std::size_t tet) { return crack_volume_[tet]; }) -
+           global_sum(jointed_.size(), [&](std::size_t k) { return jointed_[k].second; });
 }
 
 double Storage::solid_volume_gain() const {

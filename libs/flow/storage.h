@@ -67,6 +67,7 @@ public:
     [[nodiscard]] double total_held() const;
     /// The sum of the magnitudes of the terms in `total_held`, which sets that sum's rounding error.
     [[nodiscard]] double gross_held() const;
+    /// Less what the joints held before any load.
     [[nodiscard]] double crack_volume() const;
     [[nodiscard]] double solid_volume_gain() const;
     [[nodiscard]] double mean_pressure() const;

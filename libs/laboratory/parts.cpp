@@ -1,6 +1,7 @@
 #include "laboratory/parts.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include "case/elasticity.h"
 #include "laboratory/programme.h"
@@ -47,6 +48,11 @@ double travel_in_a_bounce(const Rig& rig, const Case& resolved) {
     return resolved.solver.inertia == Inertia::dynamic
                ? resolved.test.velocity * 4 * rig.wave_path / wave_speed
                : 0;
+}
+
+double friction_of(const Joint& joint) {
+    return std::tan(std::numbers::pi / 180 *
+                    joint.friction_angle.value_or(joint.residual_friction_angle.value()));
 }
 
 double rounded_up(double value) {

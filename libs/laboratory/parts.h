@@ -42,4 +42,7 @@ constexpr Grip clamp{{true, true, true, true, true, true}};
 /// Rounds up to two digits, so that a derived length reads like a chosen one.
 [[nodiscard]] double rounded_up(double value);
 
+/// About the coefficient at which a joint begins to slip.
+[[nodiscard]] double friction_of(const Joint& joint);
+
 }  // namespace mldpm

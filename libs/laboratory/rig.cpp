@@ -6,6 +6,7 @@
 #include "case/keys.h"
 #include "core/error.h"
 #include "laboratory/kinds.h"
+#include "laboratory/plane_checks.h"
 #include "laboratory/programme.h"
 #include "laboratory/specimen_sizes.h"
 
@@ -18,6 +19,7 @@ Rig bare_rig(const Kind& kind, Case& resolved, const Exterior& exterior, const R
     const Test& test = resolved.test;
     Rig rig;
     rig.traits = kind.traits;
+    rig.warnings = check_planes(resolved, exterior.mesh(), rock);
     rig.has_joint = rock.first_joint.has_value();
     for (const Plane& plane : rock.planes.all) {
         rig.planes.push_back(rock.materials[plane.material].solid.joint.value());
@@ -90,6 +92,24 @@ void drill(Rig& rig, const Case& resolved, const Exterior& exterior) {
                                    bottom + Vec3{0, 0, hole.depth}, hole.diameter / 2});
         std::ranges::fill(rig.ports.sides, Side::sealed);
         std::erase(rig.traits, trait::through_flow);
+    }
+}
+
+/// A joint that closes is a soft spring, on which the blocks swing more slowly than a wave crosses them.
+void allow_for_closure(Rig& rig, const Case& resolved) {
+    constexpr double most_slowing = 5;
+    const double of_rock = rig.height / nominal_youngs_modulus(rig.material.solid);
+    const double stress = resolved.test.effective_confinement.value_or(0);
+    double compliance = of_rock;
+    for (const Joint& joint : rig.planes) {
+        const double count = std::max(rig.height / joint.spacing.value_or(HUGE_VAL), 1.0);
+        compliance +=
+            count * joint.max_closure * joint.closure_stress / std::pow(stress + joint.closure_stress, 2);
+    }
+    const double slowing = std::min(std::sqrt(compliance / of_rock), most_slowing);
+    rig.wave_path *= slowing;
+    if (rig.moving_end) {
+        rig.moving_end->peak_displacement *= slowing;
     }
 }
 
@@ -199,6 +219,7 @@ Rig make_rig(Case& resolved, const Exterior& exterior, const Rock& rock) {
         rig.moving_end->frame_stiffness = resolved.test.frame_stiffness;
     }
     check_derived_keys_are_listed(resolved);
+    allow_for_closure(rig, resolved);
     add_programme(rig, resolved);
     add_rams(rig, exterior);
     drill(rig, resolved, exterior);

@@ -58,6 +58,7 @@ Polygon polygon_in(const Mesh& mesh, std::size_t tet, const Plane& plane) {
     // Each corner lies on an edge, and so on the two faces that are opposite the other two nodes.
     std::array<std::vector<Vec3>, 4> traces;
     Polygon polygon;
+    Vec3 sum_of_corners;
     double corners = 0;
     for (const auto& [i, j] : tet_edges) {
         if ((heights[i] < level) == (heights[j] < level)) {
@@ -65,7 +66,7 @@ Polygon polygon_in(const Mesh& mesh, std::size_t tet, const Plane& plane) {
         }
         const Vec3 from = mesh.nodes[mesh.tets[tet][i]], to = mesh.nodes[mesh.tets[tet][j]];
         const Vec3 corner = from + (level - heights[i]) / (heights[j] - heights[i]) * (to - from);
-        polygon.centre += corner;
+        sum_of_corners += corner;
         ++corners;
         for (int face = 0; face < 4; ++face) {
             if (face != i && face != j) {
@@ -73,12 +74,21 @@ Polygon polygon_in(const Mesh& mesh, std::size_t tet, const Plane& plane) {
             }
         }
     }
-    polygon.centre = polygon.centre / corners;
+    // The triangles between the traces and the corners' mean give the centroid.
+    const Vec3 inside = sum_of_corners / corners;
+    Vec3 moment;
+    for (const std::vector<Vec3>& ends : traces) {
+        if (!ends.empty()) {
+            const double area = norm(cross(ends[0] - inside, ends[1] - inside)) / 2;
+            polygon.area += area;
+            moment += area / 3 * (ends[0] + ends[1] + inside);
+        }
+    }
+    polygon.centre = polygon.area > 0 ? moment / polygon.area : inside;
     for (std::size_t face = 0; face < 4; ++face) {
         if (const std::vector<Vec3>& ends = traces[face]; !ends.empty()) {
             const Vec3 trace = ends[1] - ends[0];
             const double twice_area = norm(cross(trace, polygon.centre - ends[0]));
-            polygon.area += twice_area / 2;
             polygon.breadth_per_way[face] = twice_area > 0 ? dot(trace, trace) / twice_area : 0;
         }
     }

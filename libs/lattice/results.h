@@ -41,8 +41,6 @@ constexpr const char *axial_strain = "mid_axial_strain", *lateral_strain = "mid_
 /// Raise this whenever a change moves the results of a case that does not ask for it. CHANGELOG.md lists the
 /// revisions.
 constexpr std::int64_t physics_revision = 3;
-/// Before this, a weak layer of bedding had no smooth plane.
-constexpr std::int64_t first_revision_with_planes = 3;
 
 /// A specimen with more than this share of its cells loose has come apart.
 constexpr double most_debris_share = 0.01;
@@ -86,6 +84,7 @@ struct RunSummary {
     double matrix_factor =
         1;  ///< on the matrix's conductances, so that the lattice conducts its permeability
     bool slanted_cracks = false;         ///< whether a crack's width was taken across its facet
+    bool has_planes = true;              ///< whether a weak layer of bedding had its smooth plane
     bool permeability_is_steady = true;  ///< if so, cracks can only raise it above the matrix's
     std::vector<std::string> warnings;
     std::vector<std::string> traits;

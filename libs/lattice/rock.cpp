@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "core/error.h"
 #include "core/global.h"
 #include "lattice/tessellation.h"
 
@@ -29,7 +28,6 @@ std::function<bool(Vec3, Vec3)> in_layers(const Bedding& bedding, Vec3 centre) {
 /// The smooth planes in the middle of a family's layers, if those are weaker than the host between them. A
 /// cut edge bears less along its plane, so closely spaced layers get one only in every few.
 std::optional<Joint> planes_in(const Bedding& layers, const Case& resolved) {
-    constexpr double least_spacing_in_edges = 3;
     const Solid &own = layers.solid, &host = resolved.solid;
     if (layers.thickness >= layers.spacing ||
         (own.tensile_strength >= host.tensile_strength && own.shear_strength >= host.shear_strength &&
@@ -40,8 +38,7 @@ std::optional<Joint> planes_in(const Bedding& layers, const Case& resolved) {
     return Joint{.dip = layers.dip,
                  .strike = layers.strike,
                  .offset = layers.offset,
-                 .spacing = layers.spacing * std::ceil(least_spacing_in_edges *
-                                                       resolved.grains.longest_edge() / layers.spacing),
+                 .spacing = layers.spacing * std::ceil(least_plane_spacing(resolved.grains) / layers.spacing),
                  .friction_angle = angle,
                  .residual_friction_angle = angle,
                  .weakening_slip = 3 * resolved.grains.min_diameter,
@@ -87,7 +84,7 @@ void Rock::fill(const Material& material, const Mesh& mesh, const Edges& edges,
     });
 }
 
-std::size_t Rock::cut(const Joint& joint, Material walls, Vec3 centre, const Mesh& mesh, const Edges& edges) {
+void Rock::cut(const Joint& joint, Material walls, Vec3 centre, const Mesh& mesh, const Edges& edges) {
     // With this shear stiffness, a joint that holds is about as stiff as the edges that it replaces.
     constexpr double shear_coupling = 0.4;
     // The plane is moved by this share of the way to a corner, so that it passes through none by symmetry.
@@ -106,16 +103,13 @@ std::size_t Rock::cut(const Joint& joint, Material walls, Vec3 centre, const Mes
         Plane{normal, centre + (joint.offset + nudge * norm(bounds(mesh).high - centre)) * normal,
               joint.spacing, joint.radius, static_cast<std::uint8_t>(materials.size())});
     materials.push_back(std::move(walls));
-    std::size_t count = 0;
     for (std::size_t node = 0; node + 1 < edges.start.size(); ++node) {
         for (Index edge = edges.start[node]; edge < edges.start[node + 1]; ++edge) {
             if (plane.cuts(mesh.nodes[node], mesh.nodes[edges.second[edge]])) {
                 of_edge[edge] = plane.material;
-                ++count;
             }
         }
     }
-    return count;
 }
 
 double Rock::lowest(double Solid::*constant) const {
@@ -154,13 +148,8 @@ Rock rock_of(const Case& resolved, const Mesh& mesh, const Edges& edges) {
         Material walls = rock.materials[0];
         walls.solid.normal_modulus /= softness_of(resolved.joints[k], resolved);
         rock.first_joint = rock.first_joint.value_or(rock.materials.size());
-        const std::size_t count = rock.cut(resolved.joints[k], walls, (low + high) / 2, mesh, edges);
-        if (!edges.start.empty() && !on_any_rank(count > 0)) {
-            throw InputError(
-                "joint.{} misses the specimen.\n  Its offset counts from the specimen's centre: check it, "
-                "and its unit.",
-                k + 1);
-        }
+        walls.section = "joint." + std::to_string(k + 1);
+        rock.cut(resolved.joints[k], walls, (low + high) / 2, mesh, edges);
     }
     return rock;
 }

@@ -29,8 +29,8 @@ struct Rock {
               const std::function<bool(Vec3, Vec3)>& holds);
 
     /// Adds a joint through the material `walls`, and gives it the edges that it cuts. Its offset counts from
-    /// `centre`. Returns how many of this rank's edges those are.
-    std::size_t cut(const Joint& joint, Material walls, Vec3 centre, const Mesh& mesh, const Edges& edges);
+    /// `centre`.
+    void cut(const Joint& joint, Material walls, Vec3 centre, const Mesh& mesh, const Edges& edges);
 
     [[nodiscard]] const Material& in_tet(std::size_t tet) const { return materials[of_tet[tet]]; }
 
@@ -50,6 +50,11 @@ struct Rock {
     Planes planes;
     std::optional<std::size_t> first_joint;  ///< the material of the case's first [[joint]]
 };
+
+/// Planes that lie closer than this replace so many edges that they change the rock between them.
+[[nodiscard]] inline double least_plane_spacing(const Grains& grains) {
+    return 3 * grains.longest_edge();
+}
 
 /// The case's host rock, with each family of its bedding filled in over it in turn, and then cut by the
 /// planes of the weak layers and by the joints. Collective.

@@ -23,9 +23,10 @@ void migrate(RunSummary& run, const hdf5::Group& group, const Case& recorded) {
     if (const Kind* kind = find_kind(recorded.test.kind); kind != nullptr && !group.has_attribute("traits")) {
         run.traits = kind->traits;
     }
-    // Up to release 1.1 a conserved opening took no account of the facets' slant, and the permeability was
-    // the apparent one.
+    // Up to release 1.1 a conserved opening took no account of the facets' slant, the permeability was the
+    // apparent one, and a weak layer had no smooth plane.
     run.slanted_cracks = run.slanted_cracks && run.physics_revision >= 3;
+    run.has_planes = run.physics_revision >= 3;
     run.permeability_is_steady = run.physics_revision >= 3;
 }
 

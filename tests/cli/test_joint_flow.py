@@ -28,6 +28,11 @@ def test_flow_along_a_joint_follows_the_cubic_law(box, dip, strike, breadth):
            TRANSMISSIVITY / VISCOSITY * 0.25e-3 * breadth / length * 0.1e6, 0.1)
 
 
+def test_a_sealed_joint_that_crosses_another_does_not_choke_it(box):
+    history = simulate(box, JOINT, {"joint.dip": 90, "joint.2.dip": 20, "joint.2.friction_angle": 70}).history
+    assert history["outflow"][-1] > 0.9 * TRANSMISSIVITY / VISCOSITY * 0.25 / 0.2 * 0.1e6
+
+
 def test_a_dry_set_of_joints_has_the_permeability_of_its_planes(box):
     post = simulate(box, JOINT, {"joint.dip": 90, "joint.spacing": "90um", "test.drainage": "dry",
                                  "test.inlet_pressure": "0MPa"}).post

@@ -140,6 +140,21 @@ def test_wing_cracks_grow_from_a_discs_tips_towards_the_load(tmp_path):
         within("angle from the load", np.degrees(np.arctan2(sideways, onwards)), 0, 22.5, relative=False)
 
 
+def test_direct_shear_along_a_joint_is_paced_for_its_friction(tmp_path):
+    keys = {"specimen.diameter": "0.15mm", "test.drainage": "dry", "test.displacement": "1um"}
+    result = simulate(make_lattice(tmp_path, keys), joint(dip=90, friction_angle=35))
+    within("friction", friction_in(result.history)[-1], np.tan(np.radians(35)), 0.05)
+    assert result.run["kinetic_energy_ratio"] < 0.1
+
+
+@pytest.mark.parametrize("keys, phrase", [
+    (joint(spacing="75um"), "too strong across them"),
+    (joint(dip=90) | {"joint.2.dip": 80}, "Those bear nothing"),
+    (layer(60) | {"bedding.shear_strength": "23MPa"}, "only a little weaker")])
+def test_planes_that_mislead_are_warned_of(core, keys, phrase):
+    assert phrase in simulate(core, keys, {"solver.steps": 100}).messages
+
+
 def test_the_plain_law_agrees_with_the_vectorised_one(core):
     keys = joint(dip=60, roughness=10, wall_strength="100MPa",
                  max_closure="0.2um") | {"test.displacement": "1um"}
@@ -154,6 +169,7 @@ def test_the_plain_law_agrees_with_the_vectorised_one(core):
     (joint(residual_friction_angle=40), "exceeds friction_angle"),
     (joint(dilation_angle=40), "exceeds friction_angle"),
     (joint(spacing="10um"), "Space the joints further apart"),
+    (joint(dip=60) | {"joint.2.dip": 60, "joint.2.offset": "5um"}, "they cut the same edges"),
     (joint(offset="1mm"), "misses the specimen"),
     ({"borehole.port": "inlet", "borehole.depth": "0.1mm", "borehole.diameter": "10um"}, "no water to carry"),
     ({"borehole.port": "inlet", "test.drainage": "drained"}, "needs borehole.1.depth")])

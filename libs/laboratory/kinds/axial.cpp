@@ -19,8 +19,7 @@ double compressive_strength(double shear_strength, double confinement) {
 double slip_strength(const Joint& joint, double confinement) {
     constexpr double degree = std::numbers::pi / 180;
     const double dip = degree * joint.dip;
-    const double friction =
-        std::tan(degree * joint.friction_angle.value_or(joint.residual_friction_angle.value()));
+    const double friction = friction_of(joint);
     const double excess_shear = std::cos(dip) * (std::sin(dip) - friction * std::cos(dip));
     return excess_shear > 0 && !joint.radius ? (joint.cohesion + friction * confinement) / excess_shear
                                              : HUGE_VAL;

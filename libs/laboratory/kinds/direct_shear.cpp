@@ -66,7 +66,16 @@ void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
     // Enough to close the contacts, and too little to crack anything.
     rig.stages.front().stress = std::min(1e6, solid.tensile_strength / 24);
 
-    const double strength = rig.lowest_shear_strength + strength_per_confinement * test.effective_confinement;
+    double strength = rig.lowest_shear_strength + strength_per_confinement * test.effective_confinement;
+    // A joint along the plane of shear slips sooner. One that bears next to nothing must not make the test
+    // endless.
+    const double least = strength / 10;
+    for (const Joint& plane : rig.planes) {
+        if (!plane.radius && std::abs(plane_normal(plane.dip, plane.strike).x) > 0.95) {
+            strength =
+                std::clamp(plane.cohesion + friction_of(plane) * test.effective_confinement, least, strength);
+        }
+    }
     rig.moving_end = {
         .support = "top",
         .peak_displacement = compliance_factor * strength / nominal_youngs_modulus(solid) * rig.height,
