@@ -168,9 +168,11 @@ def example(case):
 
 @pytest.mark.parametrize("case", [example(case) for case in sorted((ROOT / "data").glob("*.toml"))])
 def test_the_examples_run(case):
-    # Only a plain cylinder shrinks by its diameter. The examples of other shapes are small as they are.
-    shape = tomllib.loads(case.read_text(encoding="utf-8")).get("specimen", {}).get("shape", "cylinder")
-    run("gen", case, SMALL if shape == "cylinder" else {}, "-o", "mesh.h5")
+    # Only a plain cylinder without holes shrinks by its diameter. The others are small as they are.
+    keys = tomllib.loads(case.read_text(encoding="utf-8"))
+    is_plain = keys.get("specimen", {}).get("shape", "cylinder") == "cylinder"
+    run("gen", case, SMALL if is_plain and "borehole" not in keys else {}, "-o",
+        "mesh.h5")
     run("dual", "mesh.h5", "-o", "lattice.h5")
     assert summary("run", "lattice.h5", "-o", "run.h5")["energy_error"] < 0.01
     assert summary("post", "run.h5")["peak_stress"] > 0

@@ -16,16 +16,16 @@ namespace {
 constexpr double height = 2e-3;
 constexpr double area = 4e-6;
 constexpr double modulus = 50e9;
-constexpr double stiffness = modulus * area / height;
+constexpr double axial_stiffness = modulus * area / height;
 constexpr double yield = 10e-6;
 
 /// A bar that is linear up to `yield`, whose slope then changes by the factor `hardening`. It has a row every
 /// micrometre. `sign` is 1 in tension and -1 in compression.
 RunResult bilinear_bar(double hardening, double sign = 1, double kinetic_share = 0) {
     const auto force = [=](double u) {
-        return stiffness * (u <= yield ? u : yield + hardening * (u - yield));
+        return axial_stiffness * (u <= yield ? u : yield + hardening * (u - yield));
     };
-    const auto stored = [=](double u) { return force(u) * force(u) / (2 * stiffness); };
+    const auto stored = [=](double u) { return force(u) * force(u) / (2 * axial_stiffness); };
     const auto work = [=](double u) {
         const double elastic = std::min(u, yield);
         return force(elastic) * elastic / 2 + (force(elastic) + force(u)) * (u - elastic) / 2;
@@ -198,7 +198,7 @@ TEST_CASE("a stress that still falls is no residual one") {
     // quarter.
     const auto residual = [](double level, double trend) {
         RunResult run = bilinear_bar(0);
-        const double peak = stiffness * yield;
+        const double peak = axial_stiffness * yield;
         for (Column& column : run.history.columns) {
             for (int row = 11; column.name == "force" && row <= 24; ++row) {
                 column.values[row] = peak * (level - trend * (row - 22.25) / 3.5);
