@@ -176,9 +176,10 @@ void Conduits::update(const EquationOfState& fluid, std::span<const double> pres
     auto& links = network_.conductances;
     for (Port& port : ports_) {
         for (Mouth& mouth : port.mouths) {
-            mouth.conductance = fluid.mobility(pressure[mouth.tet]) *
-                                    (permeability_[mouth.tet] + mouth.cracks) * mouth.area / mouth.length +
-                                fluid.mobility(pressure[mouth.tet]) * mouth.joints;
+            const double mobility = fluid.mobility(pressure[mouth.tet]);
+            mouth.conductance =
+                mobility * (permeability_[mouth.tet] + mouth.cracks) * mouth.area / mouth.length +
+                mobility * mouth.joints;
             if (mouth.face != no_face) {
                 links[mouth.tet][mouth.face] = port.place ? mouth.conductance : 0;
             }

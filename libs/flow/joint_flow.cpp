@@ -11,19 +11,23 @@ Field transmissivities(const Mesh& mesh, const Planes& planes, const Plane& plan
     Field area(mesh.tets.size()), volume(mesh.tets.size());
     std::vector<std::uint8_t> is_cut(mesh.tets.size());
     parallel_for(own, [&](std::size_t tet) {
+        std::array<double, 6> shares{};  // of the area of each edge's facets, on this plane
         for (std::size_t edge = 0; edge < tet_edges.size(); ++edge) {
             const Vec3 first = mesh.nodes[mesh.tets[tet][tet_edges[edge][0]]],
                        second = mesh.nodes[mesh.tets[tet][tet_edges[edge][1]]];
-            if (!plane.cuts(first, second)) {
-                continue;
+            if (plane.cuts(first, second)) {
+                const Cut cut = planes.cut(first, second);
+                is_cut[tet] |= cut.plane == &plane || cut.share == 0 ? 1 : 0;
+                shares[edge] = cut.plane == &plane ? cut.share : 0;
             }
-            const Cut cut = planes.cut(first, second);
-            is_cut[tet] |= cut.plane == &plane || cut.share == 0 ? 1 : 0;
-            const std::array<Facet, facets_per_tet> facets = tet_facets(mesh, tet);
-            for (std::size_t k = 2 * edge; k < 2 * edge + 2 && cut.plane == &plane; ++k) {
-                area[tet] += cut.share * facets[k].area;
-                volume[tet] += cut.share * facets[k].area * opening[tet * facets_per_tet + k];
-            }
+        }
+        if (is_cut[tet] == 0) {
+            return;
+        }
+        const std::array<Facet, facets_per_tet> facets = tet_facets(mesh, tet);
+        for (std::size_t k = 0; k < facets_per_tet; ++k) {
+            area[tet] += shares[k / 2] * facets[k].area;
+            volume[tet] += shares[k / 2] * facets[k].area * opening[tet * facets_per_tet + k];
         }
     });
     // Where another joint crosses, the facets bear nothing and tell no aperture, so the whole joint's stands

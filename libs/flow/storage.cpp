@@ -10,12 +10,15 @@ namespace {
 /// Nothing if no joint cuts the tetrahedron. A joint is at least as wide as it can close.
 std::optional<double> unloaded_joint_volume(const Mesh& mesh, const Rock& rock, std::size_t tet) {
     const std::array<Cut, 6> cuts = rock.planes.cuts(mesh, tet);
-    std::optional<double> volume;
+    if (std::ranges::none_of(cuts, &Cut::plane)) {
+        return std::nullopt;
+    }
+    const std::array<Facet, facets_per_tet> facets = tet_facets(mesh, tet);
+    double volume = 0;
     for (std::size_t k = 0; k < facets_per_tet; ++k) {
         if (const Cut& cut = cuts[k / 2]) {
             const Joint& joint = rock.materials[cut.plane->material].solid.joint.value();
-            volume = volume.value_or(0) + cut.share * tet_facets(mesh, tet)[k].area *
-                                              std::max(joint.hydraulic_aperture, joint.max_closure);
+            volume += cut.share * facets[k].area * std::max(joint.hydraulic_aperture, joint.max_closure);
         }
     }
     return volume;
