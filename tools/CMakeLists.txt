@@ -3,7 +3,7 @@ file(GLOB shell_sources CONFIGURE_DEPENDS shell/*.cpp)
 add_library(mldpm_shell STATIC ${shell_sources})
 target_include_directories(mldpm_shell PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mldpm_shell PUBLIC mldpm_core mldpm_system mldpm_case mldpm_stages mldpm_export
-                                  PRIVATE CLI11::CLI11)
+                                  PRIVATE mldpm_import CLI11::CLI11)
 target_compile_options(mldpm_shell PRIVATE -O1)
 mldpm_precompiled(mldpm_shell)
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "case/equation_of_state.h"
 #include "core/error.h"
 
 namespace mldpm {
@@ -37,10 +38,10 @@ void check_usable(const RunResult& run) {
     }
 }
 
-/// The steady permeability in every row of the history, interpolated between the rows in which it was
-/// measured.
-std::vector<double> steady_permeability(const RunResult& run) {
-    const std::vector<double>&rows = run.steady_flow["row"], &measured = run.steady_flow["permeability"];
+/// A column of the run's steady flow in every row of the history, interpolated between the rows in which it
+/// was measured.
+std::vector<double> steady_permeability(const RunResult& run, std::string_view column = "permeability") {
+    const std::vector<double>&rows = run.steady_flow["row"], &measured = run.steady_flow[column];
     const std::vector<double>& time = run.history["time"];
     std::vector<double> permeability(time.size(), measured.front());
     for (std::size_t k = 1; k < rows.size(); ++k) {
@@ -54,13 +55,18 @@ std::vector<double> steady_permeability(const RunResult& run) {
     return permeability;
 }
 
-/// T = (K - K_intact) A / W, for a crack of width W across the flow.
-void add_crack_columns(Table& curves, const RunSummary& specimen) {
+/// T = (K - K_matrix) A / W, for a crack of width W across the flow.
+void add_crack_columns(Table& curves, const RunResult& run) {
+    const RunSummary& specimen = run.summary;
+    const std::vector<double> matrix =
+        run.steady_flow.has("matrix_permeability")
+            ? steady_permeability(run, "matrix_permeability")
+            : std::vector(curves.rows(), specimen.intact_permeability.value_or(0));
     // A shear stress is over the crack's plane, which is W times the height.
     const double area_per_width = specimen.flow_area * specimen.height / specimen.loaded_area;
     Column transmissivity{"transmissivity", "m3", {}}, aperture{"hydraulic_aperture", "m", {}};
-    for (const double permeability : curves["permeability"]) {
-        const double of_cracks = std::max(permeability - specimen.intact_permeability.value_or(0), 0.0);
+    for (std::size_t row = 0; row < curves.rows(); ++row) {
+        const double of_cracks = std::max(curves["permeability"][row] - matrix[row], 0.0);
         transmissivity.values.push_back(of_cracks * area_per_width);
         aperture.values.push_back(hydraulic_aperture_of(transmissivity.values.back()));
     }
@@ -107,15 +113,13 @@ std::optional<std::vector<double>> apparent_permeability(const Case& resolved, c
         inlet == outlet) {
         return std::nullopt;
     }
-    // The history has the downstream discharge as volume at zero pressure, and Q is its volume at the mean of
-    // the two pressures, as in a test with gas.
+    // The history has the downstream discharge at the reference density. For an ideal gas, the mean mobility
+    // between the ports gives the usual formula in p^2.
+    const EquationOfState fluid(resolved.fluid);
     std::vector<double> permeability = run.history["outflow"];
     for (std::size_t row = 0; row < permeability.size(); ++row) {
-        const double drop = inlet[row] - outlet[row];
-        const double density_ratio = 1 + (inlet[row] + outlet[row]) / (2 * resolved.fluid.bulk_modulus);
-        permeability[row] *= drop == 0 ? NAN
-                                       : resolved.fluid.viscosity * run.summary.height /
-                                             (run.summary.flow_area * drop * density_ratio);
+        const double drive = (inlet[row] - outlet[row]) * fluid.mobility(inlet[row], outlet[row]);
+        permeability[row] *= drive == 0 ? NAN : run.summary.height / (run.summary.flow_area * drive);
     }
     return permeability;
 }
@@ -163,7 +167,7 @@ Table make_curves(const Case& resolved, const RunResult& run) {
         curves.columns.push_back({"apparent_permeability", "m2", *apparent});
     }
     if (run.summary.has(trait::shear_band) && curves.has("permeability")) {
-        add_crack_columns(curves, run.summary);
+        add_crack_columns(curves, run);
     }
     std::ranges::copy_if(history.columns, std::back_inserter(curves.columns),
                          [&](const Column& column) { return std::ranges::count(last, column.name) > 0; });
@@ -172,6 +176,10 @@ Table make_curves(const Case& resolved, const RunResult& run) {
             copy(name, units);
         }
     });
+    if (run.summary.has(trait::reservoirs)) {
+        copy("inlet_pressure", "Pa");
+        copy("outlet_pressure", "Pa");
+    }
     return curves;
 }
 

@@ -22,8 +22,9 @@ namespace mldpm {
 /// makes no curve, so this removes it and what follows from it.
 void drop_unresolved_curves(Table& curves);
 
-/// Darcy's law over the whole specimen, K = Q mu H / (A dp), for each row of the history. It is NaN in a row
-/// without a pressure drop, and there is none unless such a drop drives water through the specimen.
+/// Darcy's law over the whole specimen, K = Q mu H / (A dp) with Q at the mean density, for each row of the
+/// history. It is NaN in a row without a pressure drop, and there is none unless such a drop drives water
+/// through the specimen.
 [[nodiscard]] std::optional<std::vector<double>> apparent_permeability(const Case& resolved,
                                                                        const RunResult& run);
 

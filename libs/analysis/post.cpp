@@ -8,6 +8,7 @@
 
 #include "analysis/doubts.h"
 #include "analysis/elasticity.h"
+#include "analysis/pulses.h"
 #include "analysis/regression.h"
 
 namespace mldpm {
@@ -39,6 +40,10 @@ double effective_confinement_at(std::size_t row, const Case& resolved, const Run
         return applied;
     }
     const std::vector<double>&inlet = run.history["inlet_pressure"], &outlet = run.history["outlet_pressure"];
+    if (run.summary.has(trait::reservoirs)) {
+        return applied - resolved.pores.biot_coefficient *
+                             (curves["mean_pressure"][row] - run.history["back_pressure"][row]);
+    }
     const auto above_ports = [&](std::size_t at) {
         return curves["mean_pressure"][at] - (inlet[at] + outlet[at]) / 2;
     };
@@ -235,6 +240,9 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
 
     add_principal_stresses(summary, post.curves, run);
     add_stages(post, resolved, run);
+    if (run.summary.has(trait::reservoirs)) {
+        add_pulses(post, resolved, run);
+    }
     add_samples(post, resolved.test);
     add_doubts(post, resolved, run);
     drop_unresolved_curves(post.curves);

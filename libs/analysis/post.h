@@ -16,6 +16,7 @@ namespace mldpm {
 struct StageEnd : Sample {
     std::int64_t stage = 0;
     double effective_confinement = 0;
+    std::optional<double> decay_rate = std::nullopt;  ///< if the stage is a pulse between reservoirs
 };
 
 struct PostSummary {
@@ -40,6 +41,7 @@ struct PostSummary {
     std::optional<double> oedometric_modulus;  ///< under uniaxial strain
     std::optional<double> fracture_energy;     ///< of a beam that has cracked
     bool beam_is_broken = false;               ///< if not, that energy is only a lower bound
+    std::optional<double> decay_rate, apparent_permeability;  ///< of the last pulse between reservoirs
     std::vector<StageEnd> stages;
     Sample last;
 

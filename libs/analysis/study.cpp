@@ -41,7 +41,8 @@ bool has_no_effect(const std::string& key, const StudyRun& run) {
     // An envelope takes no permeability.
     const bool for_envelope = run.result.summary.has(trait::triaxial_compression);
     const bool sets_permeability = key == "pores.permeability" || key == "pores.crack_opening" ||
-                                   key == "pores.crack_conductance_factor";
+                                   key == "pores.crack_conductance_factor" ||
+                                   key == "pores.stress_sensitivity";
     const bool of_water = key.starts_with("fluid.") || key.starts_with("pores.") ||
                           key.ends_with("let_pressure") || key == "solver.flow_scheme";
     return key == "fluid.density" ||
@@ -53,10 +54,11 @@ void check_same_test(const StudyRun& first, const StudyRun& second) {
     const bool any_programme = may_differ_in_programme(first) && may_differ_in_programme(second);
     std::vector<std::string> disagreements;
     for (const Difference& difference : differences(first.resolved, second.resolved)) {
-        // The porosity acts only through the Biot modulus, which is compared.
+        // The porosity acts through the Biot modulus, and a table through its columns, and those are
+        // compared.
         if (std::find(free_keys.begin(), free_keys.end(), difference.key) != free_keys.end() ||
-            difference.key.ends_with(".porosity") || has_no_effect(difference.key, first) ||
-            (any_programme && is_of_programme(difference.key))) {
+            difference.key.ends_with(".porosity") || difference.key == "fluid.table" ||
+            has_no_effect(difference.key, first) || (any_programme && is_of_programme(difference.key))) {
             continue;
         }
         const std::string disagreement =

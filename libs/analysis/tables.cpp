@@ -110,6 +110,9 @@ std::string stages_text(const std::vector<StageEnd>& stages) {
                         figure(end.aperture, micrometre), figure(end.permeability, millidarcy)});
     }
     add_crack(rows, stages);
+    if (std::ranges::any_of(stages, [](const StageEnd& end) { return end.decay_rate.has_value(); })) {
+        add_if_any(rows, stages, &StageEnd::apparent_permeability, {"from the pulse", "mD"}, millidarcy);
+    }
     return right_aligned(rows) + joint_text(stages, &StageEnd::stage, {"stage", ""}, 1);
 }
 
@@ -178,6 +181,8 @@ std::string table_text(const PostSummary& post) {
     text += line("height", post.height, millimetre, "mm");
     text += line("effective confinement", post.effective_confinement, megapascal, "MPa");
     text += line("intact permeability", post.intact_permeability, 1, "m2");
+    text += line("decay rate", post.decay_rate, 1, "1/s");
+    text += line("apparent permeability", post.apparent_permeability, 1, "m2");
     text += line("Young's modulus", post.youngs_modulus, gigapascal, "GPa");
     text += line("Poisson's ratio", post.poissons_ratio, 1, "");
     text += line("oedometric modulus", post.oedometric_modulus, gigapascal, "GPa");

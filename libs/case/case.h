@@ -107,7 +107,11 @@ struct Pores {
     BiotLaw biot_law = BiotLaw::constant;
     CrackOpening crack_opening = CrackOpening::facet;
     double crack_conductance_factor = 1;
-    double porosity = 0;  ///< it acts only through the default of `biot_modulus`
+    double porosity = 0;  ///< with a liquid, it acts only through the default of `biot_modulus`
+    /// What the pores gain per volume of rock and pore pressure, as the grains shrink: (b - phi) / K_s. It
+    /// follows from the other constants, and has no key.
+    double pore_compliance = 0;
+    double klinkenberg_pressure = 0, stress_sensitivity = 0;
 };
 
 /// A family of parallel layers. With no dip and no strike they are level; a dip tilts their normal towards x.
@@ -120,10 +124,23 @@ struct Bedding {
     Pores pores;
 };
 
+/// One standard atmosphere, in Pa.
+constexpr double atmosphere = 101325;
+
+enum class Phase { liquid, gas };
+
 struct Fluid {
     double viscosity = 0;
     double bulk_modulus = 0;
     double density = 0;
+    Phase phase = Phase::liquid;
+    double ambient_pressure = atmosphere, vapour_pressure = 0;  ///< both are absolute
+    /// The name of a table's file, and its columns, which replace the constants above.
+    std::optional<std::string> table{};
+    std::optional<std::vector<double>> pressures{}, densities{}, viscosities{};
+
+    /// Whether it is the liquid of constant bulk modulus, and neither a gas nor a table.
+    [[nodiscard]] bool is_liquid() const { return phase == Phase::liquid && !pressures; }
 };
 
 enum class BoreholePort { inlet, outlet };
@@ -164,6 +181,14 @@ struct Test {
     std::optional<double> duration;
     std::optional<double> flow_rate;
     std::optional<double> pump_volume;
+    std::optional<double> inlet_volume, outlet_volume;  ///< an end that has one opens into a closed reservoir
+
+    [[nodiscard]] bool has_reservoir() const { return inlet_volume || outlet_volume; }
+    /// The mean pore pressure that the test starts from.
+    [[nodiscard]] double first_pore_pressure() const {
+        const double outlet = outlet_pressure.value_or(0);
+        return has_reservoir() ? outlet : (inlet_pressure.value_or(outlet) + outlet) / 2;
+    }
 };
 
 /// One [[stage]] table. It stands for as many stages as its longest list has values, and a single value holds

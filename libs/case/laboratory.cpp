@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "case/elasticity.h"
+#include "case/equation_of_state.h"
 #include "case/table_lists.h"
 #include "core/error.h"
 #include "core/number.h"
@@ -159,8 +160,8 @@ void convert_fracture(const Settings& settings, const Rock& rock, Solid& solid) 
 }
 
 /// 1/M = (b - phi) / K_s + phi / K_f, where the grains' modulus K_s is K / (1 - b) for a drained bulk modulus
-/// K.
-void convert_porosity(const Settings& settings, const Rock& rock, const Fluid& fluid, const Solid& solid,
+/// K. The fluid's K_f is that at the test's first pore pressure.
+void convert_porosity(const Settings& settings, const Rock& rock, const Case& so_far, const Solid& solid,
                       Pores& pores) {
     const double biot = pores.biot_coefficient, porosity = pores.porosity;
     if (settings.contains(rock.porosity) && porosity > biot) {
@@ -170,9 +171,10 @@ void convert_porosity(const Settings& settings, const Rock& rock, const Fluid& f
             settings.at(rock.porosity).origin, rock.porosity, porosity, rock.biot_coefficient, biot);
     }
     // A Biot coefficient of 0 only uncouples the water, which must still be stored.
-    const double in_grains =
-        std::max(biot - porosity, 0.0) * (1 - biot) / elasticity_of(solid).bulk_modulus();
-    pores.biot_modulus = round_to_15_digits(1 / (in_grains + porosity / fluid.bulk_modulus));
+    pores.pore_compliance = std::max(biot - porosity, 0.0) * (1 - biot) / elasticity_of(solid).bulk_modulus();
+    const double of_fluid = EquationOfState(so_far.fluid).bulk_modulus(so_far.test.first_pore_pressure());
+    // A gas in a vacuum has no stiffness, but the key needs a value.
+    pores.biot_modulus = round_to_15_digits(1 / (pores.pore_compliance + porosity / std::max(of_fluid, 1.0)));
 }
 
 void check_one_description(const Settings& settings, const Rock& rock) {
@@ -281,12 +283,13 @@ void convert_laboratory_values(const Settings& settings, std::size_t family, con
         choose_lattice(solid, so_far.solver.is_damped());
     }
     convert_fracture(settings, rock, solid);
-    if (settings.contains(rock.skempton_coefficient)) {
+    // A Biot modulus or a Skempton coefficient that was measured with a liquid says nothing of another fluid.
+    if (!so_far.fluid.is_liquid() || uses_porosity(settings, family)) {
+        convert_porosity(settings, rock, so_far, solid, pores);
+    } else if (settings.contains(rock.skempton_coefficient)) {
         const double undrained_bulk = elasticity_of(solid).bulk_modulus() / share;
         pores.biot_modulus =
             round_to_15_digits(number(settings, rock.skempton_coefficient) * undrained_bulk / biot);
-    } else if (uses_porosity(settings, family)) {
-        convert_porosity(settings, rock, so_far.fluid, solid, pores);
     }
 }
 

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/fluid_rules.h"
 #include "case/joint_rules.h"
 #include "case/keys.h"
 #include "case/laboratory.h"
@@ -89,11 +90,8 @@ void settle_the_confinement(const Settings& settings, Case& resolved) {
     if (!test.confining_pressure) {
         return;
     }
-    // A test without an inlet pressure starts at the outlet's throughout.
-    const double outlet = test.outlet_pressure.value_or(0);
-    const double pore_pressure = (test.inlet_pressure.value_or(outlet) + outlet) / 2;
     const double balanced =
-        test.drainage == Drainage::dry ? 0 : resolved.pores.biot_coefficient * pore_pressure;
+        test.drainage == Drainage::dry ? 0 : resolved.pores.biot_coefficient * test.first_pore_pressure();
     const double total = *test.confining_pressure, rounding = 1e-9 * total;
     const std::string& origin = settings.at("test.confining_pressure").origin;
     if (total < balanced - rounding) {
@@ -189,6 +187,13 @@ public:
         forbid(steady && must_drain, "test.kind", "cannot run with", "solver.flow_scheme", storage);
         forbid(steady && test.drainage == Drainage::undrained, "test.drainage", "cannot run with",
                "solver.flow_scheme", storage);
+        for (const char* reservoir : {"test.inlet_volume", "test.outlet_volume"}) {
+            forbid(steady, reservoir, "cannot run with", "solver.flow_scheme", storage);
+            forbid(test.drainage != Drainage::drained, reservoir, "cannot run with", "test.drainage",
+                   "The ends must open into their reservoirs: make it \"drained\".");
+            forbid(true, reservoir, "cannot run with", "borehole.1.depth",
+                   "Boreholes are held at their pressures: leave out the volume.");
+        }
     }
 
 private:
@@ -382,6 +387,7 @@ Case resolve(const Settings& settings, Kinds kinds) {
     if (Specimen& box = resolved.specimen; box.notch_depth > 0 && !box.notch_width) {
         box.notch_width = resolved.grains.surface_spacing;
     }
+    check_fluid_table(resolved.fluid);
     convert_laboratory_values(settings, 0, resolved, resolved.solid, resolved.pores);
     for (std::size_t family = 1, last = bedding_list.size_in_settings(settings); family <= last; ++family) {
         resolved.bedding.push_back({.solid = resolved.solid, .pores = resolved.pores});
@@ -398,6 +404,7 @@ Case resolve(const Settings& settings, Kinds kinds) {
     fill_list(joint_list, resolved.joints);
     fill_list(borehole_list, resolved.boreholes);
     fill_list(stage_list, resolved.stages);
+    check_table_covers_ports(resolved);
     settle_joints(settings, resolved);
     settle_the_end(settings, resolved);
     settle_the_confinement(settings, resolved);

@@ -44,7 +44,22 @@ std::optional<Reason> why_unused(const Key& key, const Settings& settings, const
         return Reason{"does nothing, since the elastic constants are isotropic",
                       "Set solid.youngs_modulus_along, or leave it out."};
     }
-    if (key.leaf() == "porosity" && !uses_porosity(settings, key.table)) {
+    const Fluid& fluid = resolved.fluid;
+    if (key.leaf() == "klinkenberg_pressure" && fluid.is_liquid() && test.drainage != Drainage::dry) {
+        return Reason{"does nothing, since a liquid does not slip",
+                      "For a gas, set fluid.phase or fluid.table."};
+    }
+    if (!fluid.is_liquid() && (key.name == "fluid.bulk_modulus" || key.name == "fluid.vapour_pressure" ||
+                               (key.name == "fluid.viscosity" && fluid.pressures))) {
+        return Reason{fluid.pressures ? "is not used, since the table replaces it" : "is not used by a gas",
+                      "Leave it out."};
+    }
+    if (!fluid.is_liquid() && key.leaf() == "biot_modulus" &&
+        !same_value(settings.at(key.name).value, key.value_in(resolved).value())) {
+        return Reason{"is a liquid's, so this fluid's storage comes from the porosity",
+                      "Leave it out, and give the porosity."};
+    }
+    if (key.leaf() == "porosity" && fluid.is_liquid() && !uses_porosity(settings, key.table)) {
         return Reason{"is not used, since biot_modulus or skempton_coefficient is set",
                       "Leave out the one that you trust less."};
     }

@@ -15,7 +15,6 @@ namespace {
 
 using Form = ValueType::Form;
 
-constexpr std::size_t longest_list = 1000;
 constexpr std::size_t longest_path = 4096;
 // Within these, the cube of any ratio of two values is still a finite double.
 constexpr double smallest_magnitude = 1e-40, largest_magnitude = 1e40;

@@ -12,6 +12,9 @@
 
 namespace mldpm {
 
+/// The most values that a list may have.
+constexpr std::size_t longest_list = 5000;
+
 struct Range {
     double low = 0, high = std::numeric_limits<double>::infinity();
     bool with_low = true, with_high = true;

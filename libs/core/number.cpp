@@ -33,8 +33,10 @@ bool take_minus(std::string_view& text) {
 
 std::string_view take_mantissa(std::string_view& text) {
     std::size_t length = 0;
+    // The 1 of a unit such as 1/MPa is no part of the number.
+    const std::size_t end = std::min(text.find(" 1/"), text.size());
     while (digit_at(text, length) ||
-           (length < text.size() && separators.find(text[length]) != none && digit_at(text, length + 1))) {
+           (length < end && separators.find(text[length]) != none && digit_at(text, length + 1))) {
         ++length;
     }
     return take(text, length > 0 && text.substr(length).starts_with('.') ? length + 1 : length);

@@ -134,6 +134,14 @@ std::vector<Family> make_families() {
                                         {{"MN/mm", "GN/m", "kN/um"}, 9},
                                         {{"lbf/in"}, 0, psi * inch},
                                         {{"kip/in"}, 3, psi * inch}};
+    std::vector<Unit> compressibilities;
+    for (const Unit& stress : stresses) {
+        const std::string& name = stress.spellings[0];
+        if (name.find('/') == std::string::npos) {
+            compressibilities.push_back(
+                {{"1/" + name, "/" + name, name + "-1", "per " + name}, -stress.exponent, 1 / stress.factor});
+        }
+    }
     return {{Dimension::length, "length", "mm", lengths, {"m", "mm", "um", "nm"}},
             {Dimension::time, "time", "s", times, {"s", "ms", "us"}},
             {Dimension::velocity, "velocity", "um/s", quotients(lengths, times), {"m/s", "mm/s", "um/s"}},
@@ -149,7 +157,8 @@ std::vector<Family> make_families() {
             {Dimension::permeability, "permeability", "m2", permeabilities, {"m2"}},
             {Dimension::fracture_energy, "fracture energy", "J/m2", fracture_energies, {"J/m2"}},
             {Dimension::toughness, "fracture toughness", "MPa m^0.5", toughnesses, {"MPa m^0.5"}},
-            {Dimension::stiffness, "stiffness", "kN/mm", stiffnesses, {"kN/mm", "N/mm", "N/m"}}};
+            {Dimension::stiffness, "stiffness", "kN/mm", stiffnesses, {"kN/mm", "N/mm", "N/m"}},
+            {Dimension::compressibility, "compressibility", "1/MPa", compressibilities, {"1/MPa"}}};
 }
 
 /// The units of each dimension, in the order of the enumeration Dimension.

@@ -19,7 +19,8 @@ enum class Dimension {
     permeability,
     fracture_energy,
     toughness,
-    stiffness
+    stiffness,
+    compressibility
 };
 
 /// The SI value of a number and its unit. "15 um" and "1.5e-5 m" give the same bits.

@@ -68,8 +68,7 @@ Conduits::Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sid
       dual_(std::move(dual)),
       face_area_(dual_.elements.size()),
       cracks_(dual_.elements.size()),
-      permeability_(mesh.tets.size()),
-      crack_factor_(mesh.tets.size()) {
+      permeability_(mesh.tets.size()) {
     const std::size_t tets = mesh.tets.size();
     network_.map = mesh.tet_map;
     network_.start.resize(tets + 1);
@@ -97,15 +96,29 @@ Conduits::Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sid
 }
 
 void Conduits::set_rock(const Rock& rock, Corrections corrections) {
-    slant_ = corrections.slant;
+    corrections_ = corrections;
     planes_ = rock.planes;
     has_impermeable_parts_ =
         std::ranges::any_of(rock.materials, [](const Material& m) { return m.pores.permeability == 0; });
+    pores_.clear();
+    std::ranges::transform(rock.materials, std::back_inserter(pores_), &Material::pores);
+    material_ = rock.of_tet;
+    material_.resize(mesh_.tets.size());
     for (std::size_t tet = 0; tet < mesh_.tets.size(); ++tet) {
-        const Pores& pores = rock.in_tet(tet).pores;
-        permeability_[tet] = corrections.matrix_factor * pores.permeability;
-        crack_factor_[tet] = static_cast<float>(pores.crack_conductance_factor);
+        permeability_[tet] = corrections.matrix_factor * pores(tet).permeability;
     }
+}
+
+void Conduits::set_stresses(std::span<const double> mean_stress) {
+    // A cell that a platen crushes must not cut its pores off altogether.
+    constexpr double largest_exponent = 30;
+    parallel_for(mesh_.tets.size(), [&](std::size_t tet) {
+        const auto [i, j, k, l] = mesh_.tets[tet];
+        const double stress = (mean_stress[i] + mean_stress[j] + mean_stress[k] + mean_stress[l]) / 4;
+        permeability_[tet] = corrections_.matrix_factor * pores(tet).permeability *
+                             std::exp(-std::clamp(pores(tet).stress_sensitivity * stress, -largest_exponent,
+                                                  largest_exponent));
+    });
 }
 
 void Conduits::drill(const Well& well) {
@@ -148,10 +161,10 @@ void Conduits::set_cracks(std::span<const float> opening) {
     }
     HugeVector<std::array<double, 4>> cubes(mesh_.tets.size());
     parallel_for(mesh_.own_tets(), [&](std::size_t tet) {
-        cubes[tet] =
-            crack_cubes(mesh_, tet, opening.subspan(tet * facets_per_tet, facets_per_tet), slant_, planes_);
+        cubes[tet] = crack_cubes(mesh_, tet, opening.subspan(tet * facets_per_tet, facets_per_tet),
+                                 corrections_.slant, planes_);
         for (double& of_face : cubes[tet]) {
-            of_face *= crack_factor_[tet];
+            of_face *= pores(tet).crack_conductance_factor;
         }
     });
     update_ghosts(mesh_.tet_map, cubes);
@@ -172,14 +185,17 @@ void Conduits::set_cracks(std::span<const float> opening) {
     });
 }
 
-void Conduits::update(const EquationOfState& fluid, std::span<const double> pressure) {
+void Conduits::update(const EquationOfState& fluid, std::span<const double> pressure, ByPort<double> given) {
+    const auto matrix_of = [&](std::size_t tet, double mean_pressure) {
+        return permeability_[tet] * fluid.slip(pores(tet).klinkenberg_pressure, mean_pressure);
+    };
     auto& links = network_.conductances;
     for (Port& port : ports_) {
+        const double beyond = port.place ? pressure[*port.place] : given[port.side];
         for (Mouth& mouth : port.mouths) {
-            const double mobility = fluid.mobility(pressure[mouth.tet]);
-            mouth.conductance =
-                mobility * (permeability_[mouth.tet] + mouth.cracks) * mouth.area / mouth.length +
-                mobility * mouth.joints;
+            const double matrix = matrix_of(mouth.tet, (pressure[mouth.tet] + beyond) / 2);
+            mouth.conductance = fluid.mobility(pressure[mouth.tet], beyond) *
+                                ((matrix + mouth.cracks) * mouth.area / mouth.length + mouth.joints);
             if (mouth.face != no_face) {
                 links[mouth.tet][mouth.face] = port.place ? mouth.conductance : 0;
             }
@@ -188,13 +204,13 @@ void Conduits::update(const EquationOfState& fluid, std::span<const double> pres
     mirror_port_links(network_, ports_);
     parallel_for(dual_.elements.size(), [&](std::size_t element) {
         const auto [first, second] = dual_.elements[element];
-        const double fraction = dual_.fraction[element];
-        const double matrix = in_series(permeability_[first], permeability_[second], fraction);
-        const double mobility =
-            fluid.mobility(fraction * pressure[first] + (1 - fraction) * pressure[second]);
+        const double mean = (pressure[first] + pressure[second]) / 2;
+        const double matrix =
+            in_series(matrix_of(first, mean), matrix_of(second, mean), dual_.fraction[element]);
         links[first][dual_.faces[element][0]] = links[second][dual_.faces[element][1]] =
-            mobility * (matrix + cracks_[element]) * dual_.area[element] / dual_.length[element] +
-            (joints_.empty() ? 0 : mobility * joints_[element]);
+            fluid.mobility(pressure[first], pressure[second]) *
+            ((matrix + cracks_[element]) * dual_.area[element] / dual_.length[element] +
+             (joints_.empty() ? 0 : joints_[element]));
     });
 }
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <span>
 
-#include "flow/equation_of_state.h"
+#include "case/equation_of_state.h"
 #include "flow/wells.h"
 #include "lattice/dual.h"
 #include "lattice/rock.h"
@@ -32,6 +32,10 @@ public:
     /// Takes each tetrahedron's permeability from its material. Until this is called nothing conducts.
     void set_rock(const Rock& rock, Corrections corrections = {});
 
+    /// Lowers the matrix's permeability by exp(-c sigma'), for the mean effective stress around each node,
+    /// which must have its ghosts' values.
+    void set_stresses(std::span<const double> mean_stress);
+
     /// Adds a borehole to its port, which must be a held one. The rock must have been set. Collective.
     void drill(const Well& well);
 
@@ -39,9 +43,9 @@ public:
     /// aperture. Until this is called there are none. Collective.
     void set_cracks(std::span<const float> opening);
 
-    /// Sets every conductance, in volume at the reference density per time and pressure. The water's density
-    /// is taken at `pressure`, which must have its ghosts' values. Collective.
-    void update(const EquationOfState& fluid, std::span<const double> pressure);
+    /// Sets every conductance, in volume at the reference density per time and pressure. The fluid is at
+    /// `pressure`, which must have its ghosts' values, and in the held ports at `given`. Collective.
+    void update(const EquationOfState& fluid, std::span<const double> pressure, ByPort<double> given);
 
     /// The inner elements and those to closed ports. The caller fills in the conductances to the ground.
     [[nodiscard]] Network& network() { return network_; }
@@ -53,14 +57,18 @@ public:
 private:
     void set_joints(std::span<const float> opening);
 
+    [[nodiscard]] const Pores& pores(std::size_t tet) const { return pores_[material_[tet]]; }
+
     const Mesh& mesh_;
     DualLattice dual_;
     Field face_area_, cracks_;  ///< by inner element; the second is kappa_c
     Field joints_;              ///< by inner element, as `Mouth::joints`; empty if there are none
     Planes planes_;
     Field permeability_;  ///< of the matrix, by tetrahedron
-    bool slant_ = false, has_impermeable_parts_ = true;
-    std::vector<float> crack_factor_;
+    Corrections corrections_;
+    bool has_impermeable_parts_ = true;
+    std::vector<Pores> pores_;            ///< by material
+    std::vector<std::uint8_t> material_;  ///< by tetrahedron
     Ports ports_;
     Network network_;
 };

@@ -11,7 +11,10 @@ std::vector<double> element_discharges(const Mesh& mesh, const DualLattice& dual
     }
     conduits.set_rock(rock, {run.matrix_factor, run.slanted_cracks});
     conduits.set_cracks(frame.opening_for_water());
-    conduits.update(resolved.fluid, frame.pressure);
+    if (!frame.mean_stress.empty()) {
+        conduits.set_stresses(frame.mean_stress);
+    }
+    conduits.update(resolved.fluid, frame.pressure, {});
 
     std::vector<double> discharges(dual.elements.size());
     for (std::size_t element = 0; element < discharges.size(); ++element) {

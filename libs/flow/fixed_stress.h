@@ -16,7 +16,7 @@ public:
 
     /// The volume per pressure by which the solid around a place is expected to give way: V b^2 / K, and its
     /// cracks' share.
-    [[nodiscard]] double capacity(const Storage& storage, std::size_t place) const {
+    [[nodiscard]] double give(const Storage& storage, std::size_t place) const {
         return place < material_.size() ? swelling_[material_[place]] * storage.volume(place) +
                                               state_.crack_compliance * storage.cracked_area(place)
                                         : 0;

@@ -3,8 +3,7 @@
 #pragma once
 
 #include "flow/balance.h"
-#include "flow/fixed_stress.h"
-#include "flow/network_solver.h"
+#include "flow/pressure_step.h"
 
 namespace mldpm {
 
@@ -37,8 +36,11 @@ public:
     /// volumes current. The cracks conduct accordingly from then on.
     void take_openings(const std::function<void(std::span<float>)>& fill);
 
-    /// Puts an unstrained specimen between held ports at steady flow, and returns its discharge per pressure
-    /// drop.
+    /// See Conduits::set_stresses.
+    void take_stresses(std::span<const double> mean_stress) { conduits_.set_stresses(mean_stress); }
+
+    /// Puts an unstrained specimen between held ports at the steady flow of a liquid that cannot be
+    /// compressed, and returns its discharge per pressure drop.
     double flow_through_intact(ByPort<double> pressures);
     /// Finds the steady flow through the present cracks.
     void settle();
@@ -50,6 +52,8 @@ public:
     /// Sets the pressures that the held ports have at the end of the next step, and the pumps' rates
     /// throughout it.
     void set_ports(const PortValues& ports);
+    /// Lets fluid into or out of a closed port at a stroke, until it has this pressure.
+    void charge(Side side, double pressure);
     /// One flow step, with the solid held as it is.
     void advance(double time_step);
 
@@ -64,21 +68,11 @@ public:
 
 private:
     [[nodiscard]] Corrections corrections() const;
-    /// The volume per pressure that the split adds to a place's own.
-    [[nodiscard]] double split_capacity(std::size_t place) const {
-        return split_ ? split_->capacity(storage_, place) : 0;
-    }
-    /// The change of every pressure on the way to steady flow.
-    [[nodiscard]] Field steady_change(Attempt attempt = {});
-    /// The change of every pressure over one step. `theta` is the weight of the step's end in its flow.
-    [[nodiscard]] Field step_change(double time_step, double theta, Attempt attempt = {});
-    /// Returns `find_change(attempt)`, once the densities in the conductances are those after that change.
-    [[nodiscard]] Field with_own_densities(const std::function<Field(Attempt)>& find_change);
-    /// Whether the pattern of a change dies away within half a step. Crank-Nicolson would then overshoot, and
-    /// ring ever after.
-    [[nodiscard]] bool is_too_quick(const Field& change, double time_step) const;
-    /// Applies a change of pressure, and sets the rates that go with the result.
-    void shift_pressure(const Field& change);
+    /// Takes over a step's solution and its rates. Returns what PressureStep::finish does.
+    double finish(PressureStep& step);
+    Field solve(PressureStep& step);
+    /// Sets the rates that go with the present pressures.
+    void note_rates();
 
     const Mesh* mesh_;
     Rock rock_;
@@ -91,7 +85,7 @@ private:
     struct State {
         PortValues ports;
         FluidBalance balance{};
-        bool densities_change = false;  ///< whether the last step moved them by more than their tolerance
+        bool needed_more_passes = false;  ///< in the last step, and so probably in the next
     } state_;
 };
 

@@ -46,7 +46,7 @@ Field solve_for_change(Conduits& conduits, NetworkSolver& solver, const Field& p
 
 double steady_conductance(Conduits& conduits, NetworkSolver& solver, Field pressure) {
     constexpr ByPort<double> unit_drop{1, 0};
-    conduits.update(Fluid{.viscosity = 1, .bulk_modulus = HUGE_VAL}, pressure);
+    conduits.update(Fluid{.viscosity = 1, .bulk_modulus = HUGE_VAL}, pressure, unit_drop);
     Network& network = conduits.network();
     std::ranges::fill(network.ground, 0);
     const Field change =

@@ -28,8 +28,11 @@ std::optional<double> unloaded_joint_volume(const Mesh& mesh, const Rock& rock, 
 
 Storage::Storage(const Mesh& mesh, const Rock& rock, EquationOfState fluid, const Conduits& conduits,
                  CrackOpening opening)
-    : mesh_(&mesh), fluid_(fluid), places_(conduits.network().map), material_(rock.of_tet) {
-    std::ranges::transform(rock.materials, std::back_inserter(pores_), &Material::pores);
+    : mesh_(&mesh), fluid_(std::move(fluid)), places_(conduits.network().map), material_(rock.of_tet) {
+    for (const Material& material : rock.materials) {
+        media_.push_back(
+            {material.pores.porosity, material.pores.biot_coefficient, fluid_.give(material.pores)});
+    }
     material_.resize(conduits.network().size());
     for (Field* field : {&pressure, &content, &volume_, &solid_volume_, &crack_volume_, &cracked_area_}) {
         field->resize(material_.size());
@@ -73,30 +76,24 @@ void Storage::finish_volumes() {
 
 void Storage::fill(double uniform_pressure) {
     parallel_for(own_places(), [&](std::size_t place) {
-        content[place] = volume_[place] * uniform_pressure / pores(place).biot_modulus;
+        const Vessel now = vessel(place);
+        content[place] = fluid_.content({.pores = now.pores, .give = now.give}, uniform_pressure);
     });
     for (const auto& [tet, volume] : jointed_) {
-        content[tet] += volume * (1 + uniform_pressure * fluid_.compressibility());
+        content[tet] += fluid_.content({.open = volume}, uniform_pressure);
     }
 }
 
-double Storage::pressure_of_content(std::size_t place) const {
-    // Every step of an undrained test comes here, so this divides by the capacity with a single division.
-    const Pores& own = pores(place);
-    const double surplus =
-        content[place] - own.biot_coefficient * solid_volume_[place] - crack_volume_[place];
-    return surplus * own.biot_modulus /
-           (volume_[place] + crack_volume_[place] * fluid_.compressibility() * own.biot_modulus);
-}
-
 void Storage::respond_undrained() {
-    parallel_for(own_places(), [&](std::size_t place) { pressure[place] = pressure_of_content(place); });
+    parallel_for(own_places(), [&](std::size_t place) {
+        pressure[place] = fluid_.pressure(vessel(place), content[place]);
+    });
     update_ghosts(places_, pressure);
 }
 
 void Storage::resize_port(std::size_t place, double volume) {
     crack_volume_[place] = volume;
-    pressure[place] = pressure_of_content(place);
+    pressure[place] = fluid_.pressure(vessel(place), content[place]);
     pressure[place] = at_port(pressure, place);
 }
 
@@ -106,7 +103,7 @@ double Storage::total_held() const {
 
 double Storage::gross_held() const {
     return global_sum(own_places(), [&](std::size_t place) {
-        return crack_volume_[place] + capacity(place) * std::abs(pressure[place]);
+        return crack_volume_[place] + capacity(place) * (pressure[place] - fluid_.lowest_pressure());
     });
 }
 
@@ -124,22 +121,14 @@ double Storage::mean_pressure() const {
            global_sum(mesh_->own_tets(), [&](std::size_t tet) { return volume_[tet]; });
 }
 
-double Storage::deepest_suction() const {
-    const Mesh& mesh = *mesh_;
-    if (global_minimum(mesh.own_tets(), [&](std::size_t tet) { return pressure[tet]; }).value >= 0) {
-        return 0;
-    }
-    std::vector<double> weighted(mesh.nodes.size()), weight(mesh.nodes.size());
-    for (std::size_t tet = 0; tet < mesh.tets.size(); ++tet) {
-        for (const Index node : mesh.tets[tet]) {
-            weighted[node] += volume_[tet] * pressure[tet];
-            weight[node] += volume_[tet];
+void Storage::check_pressures() const {
+    if (!fluid_.is_liquid()) {
+        for (const double sign : {1.0, -1.0}) {
+            const Minimum extreme =
+                global_minimum(own_places(), [&](std::size_t place) { return sign * pressure[place]; });
+            fluid_.check_covers(sign * extreme.value, "a pore pressure in the run");
         }
     }
-    const auto around = [&](std::size_t node) { return weighted[node] / weight[node]; };
-    const auto in_crack = [&](std::size_t tet) { return crack_volume_[tet] > 0 ? pressure[tet] : 0; };
-    const double lowest_in_cracks = global_minimum(mesh.own_tets(), in_crack).value;
-    return std::min({0.0, lowest_in_cracks, global_minimum(mesh.own_nodes(), around).value});
 }
 
 void Storage::archive_field(Archive& archive, const std::string& name, Field& field) const {

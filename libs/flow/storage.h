@@ -1,10 +1,10 @@
 // The water that each place holds, and its pressure. The places are the tetrahedra, and then the closed
 // ports.
 //
-// A tetrahedron holds the content  b V_s + V p / M_b + (1 + p / K_w) V_c,  where V_s is the solid's change of
-// volume and V_c the cracks' volume. Its rate gives the storage and source terms of Li et al. (2018), and
-// stepping the content itself conserves mass exactly; see "Flow" in docs/model.md. A closed port is a place
-// that is all crack.
+// A tetrahedron's pores and cracks are a Vessel of the equation of state. For a liquid it holds
+// b V_s + V p / M_b + (1 + p / K_w) V_c,  where V_s is the solid's change of volume and V_c the cracks'
+// volume. The rate of that gives the storage and source terms of Li et al. (2018), and stepping the content
+// itself conserves mass exactly; see "Flow" in docs/model.md. A closed port is a place that is all crack.
 //
 // A rank sets the values of its own places, and keeps its ghosts' pressures current. Every sum is collective.
 #pragma once
@@ -50,14 +50,27 @@ public:
     /// Gives a closed port a new volume, in m3, and the pressure at which that holds its `content`.
     void resize_port(std::size_t place, double volume);
 
+    [[nodiscard]] const EquationOfState& fluid() const { return fluid_; }
+    /// A place's pores and cracks, as the solid now is.
+    [[nodiscard]] Vessel vessel(std::size_t place) const {
+        const Medium& medium = media_[material_[place]];
+        return {crack_volume_[place], medium.porosity * volume_[place],
+                medium.biot_coefficient * solid_volume_[place], medium.give * volume_[place]};
+    }
     /// The volume per pressure that a place takes up while the solid stays as it is.
     [[nodiscard]] double capacity(std::size_t place) const {
-        return volume_[place] / pores(place).biot_modulus + crack_volume_[place] * fluid_.compressibility();
+        return fluid_.capacity(vessel(place), pressure[place]);
     }
-    /// What a place holds at its present pressure and volumes.
+    /// What would fill a place at its present pressure and volumes.
+    [[nodiscard]] double when_full(std::size_t place) const {
+        return fluid_.content(vessel(place), pressure[place]);
+    }
+    /// Whether a place is at the vapour pressure, which then says nothing of how much it holds.
+    [[nodiscard]] bool is_cavitated(std::size_t place) const {
+        return pressure[place] <= fluid_.lowest_pressure();
+    }
     [[nodiscard]] double held(std::size_t place) const {
-        return pores(place).biot_coefficient * solid_volume_[place] + crack_volume_[place] +
-               capacity(place) * pressure[place];
+        return is_cavitated(place) ? content[place] : when_full(place);
     }
     [[nodiscard]] double volume(std::size_t place) const { return volume_[place]; }
     /// The area of a tetrahedron's facets, each weighted by its damage.
@@ -71,10 +84,8 @@ public:
     [[nodiscard]] double crack_volume() const;
     [[nodiscard]] double solid_volume_gain() const;
     [[nodiscard]] double mean_pressure() const;
-    /// The most negative pressure in any crack, or in the mean of the tetrahedra around any node. It is 0 if
-    /// none of those is negative. One intact tetrahedron's pressure does not count: there are several to a
-    /// cell and they cannot all keep their volume, so until water has moved their pressures scatter widely.
-    [[nodiscard]] double deepest_suction() const;
+    /// Throws InputError if a pressure lies outside the fluid's table.
+    void check_pressures() const;
 
     /// Archives a field that has a value for each place.
     void archive_field(Archive& archive, const std::string& name, Field& field) const;
@@ -92,17 +103,20 @@ private:
         std::vector<float> shares;
     };
 
-    [[nodiscard]] const Pores& pores(std::size_t place) const { return pores_[material_[place]]; }
+    /// What a material's Vessel follows from.
+    struct Medium {
+        double porosity = 0, biot_coefficient = 0, give = 0;
+    };
+
     [[nodiscard]] IndexRange own_places() const { return places_.own(pressure.size()); }
     /// Scales the cracks' volumes by their shares, and adds what the joints held from the start.
     void finish_volumes();
-    [[nodiscard]] double pressure_of_content(std::size_t place) const;
 
     const Mesh* mesh_;
     EquationOfState fluid_;
     IndexMap places_;
     std::vector<std::size_t> port_places_;
-    std::vector<Pores> pores_;            ///< by material
+    std::vector<Medium> media_;           ///< by material
     std::vector<std::uint8_t> material_;  ///< by place
     Field volume_, solid_volume_, crack_volume_, cracked_area_;
     std::optional<ConservedVolume> conserved_;

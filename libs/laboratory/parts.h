@@ -12,8 +12,9 @@ using KeyGroup = std::vector<std::string_view>;
 /// What `confine` reads.
 inline const KeyGroup confinement_keys{"test.effective_confinement", "test.confining_pressure",
                                        "test.intermediate_confinement"};
-/// The pore pressures at the two ends.
-inline const KeyGroup through_flow_keys{"test.inlet_pressure", "test.outlet_pressure"};
+/// The pore pressures at the two ends, and their reservoirs.
+inline const KeyGroup through_flow_keys{"test.inlet_pressure", "test.outlet_pressure", "test.inlet_volume",
+                                        "test.outlet_volume"};
 /// What a rig with a moving end needs.
 inline const KeyGroup moving_end_keys{"test.displacement", "test.slip_past_peak", "test.velocity",
                                       "test.ramp_time",    "test.sample_at",      "test.frame_stiffness"};

@@ -67,6 +67,17 @@ double effective_confinement(const Rig& rig, std::size_t number, double total) {
     return round_to_15_digits(std::max(total - balanced, 0.0));
 }
 
+/// Whether a stage sets its reservoirs apart, and changes no load.
+bool only_charges(const Stage& stage, const Stage& before) {
+    const auto stays = [&](const char* name) {
+        return stage.setpoints.at(name) == before.setpoints.at(name);
+    };
+    return stage.charges[Side::inlet] &&
+           stage.setpoints.at(actuator::inlet) != stage.setpoints.at(actuator::outlet) &&
+           stays(actuator::outlet) && stays(actuator::confinement) && stays(actuator::intermediate) &&
+           (!stage.stress || stage.stress == before.stress);
+}
+
 /// What a stage does not name stays as it was, and under the same control.
 void complete_stages(Rig& rig, const Test& test) {
     bool own_intermediate = test.intermediate_confinement.has_value();
@@ -94,6 +105,13 @@ void complete_stages(Rig& rig, const Test& test) {
         own_intermediate = own_intermediate || stage.setpoints.contains(actuator::intermediate);
 
         const Setpoints& before = rig.stages[number - 1].setpoints;
+        if (test.has_reservoir()) {
+            if (number == 1 && test.inlet_pressure != before.at(actuator::inlet)) {
+                stage.setpoints.emplace(actuator::inlet, test.inlet_pressure);
+            }
+            stage.charges = {stage.setpoints.contains(actuator::inlet),
+                             stage.setpoints.contains(actuator::outlet)};
+        }
         stage.setpoints.insert(before.begin(), before.end());
         stage.stress = rig.moving_end ? held_stress : std::nullopt;
         if (held_stress && !rig.moving_end) {
@@ -104,7 +122,9 @@ void complete_stages(Rig& rig, const Test& test) {
         if (!own_intermediate) {
             stage.setpoints[actuator::intermediate] = stage.setpoints[actuator::confinement];
         }
-        if (const bool has_clock = stage.velocity || stage.duration; !has_clock && travels) {
+        stage.is_pulse = !travels && only_charges(stage, rig.stages[number - 1]);
+        if (const bool has_clock = stage.velocity || stage.duration || stage.is_pulse;
+            !has_clock && travels) {
             stage.velocity = static_cast<double>(test.velocity);
         } else if (!has_clock) {
             stage.duration = default_duration;

@@ -43,15 +43,20 @@ Rig bare_rig(const Kind& kind, Case& resolved, const Exterior& exterior, const R
     rig.ports.seated_undrained = test.drainage == Drainage::undrained;
     rig.ports.sides = rig.ports.seated_undrained ? std::vector(exterior.triangles().size(), Side::sealed)
                                                  : axial_sides(exterior);
-    if (!test.inlet_pressure.has_value()) {
-        rig.ports.cure_for_suction = "This test has no back pressure: run it drained and slowly, or dry.";
-    }
     const double confinement = test.effective_confinement.value_or(0);
     rig.stages = {{{{actuator::confinement, confinement},
                     {actuator::intermediate, test.intermediate_confinement.value_or(confinement)},
                     {actuator::inlet, test.inlet_pressure.value_or(0)},
                     {actuator::outlet, test.outlet_pressure.value_or(0)},
                     {actuator::pump, 0}}}};
+    if (test.has_reservoir()) {
+        // All starts at the outlet's pressure, and the cell's pressure does not follow a pulse.
+        rig.ports.volumes = {test.inlet_volume.value_or(0), test.outlet_volume.value_or(0)};
+        rig.ports.inlet_weight = 0;
+        rig.stages.front().setpoints[actuator::inlet] = test.outlet_pressure;
+        std::erase(rig.traits, trait::through_flow);
+        rig.traits.emplace_back(trait::reservoirs);
+    }
     return rig;
 }
 

@@ -7,6 +7,7 @@
 #include "flow/conduits.h"
 #include "laboratory/exterior.h"
 #include "laboratory/stage.h"
+#include "lattice/results.h"
 
 namespace mldpm {
 
@@ -74,8 +75,10 @@ struct FluidPorts {
     Gauge bore_expansion;  ///< the volume that a closed inlet has gained
     /// Whether the specimen is sealed while it is seated, whatever happens afterwards.
     bool seated_undrained = false;
-    /// What to tell a user whose pore pressure has fallen below a vacuum.
-    std::string cure_for_suction = "Raise the inlet and outlet pressures, or load more slowly.";
+    /// Whether the pressures must follow the solid at every step, though the specimen drains.
+    bool is_tight = false;
+
+    [[nodiscard]] bool has_closed() const { return volumes[Side::inlet] > 0 || volumes[Side::outlet] > 0; }
 };
 
 /// A column of the history, which counts from the end of the seating.
@@ -133,7 +136,7 @@ struct Rig {
     std::vector<std::string> warnings;  ///< about the specimen, for the run's summary
 
     [[nodiscard]] bool has(std::string_view trait) const;
-    [[nodiscard]] bool has_bore() const { return ports.volumes[Side::inlet] > 0; }
+    [[nodiscard]] bool has_bore() const { return has(trait::bore); }
     /// Whether the fluid drives the test. If so, each flow step precedes its mechanical steps.
     [[nodiscard]] bool is_led_by_water() const;
 

@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "flow/ports.h"
+
 namespace mldpm {
 
 /// The names of the actuators that a case can set. A kind of test may add pressures of other names.
@@ -33,6 +35,11 @@ struct Stage {
 
     /// One of these sets the clock: the moving end's speed, or the stage's length in seconds.
     std::optional<double> velocity{}, duration{};
+
+    /// The reservoirs that are brought to their setpoints at the stage's start. Otherwise they stay closed.
+    ByPort<bool> charges{};
+    /// Whether it only lets a difference between the reservoirs decay. It then needs no clock.
+    bool is_pulse = false;
 
     /// Whether the specimen's failure decides where the stage ends.
     [[nodiscard]] bool follows_failure() const { return slip_past_peak || until_broken; }

@@ -222,6 +222,7 @@ Frame in_file_order(const Mesh& mesh, Frame frame) {
     for (std::vector<Vec3>* by_node : {&frame.node_displacement, &frame.node_rotation}) {
         *by_node = mesh.node_order.to_file(without_ghosts(mesh.node_map, std::move(*by_node)));
     }
+    frame.mean_stress = mesh.node_order.to_file(without_ghosts(mesh.node_map, std::move(frame.mean_stress)));
     return frame;
 }
 

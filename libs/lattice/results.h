@@ -27,6 +27,7 @@ constexpr const char* uniaxial_strain = "uniaxial-strain";  ///< it is pressed i
 constexpr const char* splitting = "splitting";        ///< a disc is pressed along y, and splits on x = 0
 constexpr const char* bent_beam = "bent-beam";        ///< a beam along x is bent until it cracks on x = 0
 constexpr const char* through_flow = "through-flow";  ///< a pressure drop drives water from end to end
+constexpr const char* reservoirs = "reservoirs";      ///< an end opens into a closed reservoir
 constexpr const char* bore = "bore";                  ///< the stress is the pressure in a pumped bore
 constexpr const char* all_round_pressure = "all-round-pressure";  ///< the stress acts on the whole surface
 constexpr const char* held_load = "held-load";                    ///< a load stays while the pores drain
@@ -58,6 +59,8 @@ struct Frame {
     std::vector<float> opening_share{};
     /// Each cell's rotation vector since the unloaded state. Empty if the run did not record it.
     std::vector<Vec3> node_rotation{};
+    /// By node, the mean effective stress around it. Empty unless the matrix's permeability follows that.
+    std::vector<double> mean_stress{};
 
     /// By facet: the crack opening times its share.
     [[nodiscard]] std::vector<float> opening_for_water() const;
@@ -101,7 +104,8 @@ struct RunResult {
     Table history;
     RunSummary summary;
     /// The `permeability` to steady flow from end to end, and the `row` of the history at which each was
-    /// found. These include the first row and the last. Empty unless the specimen is a prism.
+    /// found. These include the first row and the last. Empty unless the specimen is a prism. If the matrix
+    /// feels the stress, `matrix_permeability` is what the specimen would then conduct without its cracks.
     Table steady_flow{};
 };
 

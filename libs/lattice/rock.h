@@ -38,6 +38,11 @@ struct Rock {
     [[nodiscard]] double lowest(double Solid::*constant) const;
     [[nodiscard]] double highest(double Solid::*constant) const;
 
+    [[nodiscard]] bool is_stress_sensitive() const {
+        return std::ranges::any_of(materials,
+                                   [](const Material& m) { return m.pores.stress_sensitivity > 0; });
+    }
+
     /// The material that fills the most volume. It stands for the whole specimen in estimates, such as those
     /// of a test's pace and its default loads. Collective.
     [[nodiscard]] const Material& prevailing(const Mesh& mesh) const;

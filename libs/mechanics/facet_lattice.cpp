@@ -288,6 +288,31 @@ double FacetLattice::read(const FacetOutput& output) const {
     return units_.energy() * energy;
 }
 
+std::vector<double> FacetLattice::mean_stresses() const {
+    const Layout& layout = data_.layout;
+    std::vector<double> push(nodes()), volume(nodes());
+    for (std::size_t b = 0; b < layout.blocks.size(); ++b) {
+        const EdgeBlock& block = layout.blocks[b];
+        for (std::size_t lane = 0; lane < block_width; ++lane) {
+            double area = 0;
+            for (std::size_t row = layout.first_row[b]; row < layout.first_row[b + 1]; ++row) {
+                area += layout.rows[row].area[lane];
+            }
+            for (const Index node : {block.first[lane], block.second[lane]}) {
+                push[node] -= block.length[lane] * data_.edges[b].resultant[0][lane];
+                volume[node] += block.length[lane] * area;
+            }
+        }
+    }
+    add_to_owners(mesh_->node_map, push);
+    add_to_owners(mesh_->node_map, volume);
+    parallel_for(mesh_->own_nodes(), [&](std::size_t node) {
+        push[node] *= volume[node] > 0 ? units_.stress() / volume[node] : 0;
+    });
+    update_ghosts(mesh_->node_map, push);
+    return push;
+}
+
 JointMeans FacetLattice::read_joint(std::size_t material) const {
     const JointSums sums = global_sum_of_pieces(chunks().size(), [&](std::size_t chunk) {
         return kernel::read_joint(data_, chunks()[chunk], material);

@@ -95,6 +95,9 @@ public:
 
     /// Fills in the fields asked for, in the own tetrahedra, and returns the elastic energy in joules.
     double read(const FacetOutput& output) const;
+    /// The mean effective stress around each node, ghosts included, in Pa and positive in compression. It is
+    /// the mean of the normal stresses on its edges' facets, each weighted by its volume.
+    [[nodiscard]] std::vector<double> mean_stresses() const;
     [[nodiscard]] JointMeans read_joint(std::size_t material) const;
     /// That of the facets, and that of the cells' added strain.
     [[nodiscard]] double elastic_energy() const { return read({}); }

@@ -125,7 +125,7 @@ void check_limits(const Case& resolved, const Rig& rig, const Mesh& mesh) {
 }
 
 std::vector<std::string> find_warnings(const FinishedRun& run) {
-    const auto& [resolved, rig, summary, history, shortfall, cells, lowest_pressure] = run;
+    const auto& [resolved, rig, summary, history, shortfall, cells] = run;
     std::vector<std::string> warnings = rig.warnings;
     if (shortfall != Controller::Shortfall::none) {
         warnings.push_back(shortfall_warning(run));
@@ -173,14 +173,6 @@ std::vector<std::string> find_warnings(const FinishedRun& run) {
         warnings.emplace_back(
             "the force is still rising at the end, so the specimen has not failed.\n"
             "  Raise test.displacement and test.sample_at.");
-    }
-    // Pressures count from the atmosphere's, so this is a vacuum.
-    constexpr double vacuum = -1e5;
-    if (lowest_pressure < vacuum) {
-        warnings.push_back(
-            fmt::format("the pore pressure fell to {:.3g} MPa. Real water would cavitate, which the model "
-                        "leaves out.\n  {}",
-                        lowest_pressure / 1e6, rig.ports.cure_for_suction));
     }
     return warnings;
 }

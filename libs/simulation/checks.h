@@ -17,7 +17,6 @@ struct FinishedRun {
     const History& history;
     Controller::Shortfall shortfall;
     std::size_t cells;
-    double lowest_pressure;  ///< of the pores, over the whole run
 };
 
 [[nodiscard]] std::vector<std::string> find_warnings(const FinishedRun& run);

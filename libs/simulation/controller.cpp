@@ -42,13 +42,14 @@ bool Controller::finished() const {
            (state_.shortfall != Shortfall::none || leg_.course.last_stage() + 1 == rig_.stages.size());
 }
 
-void Controller::begin_next_leg(const History& history) {
+void Controller::begin_next_leg(const History& history, std::optional<double> permeability) {
     const LegStart start{.stage = leg_.course.last_stage() + 1,
                          .time = state_.time,
                          .displacement = state_.displacement,
                          .stress = history.rows().back().force / rig_.loaded_area,
                          .furthest = state_.furthest,
-                         .heading = leg_.course.heading()};
+                         .heading = leg_.course.heading(),
+                         .permeability = permeability.value_or(0)};
     leg_ = plan_.leg(start);
     state_ = {.start = start,
               .stage = start.stage,

@@ -27,8 +27,9 @@ public:
     [[nodiscard]] Shortfall shortfall() const { return state_.shortfall; }
     [[nodiscard]] double progress() const { return finished() ? 1 : plan_.progress(leg_, state_.position); }
 
-    /// Goes on to the next leg, from where the history ends.
-    void begin_next_leg(const History& history);
+    /// Goes on to the next leg, from where the history ends. `permeability` is the specimen's, if it is
+    /// known.
+    void begin_next_leg(const History& history, std::optional<double> permeability);
     /// Goes on to the next step, after the end has made the travel that `drive_end` last asked for.
     void advance();
 

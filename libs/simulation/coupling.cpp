@@ -26,7 +26,7 @@ Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterio
               .matrix_factor = matrix_factor,
               .wells = rig.ports.wells}),
       state_{.balanced_pressure = rig.balanced_pressure(rig.stages.front())} {
-    if (rig.ports.sides == axial_sides(exterior) || !rig.ports.wells.empty()) {
+    if (!rig.ports.has_closed() && (rig.ports.sides == axial_sides(exterior) || !rig.ports.wells.empty())) {
         if (!rock.planes.all.empty()) {
             take_cracks(fluid_, body_);
         }
@@ -42,6 +42,7 @@ Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterio
 }
 
 void Coupling::read_solid() {
+    take_stresses(fluid_, body_);
     if (is_tight()) {  // every step has brought the volumes
         fluid_.take_openings(
             [&](std::span<float> opening) { body_.lattice().read({.opening = opening.data()}); });
@@ -72,13 +73,22 @@ void Coupling::end_seating() {
     read_solid();
     if (is_tight()) {
         trap_water(1);
-    } else if (!rig_.has_bore()) {
+    } else if (!rig_.ports.has_closed()) {
         fluid_.settle();
         load_solid();
     }
     fluid_.begin(seated_ports_);
     state_.seated_expansion = rig_.ports.bore_expansion.read(body_.displacement());
     state_.seated = true;
+}
+
+void Coupling::charge_reservoirs(const Stage& stage) {
+    for (const auto& [side, name] :
+         {std::pair(Side::inlet, actuator::inlet), {Side::outlet, actuator::outlet}}) {
+        if (stage.charges[side] && fluid_.ports()[side].place) {
+            fluid_.charge(side, stage.setpoints.at(name));
+        }
+    }
 }
 
 double Coupling::follow_bore() {
@@ -97,18 +107,25 @@ void Coupling::flow(double time_step, const PortValues& ports) {
     if (!tight_) {
         load_solid();
     }
-    state_.lowest_pressure = std::min(state_.lowest_pressure, fluid_.storage().deepest_suction());
 }
 
 void Coupling::measure(Row& row) const {
     const FluidBalance& balance = fluid_.balance();
     const Storage& storage = fluid_.storage();
-    const std::optional<std::size_t> bore = fluid_.ports()[Side::inlet].place;
+    const auto pressure_in = [&](Side side, double held) {
+        const std::optional<std::size_t> place = fluid_.ports()[side].place;
+        return place ? storage.pressure[*place] : held;
+    };
+    if (rig_.has_bore()) {
+        row.bore_pressure = pressure_in(Side::inlet, 0);
+    } else {
+        row.inlet_pressure = pressure_in(Side::inlet, row.inlet_pressure);
+        row.outlet_pressure = pressure_in(Side::outlet, row.outlet_pressure);
+    }
     row.inflow = balance.inflow;
     row.outflow = balance.outflow;
     row.leak_off = balance.leak_off;
     row.mean_pressure = storage.mean_pressure();
-    row.bore_pressure = bore ? storage.pressure[*bore] : 0;
     row.fluid_stored = steady_ ? 0 : storage.total_held() - balance.first_content;
     row.fluid_supplied = balance.supplied;
     row.fluid_moved = balance.moved;

@@ -28,17 +28,17 @@ public:
     void follow_solid(double seated_share);
     /// Brings the water into equilibrium with the seated solid.
     void end_seating();
+    /// Sets the pressures of the closed reservoirs that a stage charges at its start.
+    void charge_reservoirs(const Stage& stage);
     /// A bore's pressure follows its volume at every step. Returns it, less the balanced pressure.
     double follow_bore();
     /// One flow step, which ends with these values at the ports.
     void flow(double time_step, const PortValues& ports);
 
-    /// Fills in the row's columns of the water.
+    /// Fills in the row's columns of the water. It must already have the ports' setpoints.
     void measure(Row& row) const;
     [[nodiscard]] const PoreFluid& fluid() const { return fluid_; }
     [[nodiscard]] PoreFluid& fluid() { return fluid_; }
-    /// The deepest suction that any flow step has ended with, as a pressure of 0 or less.
-    [[nodiscard]] double lowest_pressure() const { return state_.lowest_pressure; }
 
     void archive(Archive& archive);
 
@@ -59,7 +59,6 @@ private:
         double balanced_pressure =
             0;  ///< what Rig::balanced_pressure gives for the last flow step's port pressures
         double seated_expansion = 0;
-        double lowest_pressure = 0;
         bool seated = false;
     } state_;
 };

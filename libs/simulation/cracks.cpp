@@ -54,6 +54,12 @@ void take_swept_volumes(PoreFluid& fluid, const Body& body) {
     take_changes(fluid, body, [&](std::size_t tet) { return body.lattice().change_of(tet); });
 }
 
+void take_stresses(PoreFluid& fluid, const Body& body) {
+    if (body.lattice().rock().is_stress_sensitive()) {
+        fluid.take_stresses(body.lattice().mean_stresses());
+    }
+}
+
 void take_cracks(PoreFluid& fluid, const Body& body) {
     fluid.take_openings([&](std::span<float> opening) {
         HugeVector<float> stretch(opening.size());

@@ -20,7 +20,7 @@ std::int64_t expected_steps(Case resolved, const Exterior& exterior, const Expec
         std::cbrt(mesh_volume(exterior.mesh()) * mesh.mean_inverse_cube * facets_per_tet / mesh.facets);
     // Scaled masses speed the waves up among large cells. With true ones, the smallest cells set the step.
     const double cell = true_cell / std::sqrt(mesh.mean_inverse_square);
-    const double stiffening = undrained_stiffening(rock);
+    const double stiffening = undrained_stiffening(rock, resolved.fluid);
     // The facets set the step, and the rock's own modulus how fast the load spreads.
     const Solid& solid = rig.material.solid;
     const double facets_over_rock =

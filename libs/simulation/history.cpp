@@ -37,6 +37,10 @@ void History::add(const Row& row, std::span<const Vec3> displacement) {
 void History::interpolate_flow(bool pressure_is_known) {
     const Row& first = rows_[last_flow_];
     const Row& last = rows_.back();
+    std::vector states{&Row::mean_pressure, &Row::crack_volume, &Row::solid_volume_gain};
+    if (rig_.has(trait::reservoirs)) {
+        states.insert(states.end(), {&Row::inlet_pressure, &Row::outlet_pressure});
+    }
     for (std::size_t k = last_flow_ + 1; k + 1 < rows_.size(); ++k) {
         Row& row = rows_[k];
         const double part = (row.time - first.time) / (last.time - first.time);
@@ -46,7 +50,7 @@ void History::interpolate_flow(bool pressure_is_known) {
         for (const auto volume : {&Row::fluid_stored, &Row::fluid_supplied, &Row::fluid_moved}) {
             row.*volume = std::lerp(first.*volume, last.*volume, part);
         }
-        for (const auto state : {&Row::mean_pressure, &Row::crack_volume, &Row::solid_volume_gain}) {
+        for (const auto state : states) {
             row.*state = pressure_is_known ? row.*state : std::lerp(first.*state, last.*state, part);
         }
         row.flow_interpolated = 1;
@@ -156,6 +160,10 @@ Table History::table() const {
         add("joint_shear_stress", "Pa", &Row::joint_shear_stress);
         add("joint_normal_stress", "Pa", &Row::joint_normal_stress);
         add("joint_hydraulic_aperture", "m", &Row::joint_hydraulic_aperture);
+    }
+    if (rig_.has(trait::reservoirs)) {
+        add("back_pressure", "Pa", &Row::back_pressure);
+        add("is_pulse", "", &Row::is_pulse);
     }
     return table;
 }

@@ -15,6 +15,9 @@ struct Row {
     double displacement = 0, force = 0;
     double effective_confinement = 0, intermediate_confinement = 0;
     double inlet_pressure = 0, outlet_pressure = 0;
+    /// With a reservoir: the outlet's setpoint, from which the effective confinement counts, and 1 during a
+    /// pulse.
+    double back_pressure = 0, is_pulse = 0;
 
     /// All 0 in a dry test.
     double inflow = 0, outflow = 0, mean_pressure = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "case/pulse_decay.h"
 #include "lattice/results.h"
 
 namespace mldpm {
@@ -15,6 +16,19 @@ constexpr double rounding = 1e-9;
 constexpr double longest_search = 20;
 /// A leg that starts from rest after another, or ramps a pressure, gathers speed over half its way.
 constexpr double gentle_restart = 0.5;
+
+/// The time in which a pulse falls by a factor of e^3, in a specimen of this permeability to a liquid.
+double time_to_decay(const Case& resolved, const Rig& rig, const Stage& stage, double permeability) {
+    const Pores& matrix = rig.material.pores;
+    const double pressure = (stage.setpoints.at(actuator::inlet) + stage.setpoints.at(actuator::outlet)) / 2;
+    const double slip = EquationOfState(resolved.fluid).slip(matrix.klinkenberg_pressure, pressure);
+    const double liquid = permeability > 0 ? permeability : matrix.permeability;
+    const double apparent = liquid + (slip - 1) * std::min(liquid, matrix.permeability);
+    // A pulse that cannot pass is watched for a minute.
+    return apparent > 0
+               ? 3 / (apparent * decay_rate_per_permeability(resolved, rig.end_area, rig.height, pressure))
+               : 60;
+}
 
 double heading_to(double from, double to) {
     return std::abs(to - from) <= rounding * std::abs(to) ? 0 : std::copysign(1.0, to - from);
@@ -35,6 +49,12 @@ Course::Course(const Case& resolved, const Rig& rig, const LegStart& start, cons
         plan_travel(resolved);
         return;
     }
+    if (goal().is_pulse) {
+        const double decay = time_to_decay(resolved, rig, goal(), start.permeability);
+        expected_ = longest_ = {
+            .driver = Driver::pulse, .duration = goal().duration.value_or(decay), .decay_time = decay};
+        return;
+    }
     // An end that is already at its target holds for a minute, or for a few true time steps.
     const double hold = dynamic ? 100 * sizes.stable_step : 60;
     longest_ = {.driver = rig.has_bore()              ? Driver::pump
@@ -50,8 +70,8 @@ Course::Course(const Case& resolved, const Rig& rig, const LegStart& start, cons
 void Course::join_stages() {
     const auto only_travels = [&](std::size_t number) {
         const Stage& stage = rig_->stages[number];
-        return stage.displacement && !stage.slip_past_peak && stage.velocity &&
-               stage.setpoints == rig_->stages[number - 1].setpoints;
+        return stage.displacement && !stage.slip_past_peak && stage.velocity && !stage.charges[Side::inlet] &&
+               !stage.charges[Side::outlet] && stage.setpoints == rig_->stages[number - 1].setpoints;
     };
     for (; last_stage_ + 1 < rig_->stages.size(); ++last_stage_) {
         const Stage& next = rig_->stages[last_stage_ + 1];
@@ -94,7 +114,9 @@ double Course::setpoint(std::string_view actuator, double time) const {
         const auto found = stage.setpoints.find(actuator);
         return found == stage.setpoints.end() ? 0 : found->second;
     };
-    if (is_seating() || actuator == actuator::pump) {
+    const bool jumps =
+        actuator == actuator::pump || (actuator == actuator::inlet && rig_->has(trait::reservoirs));
+    if (is_seating() || jumps) {
         return of(goal());
     }
     return std::lerp(of(rig_->stages[start_.stage - 1]), of(goal()), std::min(time / longest_.duration, 1.0));

@@ -12,8 +12,9 @@ namespace mldpm {
 struct LegStart {
     std::size_t stage = 0;
     double time = 0, displacement = 0, stress = 0;
-    double furthest = 0;  ///< the largest displacement so far
-    double heading = 0;   ///< 1 or -1 if the last leg drove the end forwards or back, else 0
+    double furthest = 0;      ///< the largest displacement so far
+    double heading = 0;       ///< 1 or -1 if the last leg drove the end forwards or back, else 0
+    double permeability = 0;  ///< the specimen's, which says how long a pulse takes; 0 if it is not known
 };
 
 /// What a leg does, apart from its steps.

@@ -49,7 +49,7 @@ struct Profile {
 };
 
 std::int64_t usual_flow_steps(const Solver& solver, Driver driver) {
-    const bool led_by_water = driver == Driver::held_load || driver == Driver::pump;
+    const bool led_by_water = driver != Driver::travel && driver != Driver::ramp;
     return solver.flow_steps.value_or(led_by_water || solver.inertia == Inertia::dynamic ? 200 : 40);
 }
 
@@ -62,6 +62,12 @@ std::function<double(double)> make_clock(const Solver& solver, const Loading& lo
     if (loading.driver == Driver::held_load) {
         // The settlement starts as the root of time.
         return [=](double share) { return duration * share * share; };
+    }
+    if (loading.driver == Driver::pulse) {
+        // However long the stage is, the decay gets three quarters of the steps.
+        const double decay = std::min(loading.decay_time / 0.75, duration), rest = duration - decay;
+        const double power = std::max(std::log(0.01 * decay / std::max(rest, decay)) / std::log(0.75), 1.0);
+        return [=](double share) { return decay * share + rest * std::pow(share, power); };
     }
     const Profile profile(loading, steps_to_peak(solver, sizes));
     return [=, steps = profile.steps()](double share) {
@@ -96,6 +102,10 @@ double needed_steps(const Solver& solver, const Loading& loading, const StepSize
         case Driver::held_load:
             return std::ceil(static_cast<double>(usual_flow_steps(solver, loading.driver)) *
                              relaxation_per_flow_step * sizes.loading_crossing);
+        case Driver::pulse:
+            // Its pressures change by little in one flow step, so the solid need not settle fully.
+            return std::ceil(static_cast<double>(usual_flow_steps(solver, loading.driver)) *
+                             sizes.loading_crossing / 2);
         case Driver::pump:
             // The peak comes about half way, and the crack then runs in a tenth of the time.
             return std::ceil(4 * steps_to_peak(solver, sizes));

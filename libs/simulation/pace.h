@@ -32,6 +32,7 @@ struct Loading {
         travel,     ///< the moving end follows `travel`
         ramp,       ///< pressures or a stress change steadily, or hold
         held_load,  ///< the pores drain under a load
+        pulse,      ///< the pressures of two reservoirs even out
         pump        ///< water enters a bore
     };
     Driver driver = Driver::ramp;
@@ -39,6 +40,7 @@ struct Loading {
     Travel travel{};
     double peak_displacement = 0;  ///< as MovingEnd's, with `travel` only
     double gentle_start = 0.15;    ///< as MovingEnd's
+    double decay_time = 0;         ///< with `pulse` only: about how long the decay can be followed
 };
 
 struct Pace {

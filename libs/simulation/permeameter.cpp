@@ -50,9 +50,10 @@ Permeameter::Permeameter(const Case& resolved, const Rig& rig, const Exterior& e
     const auto has_drop = [](const Stage& stage) {
         return stage.setpoints.at(actuator::inlet) != stage.setpoints.at(actuator::outlet);
     };
-    if (resolved.test.drainage == Drainage::drained && rig.ports.sides == axial) {
-        wants_every_flow_step_ = std::ranges::any_of(rig.stages, has_drop);
-    } else {
+    const bool flows_alike =
+        resolved.test.drainage == Drainage::drained && rig.ports.sides == axial && !rig.ports.has_closed();
+    wants_every_flow_step_ = flows_alike && std::ranges::any_of(rig.stages, has_drop);
+    if (!flows_alike || rock.is_stress_sensitive()) {
         own_dual_ = dual;
     }
 }
@@ -68,6 +69,10 @@ void Permeameter::measure(std::size_t row, const Body& body, Coupling* coupling)
     rows_.push_back(static_cast<double>(row));
     if (own_dual_) {
         PoreFluid fluid(mesh_, *own_dual_, sides_, rock_, options_);
+        take_stresses(fluid, body);
+        if (rock_.is_stress_sensitive()) {
+            matrix_permeabilities_.push_back(permeability_of(fluid));
+        }
         take_cracks(fluid, body);
         permeabilities_.push_back(permeability_of(fluid));
     } else {
@@ -76,12 +81,17 @@ void Permeameter::measure(std::size_t row, const Body& body, Coupling* coupling)
 }
 
 Table Permeameter::table() const {
-    return rows_.empty() ? Table{} : Table{{{"row", "", rows_}, {"permeability", "m2", permeabilities_}}};
+    Table table{{{"row", "", rows_},
+                 {"permeability", "m2", permeabilities_},
+                 {"matrix_permeability", "m2", matrix_permeabilities_}}};
+    std::erase_if(table.columns, [](const Column& column) { return column.values.empty(); });
+    return table;
 }
 
 void Permeameter::archive(Archive& archive) {
     archive("permeameter_rows", rows_);
     archive("permeabilities", permeabilities_);
+    archive("matrix_permeabilities", matrix_permeabilities_);
 }
 
 }  // namespace mldpm

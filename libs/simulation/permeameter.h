@@ -29,6 +29,10 @@ public:
     /// Records a prism's permeability for a row of the history. `coupling` is null in a dry test, and must
     /// otherwise have just made a flow step. Collective.
     void measure(std::size_t row, const Body& body, Coupling* coupling);
+    /// The last measurement, if there is any.
+    [[nodiscard]] std::optional<double> latest() const {
+        return permeabilities_.empty() ? std::nullopt : std::optional(permeabilities_.back());
+    }
     /// The measurements so far, in the form of RunResult::steady_flow.
     [[nodiscard]] Table table() const;
 
@@ -42,12 +46,12 @@ private:
     const Rock& rock_;
     std::vector<Side> sides_;  ///< by own boundary-layer element: the top is the inlet, the base the outlet
     PoreFluid::Options options_;
-    /// Kept only if the test's water has other ports than these, or there is none. Otherwise its lattice
-    /// serves.
+    /// Kept only if the test's water has other ports than these, or there is none, or the matrix must be
+    /// measured without the cracks. Otherwise the water's lattice serves.
     std::optional<DualLattice> own_dual_;
     bool wants_every_flow_step_ = false;
     std::optional<double> intact_permeability_;
-    std::vector<double> rows_, permeabilities_;
+    std::vector<double> rows_, permeabilities_, matrix_permeabilities_;
 };
 
 }  // namespace mldpm

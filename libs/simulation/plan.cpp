@@ -148,14 +148,15 @@ Leg Plan::leg(const LegStart& start) const {
     // Rows and flow steps are spaced for the expected length, however long the leg then is.
     pace.flow_steps = std::min<std::int64_t>(
         std::llround(static_cast<double>(pace.flow_steps) * steps / expected_steps), pace.steps);
-    const std::int64_t rows =
-        rig_.is_led_by_water() ? 0 : std::llround(rows_per_leg * steps / expected_steps);
+    const std::int64_t rows = rig_.is_led_by_water() || course.goal().is_pulse
+                                  ? 0
+                                  : std::llround(rows_per_leg * steps / expected_steps);
 
     Leg leg{course, Schedule(pace, course.marks(asked_), rows, quasi_static)};
     // An end on a spring may be in the middle of a slip when the drive arrives.
     const bool ends_at_speed = course.is_whole_test() && !asked_.test.frame_stiffness &&
                                (course.heading() != 0 || asked_.stages.empty());
-    if (quasi_static && !rig_.is_led_by_water() && !ends_at_speed) {
+    if (quasi_static && !rig_.is_led_by_water() && !course.goal().is_pulse && !ends_at_speed) {
         leg.braking_steps = refinement_ * steps_to_peak(solver, sizes_) / 2;
         leg.settling_steps =
             std::llround(std::ceil(refinement_ * settling_crossings * sizes_.loading_crossing));

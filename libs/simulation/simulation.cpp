@@ -88,8 +88,10 @@ bool Simulation::step() {
 void Simulation::begin_next_leg() {
     if (!state_.seated) {
         end_seating();
+    } else if (coupling_) {
+        coupling_->charge_reservoirs(rig_.stages[controller_->leg().course.last_stage() + 1]);
     }
-    controller_->begin_next_leg(history_);
+    controller_->begin_next_leg(history_, permeameter_->latest());
     body_->change_time_step(time_step());
     move();
 }
@@ -101,6 +103,7 @@ void Simulation::end_seating() {
     if (coupling_) {
         const TimedRegion timed(state_.flow_time);
         coupling_->end_seating();
+        coupling_->charge_reservoirs(rig_.stages[1]);
     }
     // One step at rest finds the forces on the closed grips, and a second lets the leg start from them.
     deform();
@@ -197,7 +200,8 @@ void Simulation::record(bool after_flow) {
             .intermediate_confinement = controller_->setpoint(actuator::intermediate)};
     if (coupling_) {
         row.inlet_pressure = ports.pressure[Side::inlet];
-        row.outlet_pressure = ports.pressure[Side::outlet];
+        row.outlet_pressure = row.back_pressure = ports.pressure[Side::outlet];
+        row.is_pulse = rig_.stages[static_cast<std::size_t>(row.stage)].is_pulse ? 1 : 0;
         if (after_flow || coupling_->is_tight()) {
             coupling_->measure(row);
         }
@@ -297,6 +301,9 @@ Frame Simulation::frame() const {
     }
     frame.node_displacement = body_->displacement();
     frame.node_rotation = body_->rotation();
+    if (rock_.is_stress_sensitive()) {
+        frame.mean_stress = body_->lattice().mean_stresses();
+    }
     return frame;
 }
 
@@ -336,8 +343,8 @@ RunResult Simulation::result() const {
     if (coupling_ && resolved_.solver.flow_scheme != FlowScheme::steady) {
         summary.mass_error = coupling_->fluid().mass_error();
     }
-    summary.warnings = find_warnings({resolved_, rig_, summary, history_, controller_->shortfall(),
-                                      count_nodes(mesh_), coupling_ ? coupling_->lowest_pressure() : 0});
+    summary.warnings =
+        find_warnings({resolved_, rig_, summary, history_, controller_->shortfall(), count_nodes(mesh_)});
     if (!mesh_.scale.empty()) {
         std::ranges::move(grading_warnings(resolved_, rig_.material.solid, mesh_, frame()),
                           std::back_inserter(summary.warnings));

@@ -71,7 +71,7 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Edges& edges,
                                                            nominal_youngs_modulus(rig.material.solid));
 
     const auto stiffening_if = [&](bool is_tight) {
-        return (is_tight ? undrained_stiffening(lattice.rock()) : 1) +
+        return (is_tight ? undrained_stiffening(lattice.rock(), resolved.fluid) : 1) +
                stiffening_by_lag(lattice.rock(), solver.is_damped());
     };
     const double seating_stiffening = stiffening_if(rig.ports.seated_undrained);

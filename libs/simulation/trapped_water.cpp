@@ -6,17 +6,18 @@ namespace mldpm {
 
 bool is_tight_while_loading(const Case& resolved, const Rig& rig) {
     const Drainage drainage = resolved.test.drainage;
-    return drainage == Drainage::undrained || rig.has_bore() ||
+    return drainage == Drainage::undrained || rig.ports.is_tight ||
            (drainage == Drainage::drained && resolved.solver.inertia == Inertia::dynamic &&
             resolved.solver.flow_scheme != FlowScheme::steady);
 }
 
-double undrained_stiffening(const Rock& rock) {
+double undrained_stiffening(const Rock& rock, const EquationOfState& fluid) {
     double stiffest_water = 0, softest_solid = HUGE_VAL;
     for (const auto& [solid, pores, section] : rock.materials) {
         // b rather than b^2, because an opening crack takes up its whole volume in water.
         const double push = pores.biot_law == BiotLaw::damage ? 1 : pores.biot_coefficient;
-        stiffest_water = std::max(stiffest_water, push * pores.biot_modulus);
+        const double of_fluid = fluid.is_liquid() ? 0 : pores.porosity / fluid.highest_bulk_modulus();
+        stiffest_water = std::max(stiffest_water, push / (fluid.give(pores) + of_fluid));
         softest_solid = solid.joint ? softest_solid : std::min(softest_solid, solid.normal_modulus / 3);
     }
     return 1 + stiffest_water / softest_solid;

@@ -10,6 +10,6 @@ namespace mldpm {
 [[nodiscard]] bool is_tight_while_loading(const Case& resolved, const Rig& rig);
 
 /// How much stiffer than the dry lattice a tightly coupled one can be.
-[[nodiscard]] double undrained_stiffening(const Rock& rock);
+[[nodiscard]] double undrained_stiffening(const Rock& rock, const EquationOfState& fluid);
 
 }  // namespace mldpm

@@ -35,6 +35,8 @@ void for_each_number(auto& summary, const auto& visit) {
     visit("fracture_energy", summary.fracture_energy);
     visit("peak_minor_stress", summary.peak_minor_stress);
     visit("peak_major_stress", summary.peak_major_stress);
+    visit("decay_rate", summary.decay_rate);
+    visit("apparent_permeability", summary.apparent_permeability);
 }
 
 const auto flow_columns = [](const auto& visit) {
@@ -66,6 +68,7 @@ const auto stage_columns = [](const auto& visit) {
     visit("permeability", "m2", &StageEnd::permeability);
     flow_columns(visit);
     for_each_joint_column(visit);
+    visit("decay_rate", "1/s", &StageEnd::decay_rate);
 };
 
 /// A field that is a plain number must be in the file; an optional one may be absent.

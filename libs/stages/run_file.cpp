@@ -122,6 +122,9 @@ void append_frame(OutputFile& output, const Frame& frame) {
     output.write_rows<double>(folder + "pressure", frame.pressure, "Pa");
     output.write_rows<Vec3>(folder + "node_displacement", frame.node_displacement, "m");
     output.write_rows<Vec3>(folder + "node_rotation", frame.node_rotation, "rad");
+    if (!frame.mean_stress.empty()) {
+        output.write_rows<double>(folder + "mean_stress", frame.mean_stress, "Pa");
+    }
     if (!frame.opening_share.empty()) {
         output.write_rows<float>(folder + "opening_share", frame.opening_share);
     }
@@ -144,7 +147,8 @@ Frame read_frame(const hdf5::Group& root, std::size_t index) {
                 group.read<Vec3>("node_displacement"),
                 group.has_attribute("stage") ? group.integer("stage") : 1,
                 group.has("opening_share") ? group.read<float>("opening_share") : std::vector<float>(),
-                group.has("node_rotation") ? group.read<Vec3>("node_rotation") : std::vector<Vec3>()};
+                group.has("node_rotation") ? group.read<Vec3>("node_rotation") : std::vector<Vec3>(),
+                group.has("mean_stress") ? group.read<double>("mean_stress") : std::vector<double>()};
 
     using Tet = std::array<Index, 4>;
     const std::size_t tets = root.byte_size("mesh/tets", hdf5::layout_of(Tet{})) / sizeof(Tet);
@@ -153,7 +157,8 @@ Frame read_frame(const hdf5::Group& root, std::size_t index) {
         frame.crack_slip.size() != tets * facets_per_tet || frame.pressure.size() != tets ||
         frame.node_displacement.size() != nodes ||
         (!frame.node_rotation.empty() && frame.node_rotation.size() != nodes) ||
-        (!frame.opening_share.empty() && frame.opening_share.size() != tets)) {
+        (!frame.opening_share.empty() && frame.opening_share.size() != tets) ||
+        (!frame.mean_stress.empty() && frame.mean_stress.size() != frame.node_displacement.size())) {
         root.fail(fmt::format("/frames/{} does not fit the mesh", index));
     }
     return frame;

@@ -26,6 +26,11 @@ class Result:
     messages: str
 
 
+def sets(**keys):
+    """The options that set these keys, with two underscores for each dot."""
+    return [f"--set={key.replace('__', '.')}={value}" for key, value in keys.items()]
+
+
 def make_lattice(folder, *settings):
     """mldpm-dual's file, in a new folder inside `folder`."""
     path = Path(tempfile.mkdtemp(dir=folder)) / "lattice.h5"

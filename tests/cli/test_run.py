@@ -122,9 +122,10 @@ def test_every_scheme_finds_the_cracks_permeability(small_lattice, scheme, perme
     assert (result.post["intact_permeability"] == 0) == (permeability == "0m2")
 
 
-def test_an_impermeable_matrix_sucks_at_isolated_cracks(small_lattice):
+def test_isolated_cracks_in_an_impermeable_matrix_cavitate(small_lattice):
     result = simulate(small_lattice, {"pores.permeability": "0m2"})
-    assert "cavitate" in result.messages
+    with h5py.File(result.path) as file:
+        assert file["frames/0/pressure"][()].min() == 3200 - 101325
     assert result.run["energy_error"] < 0.03 and result.run["mass_error"] < 1e-5
 
 

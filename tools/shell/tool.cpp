@@ -7,9 +7,11 @@
 #include <filesystem>
 #include <new>
 
+#include "case/fluid_rules.h"
 #include "core/error.h"
 #include "core/progress.h"
 #include "core/ranks.h"
+#include "import/fluid_table.h"
 #include "stages/stage_file.h"
 #include "system/input.h"
 #include "system/output.h"
@@ -145,6 +147,12 @@ Settings Tool::settings(const std::string& case_path) const {
         override_with(given, parse_assignment(assignment));
     }
     spare_named_files(given);
+    if (const auto table = given.find(fluid_table::file); table != given.end()) {
+        const std::string path = std::get<std::string>(table->second.value);
+        override_with(
+            given,
+            read_fluid_table(from_first_rank([&] { return read_file(path, largest_fluid_table); }), path));
+    }
     return given;
 }
 

@@ -17,7 +17,6 @@ void build_consolidation(Rig& rig, Case& resolved, const Exterior& exterior) {
     rig.rollers = exterior.rollers();
     rig.load_point = exterior.elongation().times(-1);
     rig.ports.seated_undrained = true;
-    rig.ports.cure_for_suction = "Lower test.load.";
     std::ranges::replace(rig.ports.sides, Side::outlet, Side::sealed);
 
     test.load = rig.stages.front().setpoints[rig.main_pressure] =
@@ -33,9 +32,11 @@ void build_consolidation(Rig& rig, Case& resolved, const Exterior& exterior) {
         const double ratio = rock.poissons_ratio();
         const double oedometric_modulus =
             rock.youngs_modulus() * (1 - ratio) / ((1 + ratio) * (1 - 2 * ratio));
+        const EquationOfState fluid(resolved.fluid);
+        const double swelling = pores.biot_coefficient * pores.biot_coefficient / oedometric_modulus;
         const double storage =
-            1 / pores.biot_modulus + pores.biot_coefficient * pores.biot_coefficient / oedometric_modulus;
-        test.duration = rig.height * rig.height * storage * resolved.fluid.viscosity / pores.permeability;
+            fluid.capacity({.pores = pores.porosity, .give = fluid.give(pores) + swelling}, 0);
+        test.duration = rig.height * rig.height * storage / (fluid.mobility(0, 0) * pores.permeability);
     }
     rig.stages.push_back({.duration = test.duration});
 }

@@ -17,12 +17,17 @@ void plan_pumping(Rig& rig, Case& resolved, double inner, double outer) {
     const double rise =
         (rig.material.solid.tensile_strength * (outer - inner) + test.effective_confinement * outer) / inner;
     // The bore as a tank with a leak. The pores fill too, at most to the bore's pressure.
-    const double leak = 2 * std::numbers::pi * rig.height * rig.material.pores.permeability /
-                        (resolved.fluid.viscosity * std::log(outer / inner));
-    const double storage =
-        rig.ports.volumes[Side::inlet] / resolved.fluid.bulk_modulus +
-        rig.end_area * rig.height / rig.material.pores.biot_modulus / 2 +
-        3 * std::numbers::pi * inner * inner * rig.height / nominal_youngs_modulus(rig.material.solid);
+    const EquationOfState fluid(resolved.fluid);
+    const Pores& pores = rig.material.pores;
+    const double start = test.outlet_pressure, volume = rig.end_area * rig.height;
+    const double leak = 2 * std::numbers::pi * rig.height * pores.permeability *
+                        fluid.mobility(start, start + rise) / std::log(outer / inner);
+    const Vessel tank{
+        .open = rig.ports.volumes[Side::inlet],
+        .pores = pores.porosity * volume / 2,
+        .give = fluid.give(pores) * volume / 2 + 3 * std::numbers::pi * inner * inner * rig.height /
+                                                     nominal_youngs_modulus(rig.material.solid)};
+    const double storage = (fluid.content(tank, start + rise) - fluid.content(tank, start)) / rise;
 
     constexpr double longest_filling = 60;
     const double rate = test.flow_rate.value_or(rise * std::max(10 * leak, storage / longest_filling));
@@ -57,7 +62,7 @@ void build_injection(Rig& rig, Case& resolved, const Exterior& exterior) {
     rig.ports.inlet_weight = 0;
     Stage& seating = rig.stages.front();
     seating.setpoints[actuator::bore] = test.outlet_pressure - rig.balanced_pressure(seating);
-    rig.ports.cure_for_suction = "A higher test.outlet_pressure keeps it from that.";
+    rig.ports.is_tight = true;
     rig.ports.sides.clear();
     rig.loaded_area = 0;
     for (const Triangle& triangle : exterior.triangles()) {

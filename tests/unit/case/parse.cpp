@@ -92,7 +92,7 @@ TEST_CASE("an oversized or deeply nested case is refused") {
     const std::string deep_line = fmt::format("{{{}a = [\n", replace_all(levels.substr(0, 4000), "@", "a."));
     check_file_refused("x = [\n" + replace_all(levels.substr(0, 30), "@", deep_line), {"nested"});
     check_file_refused(fmt::format("test.sample_at = [{}]", replace_all(levels, "@", "'1 um',")),
-                       {"up to 1000"});
+                       {"up to 5000"});
 }
 
 TEST_CASE("quotes are optional in an assignment") {

@@ -32,7 +32,7 @@ TEST_CASE("one element has the paper's crack permeability") {
     Conduits conduits(mesh, dual, std::vector(dual.boundary_tets.size(), Side::inlet));
     conduits.set_rock(porous(mesh, {.permeability = 1e-8}));
     conduits.set_cracks(opening);
-    conduits.update(Fluid{1e-3, 2e9, 1000}, pressure);
+    conduits.update(Fluid{1e-3, 2e9, 1000}, pressure, {});
 
     const auto cubes = [&](Index tet, int face) {
         const TetPoints points = tet_points(mesh, tet);
@@ -50,7 +50,7 @@ TEST_CASE("one element has the paper's crack permeability") {
         const double g1 = dual.fraction[e], g2 = 1 - g1;
         const double cracks = 1 / (12 * norm(face_vector(mesh, first, dual.faces[e][0]))) /
                               (g1 / cubes(first, dual.faces[e][0]) + g2 / cubes(second, dual.faces[e][1]));
-        const double density = 1 + (g1 * pressure[first] + g2 * pressure[second]) / 2e9;
+        const double density = 1 + (pressure[first] + pressure[second]) / 2 / 2e9;
         const double expected = density * (1e-8 + cracks) / 1e-3 * dual.area[e] / dual.length[e];
         CHECK(conduits.network().conductances[first][dual.faces[e][0]] / expected ==
               Approx(1).epsilon(1e-12));
@@ -58,7 +58,7 @@ TEST_CASE("one element has the paper's crack permeability") {
               Approx(1).epsilon(1e-12));
     }
     for (const Mouth& port : conduits.ports()[Side::inlet].mouths) {
-        const double expected = (1 + pressure[port.tet] / 2e9) *
+        const double expected = (1 + pressure[port.tet] / 2 / 2e9) *
                                 (1e-8 * port.area + cubes(port.tet, port.face) / 12) / (1e-3 * port.length);
         CHECK(port.conductance / expected == Approx(1).epsilon(1e-12));
     }
