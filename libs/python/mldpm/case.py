@@ -10,6 +10,8 @@ from typing import Any
 from .messages import Failure, InputError
 
 MESH_SECTIONS = ("specimen", "grains")
+# The tools fill these from the file that fluid.table names, whenever a case names one.
+FLUID_COLUMNS = ("fluid.pressures", "fluid.densities", "fluid.viscosities")
 
 
 def cause_in(messages: bytes, is_own_case: bool = True) -> str:

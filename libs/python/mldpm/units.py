@@ -13,7 +13,7 @@ UNITS: dict[str, dict[str, float]] = json.loads(Path(__file__).with_name("units.
     "angle": {"°": 1, "deg": 1, "degrees": 1, "": 1},
     "force": {"N": 1, "kN": 1e3, "MN": 1e6, "daN": 10, "kgf": 9.80665, "lb": POUND_FORCE, "lbs": POUND_FORCE,
               "lbf": POUND_FORCE, "kip": 1e3 * POUND_FORCE, "kips": 1e3 * POUND_FORCE},
-    "other": {"uJ": 1e-6, "1/mm": 1e3, "mPa·nL": 1e-15}}
+    "other": {"uJ": 1e-6, "1/mm": 1e3, "1/s": 1, "mPa·nL": 1e-15}}
 SIZES = {unit: size for sizes in UNITS.values() for unit, size in sizes.items()}
 MILLIDARCY = SIZES["mD"]
 

@@ -49,7 +49,7 @@ MEASURES = {
     "lateral_strain": Measure(RATIO, None, "radial strain, circumferential strain, ε3, εr, eps3"),
     "compaction": Measure(RATIO, None, "volumetric compaction, volumetric strain"),
     "time": Measure(TIME, "", "elapsed time, test time, time since start of test, clock time, timestamp, "
-                    "date time, date and time"),
+                    "date time, date and time, time since the pulse"),
     "stress": Measure(STRESS, "shear stress", "differential stress, deviatoric stress, deviator stress, "
                       "deviator, stress difference, diff stress, dev stress, σ1-σ3, s1-s3, σ1'-σ3', "
                       "σd, δσ, q, deviatoric, added pressure, splitting stress, nominal stress"),

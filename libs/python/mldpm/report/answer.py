@@ -9,17 +9,17 @@ from .envelopes import APPARATUS_NOTE, HoekBrown, MohrCoulomb
 from .markup import Markup, folded, table, tag
 from .measurements import Laboratory
 from .prediction import fit_notes, interval, size_exponent
-from .quantities import (APERTURE, BAND_WIDTH, BORE_PRESSURE, BREAKDOWN_PRESSURE, CONFINEMENT, DISPLACEMENT,
-                         END_PRESSURES, FRACTURE_ENERGY, HYDRAULIC_APERTURE, PEAK_STRESS, PERMEABILITY, PLAIN,
-                         POISSONS_RATIO, PORE_PRESSURE, RADIUS, RESIDUAL_STRESS, STRESS, TIME, YOUNGS_MODULUS,
-                         Quantity)
+from .quantities import (APERTURE, APPARENT_PERMEABILITY, BAND_WIDTH, BORE_PRESSURE, BREAKDOWN_PRESSURE,
+                         CONFINEMENT, DECAY_RATE, DISPLACEMENT, END_PRESSURES, FRACTURE_ENERGY,
+                         HYDRAULIC_APERTURE, PEAK_STRESS, PERMEABILITY, PLAIN, POISSONS_RATIO, PORE_PRESSURE,
+                         RADIUS, RESIDUAL_STRESS, STRESS, TIME, YOUNGS_MODULUS, Quantity)
 from .results import Doubt, Results, Run, Study, Trait, varies
 from .sections import last_band_width
 from .series import by_confinement, by_specimen, confinement_note, describe
 
 SLOPE = Quantity("slope", "B", "mD·mm")
 SUMMARY = [YOUNGS_MODULUS, POISSONS_RATIO, Quantity("oedometric_modulus", "Oedometric modulus", "GPa"),
-           BREAKDOWN_PRESSURE, FRACTURE_ENERGY]
+           BREAKDOWN_PRESSURE, FRACTURE_ENERGY, DECAY_RATE, APPARENT_PERMEABILITY]
 MOST_SAMPLES = 3
 # A table of stages starts folded if the page has more rows of stages than this.
 MOST_UNFOLDED_STAGES = 12
@@ -69,7 +69,7 @@ def outcomes(run: Run) -> dict[Quantity, float]:
             for quantity in [PERMEABILITY, *of_crack]:
                 if quantity.name in run.samples:
                     found[quantity.called(f"{quantity.label} {at}")] = run.samples[quantity.name][row]
-    else:
+    elif DECAY_RATE not in found:
         load = BORE_PRESSURE if BORE_PRESSURE.name in run.curves else STRESS
         for quantity in [load, DISPLACEMENT, PORE_PRESSURE]:
             if run.curves[quantity.name].any():
@@ -124,9 +124,10 @@ def run_table(caption: str, groups: list[tuple[str, list[Run]]]) -> Markup:
 
 def stage_table(run: Run) -> Markup:
     """The state at the end of each stage, with the pressures at the two ends if the stages change them."""
+    of_pulses = [DECAY_RATE, APPARENT_PERMEABILITY] * (DECAY_RATE.name in run.summary)
     columns = {quantity: run.stages[quantity.name].tolist()
                for quantity in [DISPLACEMENT, stress_of([run]), CONFINEMENT, APERTURE, PERMEABILITY,
-                                HYDRAULIC_APERTURE]
+                                HYDRAULIC_APERTURE, *of_pulses]
                if quantity.name in run.stages}
     last_rows = {stage: rows.stop - 1 for stage, rows in run.stage_rows().items()}
     for pressure in END_PRESSURES:

@@ -25,6 +25,7 @@ def main(launch: Launch) -> None:
     results = reader.read(options.files)
     for run in results.runs:
         inputs += files.of_specimen(run.resolved.get("specimen.file", ""))
+        inputs += filter(None, [run.resolved.get("fluid.table")])
     files.check_output(options.output, inputs)
     biot_coefficient = results.runs[0].resolved.get("pores.biot_coefficient", 1) if results.runs else 1
     points = measurements.read(options.compare, options.column, biot_coefficient)

@@ -41,6 +41,7 @@ class Quantity:
 
 
 APERTURE = Quantity("aperture", "Aperture", "µm")
+APPARENT_PERMEABILITY = Quantity("apparent_permeability", "Apparent permeability", "nD")
 BAND_WIDTH = Quantity("band_width", "Crack band width", "µm")
 BORE_PRESSURE = Quantity("bore_pressure", "Bore pressure", "MPa")
 BREAKDOWN_PRESSURE = Quantity("breakdown_pressure", "Breakdown pressure", "MPa")
@@ -48,6 +49,7 @@ COMPACTION = Quantity("compaction", "Volumetric compaction", "%")
 CONFINEMENT = Quantity("effective_confinement", "Effective confinement", "MPa")
 CRACK_OPENING = Quantity("crack_opening", "Crack opening", "µm")
 CRACK_SLIP = Quantity("crack_slip", "Crack slip", "µm")
+DECAY_RATE = Quantity("decay_rate", "Decay rate", "1/s")
 DIAMETER = Quantity("diameter", "Diameter", "mm")
 DISCHARGE = Quantity("outflow", "Discharge", "mm³/s")
 DISPLACEMENT = Quantity("displacement", "Displacement", "µm")

@@ -95,9 +95,11 @@ def read_run(root: h5py.Group, file: str) -> Run:
     resolved = dotted(resolved_text)
     kind = str(resolved.get("test.kind", DEFAULT_KIND))
     given = dotted(text(root.attrs["case"]))
+    # The fluid's table is in the case, so that a new run can do without its file.
+    keys_to_repeat = {key: value for key, value in given.items() if key != "fluid.table"}
     samples = table(root["samples"], "displacement")
     return Run(file=file, kind=kind, traits=frozenset(texts(root["run/summary"], "traits")),
-               case=given, keys_to_repeat=given, resolved=resolved,
+               case=given, keys_to_repeat=keys_to_repeat, resolved=resolved,
                resolved_text=resolved_text, commands=texts(root, "commands"),
                version=text(root.attrs["software_version"]), summary=summary,
                instruction_set="".join(texts(root["run/summary"], "instruction_set")),

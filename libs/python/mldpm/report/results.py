@@ -30,6 +30,7 @@ class Trait(StrEnum):
     BORE = "bore"  # Fluid is pumped into a bore.
     ALL_ROUND_PRESSURE = "all-round-pressure"  # A rising pressure acts on the whole surface.
     HELD_LOAD = "held-load"  # A load is held while the pores drain.
+    RESERVOIRS = "reservoirs"  # An end opens into a closed reservoir.
 
 
 @dataclass
@@ -115,6 +116,12 @@ class Run:
         """A curve's value in the row of the peak. A later stage may bear more, by friction."""
         row = np.abs(self.curves["stress"] - self.summary["peak_stress"]).argmin()
         return float(self.curves[column][row])
+
+    def at_stage_end(self, column: str, stage: float) -> float:
+        """A value in the table of stages, or NaN if that has none."""
+        if column not in self.stages:
+            return np.nan
+        return float(next(iter(self.stages[column][self.stages["stage"] == stage]), np.nan))
 
     def stage_rows(self) -> dict[int, slice]:
         """The rows of the curves in each stage. A stage starts at the last row of the one before it."""

@@ -1,8 +1,11 @@
 """Sorts runs of one kind into series, whose members differ only in their seed, and into panels."""
+import os
+import zlib
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
+from ..case import FLUID_COLUMNS
 from .quantities import CONFINEMENT, DIAMETER
 from .results import Run
 
@@ -64,7 +67,11 @@ def short_name(key: str) -> str:
 def settings(run: Run) -> dict[str, str]:
     found = {key: plain(key, value) for key, value in run.resolved.items()
              if key not in NO_LABEL and (key in run.case or key not in DERIVED)
-             and not is_inherited(run, key)}
+             and not is_inherited(run, key) and key not in FLUID_COLUMNS}
+    if columns := [run.resolved[key] for key in FLUID_COLUMNS if key in run.resolved]:
+        # A table is too long for a label, so its file's name stands for it, or else its checksum.
+        name = os.path.basename(found.get("fluid.table", ""))
+        found["fluid.table"] = name or f"{zlib.crc32(repr(columns).encode()):08x}"
     if "diameter" in run.summary and "specimen.height" in found:
         del found["specimen.height"]
     if "diameter" in run.summary:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from ..canvas import Plot
 from ..measurements import Laboratory
 from ..results import Run, Trait, all_have
-from . import (all_round_pressure, bent_beam, bore, generic, held_load, shear_band, splitting,
+from . import (all_round_pressure, bent_beam, bore, generic, held_load, reservoirs, shear_band, splitting,
                triaxial_compression, uniaxial_strain, uniform_axial_stress)
 
 PLOTS = {
@@ -17,6 +17,7 @@ PLOTS = {
     Trait.ALL_ROUND_PRESSURE: all_round_pressure.plots,
     Trait.HELD_LOAD: held_load.plots,
     Trait.BORE: bore.plots,
+    Trait.RESERVOIRS: reservoirs.plots,
 }
 
 
