@@ -1,4 +1,4 @@
-"""The fit: first the moduli, then the rest, and last the rows to predict."""
+"""The fit: first the permeabilities and the moduli, then the rest, and last the rows to predict."""
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -11,6 +11,7 @@ from ..messages import Failure
 from . import collapse, diagnosis
 from .comparison import Group, Simulated, groups_of
 from .free_keys import ELASTIC, FRICTION, Choice, Free, host_key, of_host
+from .permeability import BIOT
 from .runner import Outcome, Runner
 from .search import Blocked, Point, Search
 from .targets import MODULI, Target
@@ -38,8 +39,13 @@ class Result:
     reused_runs: int = 0
     warnings: list[str] = field(default_factory=list)
 
+    def confinement_of(self, target: Target) -> float:
+        """The effective one. Where the table gives the total one, it follows a fitted Biot coefficient."""
+        return target.cell.effective(self.case.number(BIOT)) if target.cell else target.confinement
 
-def simulated_in(target: Target, outcomes: list[Outcome] | dict[str, float]) -> Simulated | Failure:
+
+def simulated_in(target: Target, trial: Trial,
+                 outcomes: list[Outcome] | dict[str, float]) -> Simulated | Failure:
     if isinstance(outcomes, dict):
         return Simulated(target, np.array([outcomes[target.quantity]]))
     runs = []
@@ -48,7 +54,7 @@ def simulated_in(target: Target, outcomes: list[Outcome] | dict[str, float]) -> 
             return outcome
         runs.append(outcome)
     try:
-        return Simulated.by(target, runs)
+        return Simulated.by(target, runs, trial.cells)
     except Failure as failure:
         return failure
 
@@ -72,7 +78,7 @@ def results_at(bench: Bench, runner: Runner, trials: dict[Target, Trial],
     done = iter(runner.run([one for seeds in cases.values() for one in seeds]))
     outcomes |= {key: [next(done) for _ in seeds] for key, seeds in cases.items()}
 
-    return [{target: simulated_in(target, outcomes[index, trial]) for target, trial in trials.items()}
+    return [{target: simulated_in(target, trial, outcomes[index, trial]) for target, trial in trials.items()}
             for index in range(len(points))]
 
 
@@ -146,7 +152,17 @@ class Phase:
 
 
 def split(choice: Choice, case: Case, targets: list[Target]) -> list[tuple[str, list[Free], list[Target]]]:
-    """The moduli go first if they alone determine the elastic keys, which the strengths then cannot move."""
+    """The moduli go first if they alone determine the elastic keys, which the strengths then cannot move.
+
+    Permeabilities go before both, with the keys of the pores, unless a joint's keys could act on either.
+    """
+    flows = [target for target in targets if target.cell]
+    of_pores = [key for key in choice.free if host_key(key.name, case).startswith("pores.")]
+    if (0 < len(flows) < len(targets) and 0 < len(of_pores) < len(choice.free)
+            and not any(key.name.startswith("joint.") for key in choice.free)):
+        rest = replace(choice, free=[key for key in choice.free if key not in of_pores])
+        return [("the permeabilities", of_pores, flows),
+                *split(rest, case, [target for target in targets if not target.cell])]
     moduli = [target for target in targets if target.quantity in MODULI]
     others = [target for target in targets if target.quantity not in MODULI]
     elastic = [key for key in choice.free if host_key(key.name, case) in ELASTIC]

@@ -1,5 +1,6 @@
 """A run's value for a target, and how far the two are apart."""
 import statistics
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,7 +9,7 @@ from ..arrays import Array
 from ..laboratory.curves import first_loading
 from ..messages import Failure
 from ..stage_file import StageFile, with_strains
-from .targets import MODULI, PEAK, RATIO, RESIDUAL, Curve, Target
+from .targets import MODULI, PEAK, RATIO, RESIDUAL, Cell, Curve, Target
 
 CURVE_POINTS, LANDMARKS = 40, 3
 # A curve weighs as much as this many single values, since its points are far from independent.
@@ -48,7 +49,14 @@ def last_stress(run: StageFile) -> float:
     return float(np.interp(places, travel, run.curves["stress"]).mean())
 
 
-def value_in(target: Target, run: StageFile) -> Array:
+def value_in(target: Target, run: StageFile, cells: Sequence[Cell]) -> Array:
+    """`cells` are the states in which the run's stages end, if it measures permeabilities."""
+    if target.cell:
+        permeability = run.summary["stages"][cells.index(target.cell)].get("apparent_permeability", 0)
+        if permeability <= 0:
+            raise Failure(f"the run does not give {target.name}, since nothing flows through its specimen.\n"
+                          "  Give the case a pores.permeability above 0, and a cylinder or a box.")
+        return np.array([permeability])
     if target.curve:
         return np.interp(places_on(target.curve), *simulated_curve(target.curve, run))
     if target.quantity == RESIDUAL and RESIDUAL not in run.summary:
@@ -67,8 +75,8 @@ class Simulated:
     runs: list[StageFile] = field(default_factory=list)
 
     @staticmethod
-    def by(target: Target, runs: list[StageFile]) -> "Simulated":
-        return Simulated(target, np.mean([value_in(target, run) for run in runs], axis=0), runs)
+    def by(target: Target, runs: list[StageFile], cells: Sequence[Cell] = ()) -> "Simulated":
+        return Simulated(target, np.mean([value_in(target, run, cells) for run in runs], axis=0), runs)
 
     @property
     def value(self) -> float:
@@ -102,6 +110,8 @@ class Group:
 
     def gaps(self, simulated: Simulated) -> Array:
         """Simulated against measured. Small ones are relative differences."""
+        if self.first.cell:
+            return np.log(simulated.values / self.mean)
         if not (curve := self.first.curve):
             return np.arcsinh(simulated.values / self.floor) - np.arcsinh(self.mean / self.floor)
         measured = np.interp(places_on(curve), curve.x, curve.y)
@@ -131,6 +141,6 @@ def groups_of(targets: list[Target]) -> list[Group]:
     for target in targets:
         stresses = () if target.quantity in MODULI else (target.confinement,
                                                          target.is_true_triaxial and target.intermediate)
-        measurement = target.kind, target.dip, stresses, target.quantity, target.is_fitted
+        measurement = target.kind, target.dip, stresses, target.cell, target.quantity, target.is_fitted
         groups.setdefault(target if target.curve else measurement, []).append(target)
     return [Group(members) for members in groups.values()]

@@ -68,15 +68,33 @@ def about_keys(keys: list[Free], groups: list[Group], search: Search) -> Iterato
                "fit about as well.\n  Fix one of them, or add other kinds of test or confinements.")
 
 
-def about_group(group: Group, simulated: Simulated, specimen: Case) -> Iterator[str]:
-    target = group.first
-    gap = float(np.sqrt(np.mean(group.gaps(simulated)**2)))
+def gap_of(group: Group, simulated: Simulated) -> float:
+    return float(np.sqrt(np.mean(group.gaps(simulated)**2)))
+
+
+def is_missed(group: Group, simulated: Simulated) -> bool:
     error = math.sqrt(group.scatter / max(len(group.targets) - 1, 1) / len(group.targets))
+    return group.first.is_fitted and gap_of(group, simulated) > max(LARGEST_GAP, 2 * error)
+
+
+def about_permeabilities(results: Mapping[Target, Simulated]) -> Iterator[str]:
+    """One warning for all that are missed, since a table has many."""
+    groups = groups_of([target for target in results if target.cell and target.is_fitted])
+    if missed := [group for group in groups if is_missed(group, results[group.first])]:
+        worst = max(missed, key=lambda group: gap_of(group, results[group.first]))
+        off = abs(results[worst.first].value / worst.mean - 1)
+        yield (f"the model misses {len(missed)} of the {len(groups)} fitted permeabilities by more than "
+               f"{100 * LARGEST_GAP:g} %, and {worst.first.name} by {100 * off:.0f} %.\n  Check the rows, "
+               "fit a narrower range of pressures, or free other keys, such as pores.biot_coefficient.")
+
+
+def about_group(group: Group, simulated: Simulated, specimen: Case) -> Iterator[str]:
+    target, gap = group.first, gap_of(group, simulated)
     if simulated.doubt:
         slides = target.quantity == RESIDUAL and specimen["test.ends"].plain == "sliding"
         cure = '\n  With test.ends = "fixed" a broken core holds together better.' if slides else ""
         yield f"{target.name} {simulated.doubt}.{cure}"
-    if target.is_fitted and gap > max(LARGEST_GAP, 2 * error):
+    if is_missed(group, simulated) and not target.cell:
         off = gap if target.curve else abs(simulated.value / group.mean - 1) if group.mean else math.inf
         example = ", such as solid.transitional_stress," if target.confinement else ""
         yield (f"the model cannot reach {target.name} with these keys: it is off by {100 * off:.0f} %.\n"
@@ -93,7 +111,7 @@ def run_warnings(simulated: Simulated) -> Iterator[str]:
 
 def about_targets(results: Mapping[Target, Simulated], specimens: Mapping[str, Case]) -> list[str]:
     """With the warnings of the fitted case's own runs, each once."""
-    found: dict[str, str] = {}
+    found = {text: text for text in about_permeabilities(results)}
     for group in groups_of(list(results)):
         simulated = results[group.first]
         found |= {text: text for text in about_group(group, simulated, specimens[group.first.specimen])}

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from ..case import Case, Key
 from ..messages import InputError
+from . import permeability
 from .planes import GEOMETRY, Plane, weak_plane
 from .targets import MODULUS, PEAK, RATIO, RESIDUAL, Target
 
@@ -116,6 +117,9 @@ def of_host(case: Case, targets: list[Target]) -> list[Target]:
 
 def determined(case: Case, targets: list[Target]) -> Iterator[tuple[str, bool, str]]:
     """Each key that a table might determine, whether this one does, and what that takes."""
+    yield from permeability.determined(case, targets)
+    if all(target.cell for target in targets):
+        return
     quantities, plane = {target.quantity for target in targets}, plane_of(case, targets)
     curves = [target for target in targets if target.curve and target.curve.y_name == "stress"]
     slipping, intact = on_plane(case, targets), of_host(case, targets)
@@ -205,10 +209,11 @@ def implied(case: Case) -> dict[str, float]:
 def start_of(name: str, case: Case, targets: list[Target]) -> float:
     """What the case sets, or else what the table suggests, or else the default. 0 if there is none."""
     plane, slipping = plane_of(case, targets), on_plane(case, targets)
-    # A logarithmic search cannot leave a cohesion of 0.
-    if case[name].set and (case.number(name) or not plane or name != plane.cohesion):
+    of_flow = permeability.guesses(case, targets)
+    # A logarithmic search cannot leave 0, which is a usual value of a cohesion and of the keys of the flow.
+    if case[name].set and (case.number(name) or name not in [*of_flow, plane and plane.cohesion]):
         return case.number(name)
-    guesses = implied(case) | from_table(of_host(case, targets))
+    guesses = implied(case) | from_table(of_host(case, targets)) | of_flow
     if plane and slipping:
         guesses |= plane.guesses(case, slipping, confinements(slipping) >= 2 and not case[plane.friction].set)
     usual = case[name].value or implied(case).get(host_key(name, case)) or 0.0
@@ -285,6 +290,7 @@ def make_free(option: str, name: str, case: Case, targets: list[Target], choice:
 def choose(options: list[str], case: Case, targets: list[Target]) -> Choice:
     """The keys that --free names, or else those that the table can determine."""
     choice, fitted = Choice(), [target for target in targets if target.is_fitted]
+    choice.warnings += permeability.about_fluid(case, fitted)
     if not options:
         choice.may_grow = True
         verdicts = list(determined(case, fitted))

@@ -29,7 +29,7 @@ def main(launch: Launch) -> None:
     os.environ["PATH"] = os.pathsep.join([str(launch.folder), *os.get_exec_path()])
     case = Case.read(options.case)
     named_files = files.of_specimen(case["specimen.file"].plain)
-    check_files(options, named_files)
+    check_files(options, [*named_files, *filter(None, [case["fluid.table"].plain])])
 
     # Imported late, so that --help is quick and works without the modules.
     prepare_numerics()

@@ -15,7 +15,7 @@ from . import summary
 from .calibration import Result
 from .comparison import groups_of, simulated_curve
 from .targets import PEAK, RESIDUAL, Curve, Target
-from .understood import SHOWN
+from .understood import SHOWN, shown_as
 
 
 def style_of(target: Target) -> dict[str, Any]:
@@ -73,6 +73,29 @@ def envelopes(result: Result) -> Iterator[Plot]:
                    "The measured and the simulated strengths against the confinement.", axes)
 
 
+def permeabilities(result: Result) -> Iterator[Plot]:
+    """A plot for each dip, with a colour for each pore pressure, to two figures."""
+    for dip in dict.fromkeys(target.dip for target in result.simulated if target.cell):
+        levels = {one: float(f"{one.cell.pore_pressure / STRESS.size:.2g}")
+                  for one in sorted(result.simulated, key=result.confinement_of)
+                  if one.cell and one.dip == dip}
+        y = shown_as(min(levels, key=lambda one: one.measured))
+        title = "permeability" if dip is None else f"permeability at {dip:g} degrees"
+        axes = canvas.new_axes(CONFINEMENT, y, title.capitalize())
+        for style, level in enumerate(sorted(set(levels.values()))):
+            places = {one: result.confinement_of(one) / CONFINEMENT.size
+                      for one in levels if levels[one] == level}
+            axes.plot([*places.values()], [result.simulated[one].value / y.size for one in places],
+                      label=f"p = {level:g} MPa", marker="+", markersize=4, **canvas.line(style))
+            for one, place in places.items():
+                axes.plot(place, one.measured / y.size, "o", markersize=4, color=canvas.colour(style),
+                          markerfacecolor=canvas.colour(style) if one.is_fitted else "white")
+        canvas.logarithmic_y(axes)
+        yield Plot(f"fit-{title.replace(' ', '-')}",
+                   "The permeability at each pore pressure. Lines join the simulated values. Circles are "
+                   "measured: filled ones were fitted, and open ones are predicted.", axes)
+
+
 def curve_plot(result: Result, target: Target, curve: Curve) -> Plot:
     x, y = SHOWN[curve.x_name], SHOWN[curve.y_name]
     axes = canvas.new_axes(x, y,
@@ -113,7 +136,7 @@ def checks(result: Result) -> Iterator[str]:
 
 
 def page(result: Result, table_file: str, version: str) -> str:
-    plots = [ratios(result), *envelopes(result),
+    plots = [ratios(result), *envelopes(result), *permeabilities(result),
              *(curve_plot(result, target, target.curve) for target in result.simulated if target.curve)]
     note = f"Written by mldpm-fit {version}, after {result.runs} runs. σ′c is the effective confinement."
     return document(f"Calibration to {table_file}", note,

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..case import Case, to_toml
+from ..case import FLUID_COLUMNS, Case, to_toml
 from ..units import size_of
 from . import understood
 from .calibration import Result
@@ -40,7 +40,7 @@ def percent_off(result: Result, group: Group) -> str:
 
 def group_row(result: Result, group: Group) -> list[str]:
     simulated = result.simulated.get(group.first)
-    return [*understood.measured_row(group),
+    return [*understood.measured_row(group, result.confinement_of(group.first)),
             shown_as(group.first).number(simulated.value if simulated else None),
             percent_off(result, group)]
 
@@ -57,7 +57,7 @@ def as_text(result: Result) -> str:
 def as_json(result: Result) -> dict[str, Any]:
     rows = []
     for target in result.targets:
-        row = understood.json_row(target)
+        row = understood.json_row(target) | {"effective_confinement": result.confinement_of(target)}
         if target in result.simulated:
             row["simulated"] = result.simulated[target].value
             if target.curve:
@@ -82,7 +82,7 @@ def repeating_options(result: Result, specimen: Case) -> str:
 
 def case_text(result: Result, table: str, version: str) -> str:
     """The keys that were set, with a comment on each fitted one."""
-    texts = result.case.given()
+    texts = result.case.given(FLUID_COLUMNS if result.case["fluid.table"].set else ())
     for name, _, _, error, unit in key_rows(result):
         texts[name] += "  # fitted" + f", with a standard error of {error} {unit}".rstrip() * (error != "–")
     own_keys = ["test.effective_confinement",
@@ -94,6 +94,8 @@ def case_text(result: Result, table: str, version: str) -> str:
                 f"To repeat a row, give mldpm-gen its {', '.join(own_keys)}, and these options:",
                 *(f"  {kind}: {repeating_options(result, specimen) or 'none'}"
                   for kind, specimen in result.specimens.items()),
-                *["  at an oblique dip also: --set test.ends=sliding"] * result.has_sliding_rows]
+                *["  at an oblique dip also: --set test.ends=sliding"] * result.has_sliding_rows,
+                *["  for a permeability also a test.inlet_pressure just above and a test.outlet_pressure "
+                  "just below its pore pressure"] * any(bool(one.cell) for one in result.targets)]
     lines = ("".join(letter if letter.isprintable() else "?" for letter in comment) for comment in comments)
     return ("".join(f"# {line}\n" for line in lines) + to_toml(texts)).replace("\n[", "\n\n[")

@@ -17,9 +17,9 @@ from ..laboratory.sheet import lines_text
 from ..laboratory.table import Table
 from ..messages import InputError
 from .curve_files import curve_in
-from .targets import CURVE, MODULI, MODULUS, PEAK, RATIO, RESIDUAL, Curve, Target
+from .targets import CURVE, MODULI, MODULUS, PEAK, PERMEABILITY, RATIO, RESIDUAL, Cell, Curve, Target
 
-LOAD = "peak_load"
+LOAD, TOTAL = "peak_load", "confining_pressure"
 # What a run must be like to give each value.
 TRAITS = {MODULUS: {"uniform-axial-stress"}, RATIO: {"uniform-axial-stress"}, PEAK: {"strength", "bore"},
           RESIDUAL: {"shear-band", "triaxial-compression"}}
@@ -27,6 +27,9 @@ TRAITS = {MODULUS: {"uniform-axial-stress"}, RATIO: {"uniform-axial-stress"}, PE
 CONFINED = {"triaxial-compression", "shear-band"}
 NEEDED = frozenset({"test", "use", "sample_height", CONFINEMENT, INTERMEDIATE, "confining_pressure", "dip",
                     "mean_pressure", *RESULTS, *AT_PEAK}) - {"load", LOAD}
+# The tests that measure the permeability of an intact plug. A table of a loaded one has one of these columns.
+FLOW_TESTS, TRAVELS = {"", kinds.HYDROSTATIC, kinds.PULSE_DECAY}, {"strain", "displacement", "slip"}
+ENDS = ("inlet_pressure", "outlet_pressure")
 # What a gauge may read beside the nominal confinement, in Pa.
 LOGGED_NOISE = 2e5
 # A heading with one of these may be that of the confinement.
@@ -131,6 +134,7 @@ class RowReader:
         self.pressures = [heading for heading in table.unknown if PRESSURE_WORDS.search(words_of(heading))
                           or unit_size(CONFINEMENT, unit_in(heading, CONFINEMENT))]
         self.from_case: dict[float, list[int]] = {}
+        self.loaded_lines: list[int] = []  # whose permeability need not be that of the intact rock
 
     def word_of(self, word: str, has_only_moduli: bool) -> str:
         usual = self.usual_word
@@ -225,13 +229,67 @@ class RowReader:
         return curve_in(self.files.of_curve(name), traits, values.get("confining_pressure", confinement),
                         area)
 
+    def pore_pressure_of(self, values: dict[str, float]) -> float:
+        """The row's own, or the mean of those at its two ends, or else the case's."""
+        for names in [("mean_pressure",), ENDS]:
+            if all(name in values for name in names):
+                self.used.update(names)
+                return sum(values[name] for name in names) / len(names)
+        if any(np.isfinite(self.table.column(name)).any() for name in ["mean_pressure", *ENDS]):
+            raise InputError('the pore pressure of this permeability is missing.\n  Give it in a column '
+                             '"pore pressure", or give both the inlet\'s and the outlet\'s.')
+        usual = sum(self.tests.case[f"test.{name}"].value or 0 for name in ENDS
+                    if self.tests.case[f"test.{name}"].set) / 2
+        self.table.warn(f"the permeabilities have no pore pressure, so it is taken as {usual / 1e6:g} MPa. "
+                        'To give another, add a column "pore pressure (MPa)".')
+        return usual
+
+    def cell_of(self, values: dict[str, float]) -> Cell:
+        """A total confinement goes before an effective one, since it holds for any Biot coefficient."""
+        pore_pressure, case = self.pore_pressure_of(values), self.tests.case
+        if TOTAL in values:
+            cell = Cell(pore_pressure, values[TOTAL], is_total=True)
+        elif CONFINEMENT in values:
+            cell = Cell(pore_pressure, values[CONFINEMENT], is_total=False)
+        elif CONFINEMENT in self.table.columns or self.pressures:
+            heading = self.pressures[0] if self.pressures else "HEADING"
+            raise InputError("the confinement of this permeability is missing.\n  Give it, as 0 if there "
+                             f'was none, or name its column with --column "{heading}=confining pressure".')
+        else:
+            is_total = bool(case[f"test.{TOTAL}"].set)
+            cell = Cell(pore_pressure, case[f"test.{TOTAL if is_total else CONFINEMENT}"].value or 0,
+                        is_total)
+            self.table.warn("the permeabilities have no confinement, so it is the case's "
+                            f"{cell.confinement / 1e6:g} MPa.")
+        if pore_pressure < 0 or cell.confinement < cell.is_total * pore_pressure:
+            raise InputError(f"a jacketed plug cannot be at {cell.name}.\n  Give pressures of 0 or more, "
+                             "and a total confinement that is at least the pore pressure. If it is the "
+                             'effective one, head its column "effective confinement".')
+        return cell
+
+    def permeability(self, line: int, word: str, values: dict[str, float], is_fitted: bool) -> Target:
+        if values[PERMEABILITY] <= 0:
+            raise InputError("the permeability must be above 0.\n  Correct it, or leave the cell empty.")
+        self.used.add(PERMEABILITY)
+        cell, (kind, traits, _) = self.cell_of(values), self.tests[kinds.HYDROSTATIC]
+        return Target(self.table.label, line, kind, traits, cell.effective(self.files.biot_coefficient), None,
+                      self.dip_of(values, word), PERMEABILITY, is_fitted, values[PERMEABILITY], cell=cell)
+
     def targets(self, line: int, words: dict[str, str], values: dict[str, float]) -> Iterator[Target]:
         measured = [name for name in [*TRAITS, LOAD] if name in values] + [CURVE] * bool(words.get(CURVE))
-        if not measured:
+        if not measured and PERMEABILITY not in values:
             return
         use = words.get("use", "").lower() or "fit"
         if use not in ("fit", "check"):
             raise InputError(f'the use is "{words["use"]}".\n  Give fit or check, or leave the cell empty.')
+        if PERMEABILITY in values:
+            is_loaded = set(measured) - set(MODULI) or TRAVELS & values.keys()
+            if is_loaded or kinds.kind_of(words.get("test", "")) not in FLOW_TESTS:
+                self.loaded_lines.append(line)
+            else:
+                yield self.permeability(line, words.get("test", ""), values, use == "fit")
+        if not measured:
+            return
         has_only_moduli = all(name in MODULI for name in measured)
         word = self.word_of(words.get("test", ""), has_only_moduli)
         if kinds.kind_of(word) == kinds.COMPRESSION and values.get(PEAK) == -values.get(CONFINEMENT,
@@ -286,6 +344,11 @@ class RowReader:
                 raise InputError(f"{table.label}:{line}: {error}") from error
         table.readings += [f"the confinement on {lines_text(lines)} is the case's {level / 1e6:g} MPa"
                            for level, lines in self.from_case.items()]
+        if self.loaded_lines:
+            self.used.add(PERMEABILITY)
+            table.warn(f"the permeability on {lines_text(self.loaded_lines)} is not used, since it could be "
+                       "that of a loaded or broken specimen. Give an intact plug's a row of its own, with no "
+                       "test.")
         if LOAD in self.used:
             table.warn(f'"{table.headings[LOAD]}" is taken as the force beyond that of any confinement, '
                        'and is '
@@ -313,7 +376,8 @@ def read(path: str, options: list[str], case: Case) -> Measured:
         raise InputError("\n  ".join([
             f"{measured.file} has nothing to fit.", *measured.warnings,
             "Give a row a peak stress, a residual "
-            "stress, a Young's modulus, a Poisson's ratio or a curve, and a use other than check."]))
+            "stress, a Young's modulus, a Poisson's ratio, a permeability or a curve, and a use other than "
+            "check."]))
     measured.readings = [f"{table.label}: {'; '.join(table.readings)}" for table in tables if table.readings]
     measured.curve_files = list(files.of_curves)
     return measured

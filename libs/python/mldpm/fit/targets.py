@@ -6,6 +6,7 @@ from ..arrays import Array
 MODULUS, RATIO, PEAK, RESIDUAL, CURVE = ("youngs_modulus", "poissons_ratio", "peak_stress", "residual_stress",
                                          "curve")
 MODULI = (MODULUS, RATIO)
+PERMEABILITY = "permeability"
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,23 @@ class Curve:
     @property
     def passes_peak(self) -> bool:
         return self.y_name == "stress" and bool(self.y[-1] < 0.8 * self.y.max())
+
+
+@dataclass(frozen=True)
+class Cell:
+    """The pressures under which a permeability was measured, as the table gives them."""
+
+    pore_pressure: float
+    confinement: float
+    is_total: bool  # whether the confinement is the total one, or else the effective one
+
+    def effective(self, biot_coefficient: float) -> float:
+        return self.confinement - self.is_total * biot_coefficient * self.pore_pressure
+
+    @property
+    def name(self) -> str:
+        return (f"{'σc' if self.is_total else 'σ′c'} = {self.confinement / 1e6:.3g} MPa, "
+                f"p = {self.pore_pressure / 1e6:.3g} MPa")
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -35,6 +53,7 @@ class Target:
     measured: float  # of a curve, its largest value
     curve: Curve | None = None
     sample_height: float | None = None  # of the laboratory's specimen, for a curve
+    cell: Cell | None = None  # of a permeability
 
     @property
     def is_true_triaxial(self) -> bool:
@@ -44,8 +63,11 @@ class Target:
     @property
     def specimen(self) -> str:
         """The name of the one that stands for it. A table with a σ2 is of boxes."""
-        return self.kind + " of a box" * (self.intermediate is not None
-                                          and "triaxial-compression" in self.traits)
+        return PERMEABILITY if self.cell else self.kind + " of a box" * self.is_of_box
+
+    @property
+    def is_of_box(self) -> bool:
+        return self.intermediate is not None and "triaxial-compression" in self.traits
 
     @property
     def is_tensile(self) -> bool:
@@ -56,7 +78,10 @@ class Target:
     def name(self) -> str:
         is_confined = self.confinement and self.quantity not in MODULI
         under = f" at {self.confinement / 1e6:.3g} MPa" if is_confined else ""
+        if self.cell:
+            under = f" at {self.cell.name}"
         under += f" and a σ2 of {(self.intermediate or 0) / 1e6:.3g} MPa" * self.is_true_triaxial
         under += f" with a dip of {self.dip:g}°" if self.dip is not None else ""
         quantity = {MODULUS: "Young's modulus", RATIO: "Poisson's ratio"}.get(self.quantity, self.quantity)
-        return f"the {quantity.replace('_', ' ')} in {self.kind}{under}"
+        test = "" if self.cell else f" in {self.kind}"
+        return f"the {quantity.replace('_', ' ')}{test}{under}"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ..case import Case
 from ..messages import InputError
 from .free_keys import on_plane
-from .targets import MODULI, MODULUS, PEAK, RATIO, RESIDUAL, Curve, Target
+from .targets import MODULI, MODULUS, PEAK, PERMEABILITY, RATIO, RESIDUAL, Cell, Curve, Target
 
 # The diameter of a case that gives none, in its smallest grains and in its largest.
 DIAMETERS = {"grains.min_diameter": 20, "grains.max_diameter": 8}
@@ -27,7 +27,13 @@ UNUSED_KEYS = [*PACE_KEYS, "stage", "output", "borehole", "test.effective_confin
                "test.confining_pressure", "test.sample_at"]
 # These hold only for the kind of test that the case names.
 OWN_TEST_KEYS = ["test.intermediate_confinement", "test.wall", "test.load", "test.duration", "test.span",
-                 "test.frame_stiffness"]
+                 "test.frame_stiffness", "test.inlet_volume", "test.outlet_volume"]
+# Permeability does not depend on a uniform rock's size, so its plug is only this many grains across.
+PLUG_DIAMETERS = {"grains.min_diameter": 10, "grains.max_diameter": 4.25}
+# The pressure drop along a plug, over the absolute pore pressure. The least is in Pa.
+DROP_SHARE, LEAST_DROP = 1e-3, 100
+# One run measures the permeability in at most this many states.
+MOST_CELLS = 32
 # Moduli are measured up to this share of the strain at which a facet cracks.
 ELASTIC_SHARE = 0.1
 # A peak is taken to be the highest once the end has moved on by this share of the elastic displacement at
@@ -51,12 +57,17 @@ class Trial:
     peak: float = 0  # the stress at which it is expected, if it is needed
     has_residual: bool = False
     reach: tuple[tuple[str, float], ...] = ()  # how far each measured curve goes along its x axis
+    cells: tuple[Cell, ...] = ()  # the states in which the permeability is measured, one in each stage
 
 
 def trials_of(targets: Iterable[Target]) -> dict[Target, Trial]:
     groups: dict[Trial, list[Target]] = {}
+    plugs: dict[Trial, dict[Cell, list[Target]]] = {}
     for target in targets:
         test = Trial(target.specimen, target.traits, target.dip)
+        if target.cell:
+            plugs.setdefault(test, {}).setdefault(target.cell, []).append(target)
+            continue
         # The intact lattice is linear, so one short run gives its moduli under every confinement.
         groups.setdefault(replace(test, is_elastic=True) if target.quantity in MODULI else
                           replace(test, confinement=target.confinement, intermediate=target.intermediate),
@@ -68,7 +79,33 @@ def trials_of(targets: Iterable[Target]) -> dict[Target, Trial]:
                         reach=tuple((one.curve.x_name, float(one.curve.x[-1])) for one in members
                                     if one.curve))
         trials |= dict.fromkeys(members, trial)
+    for test, by_cell in plugs.items():
+        for first in range(0, len(by_cell), MOST_CELLS):
+            trial = replace(test, cells=tuple(by_cell)[first:first + MOST_CELLS])
+            trials |= {target: trial for cell in trial.cells for target in by_cell[cell]}
     return trials
+
+
+def is_uniform(case: Case) -> bool:
+    return not any(name.startswith(("bedding.", "joint.")) for name in case.keys)
+
+
+def steady_flows(cells: Iterable[Cell], case: Case) -> dict[str, str | float]:
+    """The keys of a run that starts in the first cell's state, and ends each stage in the next one's."""
+    def pressures(cell: Cell) -> dict[str, str]:
+        drop = max(DROP_SHARE * (cell.pore_pressure + case.number("fluid.ambient_pressure")), LEAST_DROP)
+        outlet = max(cell.pore_pressure - drop / 2, 0)
+        values = {"confining_pressure" if cell.is_total else "effective_confinement": cell.confinement,
+                  "inlet_pressure": outlet + drop, "outlet_pressure": outlet}
+        return {name: f"{value:.12g} Pa" for name, value in values.items()}
+
+    stages = [*map(pressures, cells)]
+    tables = (",".join(f'{name}="{text}"' for name, text in stage.items()) for stage in stages)
+    keys: dict[str, str | float] = {f"test.{name}": text for name, text in stages[0].items()}
+    keys |= {"stage": "[{" + "},{".join(tables) + "}]", "solver.flow_scheme": "steady",
+             "solver.inertia": "quasi-static"}
+    # In a uniform rock the stress follows from the pressures alone, so a stage needs only one flow step.
+    return keys | ({"solver.flow_steps": 1} if is_uniform(case) else {})
 
 
 def height_of(case: Case) -> float:
@@ -121,7 +158,8 @@ class Bench:
         self.case = case if is_sized else case.changed({"specimen.diameter": self.diameter})
         first_seed = int(case["specimen.seed"].text)
         self.seeds = range(first_seed, first_seed + seeds)
-        self.specimens = {name: self.specimen(target.kind, target.traits, is_box=name != target.kind)
+        self.specimens = {name: self.plug(target) if name == PERMEABILITY
+                          else self.specimen(target.kind, target.traits, target.is_of_box)
                           for name, target in {target.specimen: target for target in targets}.items()}
         self.targets = [
             self.at_own_size(target, target.curve) if target.curve else target for target in targets]
@@ -134,7 +172,8 @@ class Bench:
             self.warnings.append("the table's moduli are taken as dry ones, though the case has Skempton's "
                                  'coefficient.\n  If they are undrained, set test.drainage = "undrained".')
         if not {"bedding.1.dip", "joint.1.dip"} & {*case.dip_keys} and len(
-                {target.dip for target in targets if target.quantity not in MODULI} - {None}) > 1:
+                {target.dip for target in targets if target.quantity not in (*MODULI, PERMEABILITY)}
+                - {None}) > 1:
             self.warnings.append("the strength hardly depends on the dip, since the case has no weak "
                                  "layers.\n"
                                  "  Give it a [[bedding]] or a [[joint]], or fit the strengths at one dip.")
@@ -193,6 +232,15 @@ class Bench:
         specimen = self.case.changed(keys, [*without, *SHAPE_KEYS, "specimen.diameter"])
         return specimen.without_unused()
 
+    def plug(self, target: Target) -> Case:
+        """The drained specimen whose permeability is measured, between ends that hold their pressures."""
+        keys: dict[str, str | float] = {"test.drainage": "drained"}
+        plug = self.specimen(target.kind, target.traits, is_box=False)
+        if is_uniform(plug) and not self.own_shape():
+            least = max(count * (plug[key].value or 0) for key, count in PLUG_DIAMETERS.items())
+            keys |= dict.fromkeys(["specimen.diameter", "specimen.height"], min(least, self.diameter))
+        return plug.changed(keys, [*OWN_TEST_KEYS, "test.inlet_pressure", "test.outlet_pressure"])
+
     def at_own_size(self, target: Target, curve: Curve) -> Target:
         """Scales a curve from the laboratory's specimen to the simulated one, where a law allows that."""
         specimen = self.specimens[target.specimen]
@@ -233,7 +281,8 @@ class Bench:
     def cases(self, trial: Trial, rock: Case) -> list[tuple[str, str]]:
         """For each seed, the TOML of the mesh and of the run."""
         mesh = self.specimens[trial.specimen].mesh_and_test(["specimen.seed"])[0]
-        loads = {"test.effective_confinement": trial.confinement, **loading(trial, rock)}
+        loads = steady_flows(trial.cells, rock) if trial.cells else {
+            "test.effective_confinement": trial.confinement, **loading(trial, rock)}
         if not trial.is_elastic and (trial.specimen, trial.dip) in self.sliding:
             rock = rock.changed({"test.ends": "sliding"}).without_unused()
         if trial.intermediate is not None and rock["test.intermediate_confinement"].applies:

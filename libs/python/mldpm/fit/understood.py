@@ -1,5 +1,6 @@
 """What the fit has made of the table and the case, before any run."""
 import statistics
+from dataclasses import replace
 from typing import Any
 
 from ..laboratory.sheet import lines_text
@@ -15,24 +16,28 @@ SHOWN = {quantity.name: quantity for quantity in [
     quantities.STRESS, quantities.STRAIN, quantities.DISPLACEMENT, quantities.TIME, quantities.PERMEABILITY,
     quantities.APERTURE, quantities.PORE_PRESSURE, quantities.BORE_PRESSURE, quantities.COMPACTION]}
 HEADINGS = ["Test", "σ′c (MPa)", "Quantity", "Use", "Rows", "Measured"]
+# A permeability below this, in m², is shown in nD.
+LEAST_IN_MILLIDARCY = 1e-17
 
 
 def shown_as(target: Target) -> Quantity:
+    if target.cell and target.measured < LEAST_IN_MILLIDARCY:
+        return replace(quantities.PERMEABILITY, unit="nD")
     return SHOWN[target.curve.y_name if target.curve else target.quantity]
 
 
 def sorted_groups(targets: list[Target]) -> list[Group]:
-    def order(group: Group) -> tuple[bool, int, str, float, float, float]:
+    def order(group: Group) -> tuple[bool, int, str, float, float, float, float]:
         target = group.first
         return (not target.is_fitted, list(SHOWN).index(shown_as(target).name), target.kind,
-                target.dip or 0, target.confinement,
+                target.dip or 0, target.cell.pore_pressure if target.cell else 0, target.confinement,
                 target.intermediate or 0)
 
     return sorted(groups_of(targets), key=order)
 
 
-def measured_row(group: Group) -> list[str]:
-    """Repeats give their mean and standard deviation."""
+def measured_row(group: Group, confinement: float) -> list[str]:
+    """Repeats give their mean and standard deviation. `confinement` is the effective one of the first."""
     target, quantity = group.first, shown_as(group.first)
     measured = quantity.number(group.mean)
     if len(group.targets) > 1:
@@ -41,8 +46,9 @@ def measured_row(group: Group) -> list[str]:
         measured += f" ± {deviation:.{len(measured.partition('.')[2])}f}"
     levels = {one.confinement for one in group.targets}
     test = target.kind + f", σ2 = {CONFINEMENT.number(target.intermediate)} MPa" * target.is_true_triaxial
+    test += f", {target.cell.name}" if target.cell else ""
     test += f", dip {target.dip:g}°" if target.dip is not None else ""
-    return [test, CONFINEMENT.number(target.confinement) if len(levels) == 1 else "all",
+    return [test, CONFINEMENT.number(confinement) if len(levels) == 1 else "all",
             f"{quantity.heading}, a curve's largest" if target.curve else quantity.heading,
             "fitted" if target.is_fitted else "predicted", PLAIN.exact(len(group.targets)), measured]
 
@@ -61,7 +67,8 @@ def origin_of(group: Group, names_tables: bool) -> str:
 
 def as_text(readings: list[str], targets: list[Target], choice: Choice) -> str:
     names_tables = len({target.table for target in targets}) > 1
-    rows = [[*measured_row(group), origin_of(group, names_tables)] for group in sorted_groups(targets)]
+    rows = [[*measured_row(group, group.first.confinement), origin_of(group, names_tables)]
+            for group in sorted_groups(targets)]
     return "\n".join([*readings, "", aligned([[*HEADINGS, "From"], *rows]), "", "\n  ".join(choice.notes)])
 
 
@@ -70,6 +77,9 @@ def json_row(target: Target) -> dict[str, Any]:
            "intermediate_confinement": target.intermediate, "dip": target.dip, "quantity": target.quantity,
            "use": "fit" if target.is_fitted else "check", "measured": target.measured, "table": target.table,
            "line": target.line}
+    if cell := target.cell:
+        row |= {"pore_pressure": cell.pore_pressure,
+                "confining_pressure": cell.confinement if cell.is_total else None}
     return {name: value for name, value in row.items() if value is not None}
 
 

@@ -3,6 +3,7 @@ import functools
 import re
 
 COMPRESSION, BRAZILIAN, TENSION = "compression", "brazilian", "tension"
+HYDROSTATIC, PULSE_DECAY, STEADY_FLOW = "hydrostatic", "pulse-decay", "steady flow"
 # Compression that is known to have had no confinement, and to have had one.
 UNCONFINED, TRIAXIAL = "unconfined compression", "triaxial compression"
 # Each name is tried on what the earlier ones have left, so that "indirect tension" is no direct one.
@@ -13,7 +14,9 @@ NAMES = {"point load": "point load", "extension": "(triaxial )?extension", "Hopk
          TENSION: r"(direct |uniaxial )tens\w+|tension|[du]ts|tensile(?= tests?|$)",
          "direct-shear": r"(triaxial )?direct shear|shear box",
          "bending": r"bending|flexur\w+",
-         "hydrostatic": r"(hydrostatic|isotropic)( compression)?",
+         PULSE_DECAY: "pulse decay|pdp",
+         STEADY_FLOW: "steady (state|flow)",
+         HYDROSTATIC: r"(hydrostatic|isotropic)( compression)?",
          "consolidation": "consolidation$",
          "injection": r"injection|hydraulic fracturing",
          UNCONFINED: r"(uni ?axial|unconfined)(?! strain)( compress\w+)?|uc[st]",
@@ -23,7 +26,7 @@ NAMES = {"point load": "point load", "extension": "(triaxial )?extension", "Hopk
 
 def kind_of(test: str) -> str:
     """The `test.kind` that runs it."""
-    return COMPRESSION if test in (UNCONFINED, TRIAXIAL) else test
+    return {UNCONFINED: COMPRESSION, TRIAXIAL: COMPRESSION, STEADY_FLOW: HYDROSTATIC}.get(test, test)
 
 
 @functools.lru_cache(maxsize=4096)
