@@ -88,3 +88,13 @@ def test_an_edited_file_of_an_imported_mesh_is_read_again(small_mesh):
 def test_a_case_that_names_no_file_gets_no_hash():
     study("make", "inputs/mesh.toml")
     assert re.fullmatch(r"# for mldpm \S+\n[^#]*", Path("results/inputs/mesh.toml").read_text())
+
+
+def test_a_blocks_mesh_has_the_bore_and_the_fine_zone_that_its_test_implies():
+    Path("rock.toml").write_text(
+        '[specimen]\nshape = "box"\nsize = ["0.8 mm", "0.8 mm", "0.08 mm"]\nseed = 1\n'
+        '[grains]\nfine_width = "0.2 mm"\n[test]\nkind = "injection"\n'
+        'effective_confinement = "20 MPa"\nintermediate_confinement = "10 MPa"\n')
+    study("make", "-n", case="rock.toml")
+    (mesh,) = {path.read_text() for path in Path().rglob("mesh.toml")}
+    assert re.search(r'bore_diameter = "(100 um|0.1 mm)"', mesh) and 'fine_normal = "y"' in mesh

@@ -147,8 +147,9 @@ class Case:
 
     def mesh_and_test(self, without: Collection[str] = ()) -> tuple[str, str]:
         """The case in two parts, for mldpm-gen and for mldpm-run, so that many tests can share a mesh."""
-        # These defaults follow the rock and the kind of test, of which the mesh's part says nothing.
-        derived = ["grains.largest_scale", *["specimen.height"] * self.has_own_height]
+        # These defaults follow the rock and the test, of which the mesh's part says nothing.
+        derived = ["grains.largest_scale", "grains.fine_normal", *["specimen.height"] * self.has_own_height,
+                   *["specimen.bore_diameter"] * (self["specimen.shape"].plain == "box")]
         mesh = {name: key.text for name, key in self.keys.items()
                 if name.startswith(MESH_SECTIONS) and name not in without and key.text and key.applies
                 and (key.set or name in derived)}

@@ -20,14 +20,15 @@ LEAST_THICKNESS = 3
 SHAPE_KEYS = ["specimen.shape", "specimen.height", "specimen.bore_diameter", "specimen.size",
               "specimen.notch_depth", "specimen.notch_width", "specimen.file", "specimen.unit",
               "specimen.axis"]
-GRADING_KEYS = ["grains.fine_width", "grains.growth_length", "grains.largest_scale"]
+GRADING_KEYS = ["grains.fine_width", "grains.growth_length", "grains.largest_scale", "grains.fine_normal"]
 # Each row's own needs take the place of these.
 PACE_KEYS = ["solver.steps", "solver.flow_steps", "test.displacement", "test.slip_past_peak"]
 UNUSED_KEYS = [*PACE_KEYS, "stage", "output", "borehole", "test.effective_confinement",
                "test.confining_pressure", "test.sample_at"]
 # These hold only for the kind of test that the case names.
 OWN_TEST_KEYS = ["test.intermediate_confinement", "test.wall", "test.load", "test.duration", "test.span",
-                 "test.frame_stiffness", "test.inlet_volume", "test.outlet_volume"]
+                 "test.frame_stiffness", "test.inlet_volume", "test.outlet_volume",
+                 "test.axial_confinement", "test.fracture_length"]
 # Permeability does not depend on a uniform rock's size, so its plug is only this many grains across.
 PLUG_DIAMETERS = {"grains.min_diameter": 10, "grains.max_diameter": 4.25}
 # The pressure drop along a plug, over the absolute pore pressure. The least is in Pa.

@@ -10,8 +10,9 @@ from .markup import Markup, folded, table, tag
 from .measurements import Laboratory
 from .prediction import fit_notes, interval, size_exponent
 from .quantities import (APERTURE, APPARENT_PERMEABILITY, BAND_WIDTH, BORE_PRESSURE, BREAKDOWN_PRESSURE,
-                         CONFINEMENT, DECAY_RATE, DISPLACEMENT, END_PRESSURES, FRACTURE_ENERGY,
-                         HYDRAULIC_APERTURE, PEAK_STRESS, PERMEABILITY, PLAIN, POISSONS_RATIO, PORE_PRESSURE,
+                         CLOSURE_PRESSURE, CONFINEMENT, DECAY_RATE, DISPLACEMENT, END_PRESSURES,
+                         FRACTURE_AZIMUTH, FRACTURE_ENERGY, FRACTURE_LENGTH, HYDRAULIC_APERTURE,
+                         PEAK_STRESS, PERMEABILITY, PLAIN, POISSONS_RATIO, PORE_PRESSURE, PUMP_RATE,
                          RADIUS, RESIDUAL_STRESS, STRESS, TIME, YOUNGS_MODULUS, Quantity)
 from .results import Doubt, Results, Run, Study, Trait, varies
 from .sections import last_band_width
@@ -19,7 +20,13 @@ from .series import by_confinement, by_specimen, confinement_note, describe
 
 SLOPE = Quantity("slope", "B", "mD·mm")
 SUMMARY = [YOUNGS_MODULUS, POISSONS_RATIO, Quantity("oedometric_modulus", "Oedometric modulus", "GPa"),
-           BREAKDOWN_PRESSURE, FRACTURE_ENERGY, DECAY_RATE, APPARENT_PERMEABILITY]
+           BREAKDOWN_PRESSURE, PUMP_RATE, CLOSURE_PRESSURE, FRACTURE_AZIMUTH, FRACTURE_LENGTH,
+           FRACTURE_ENERGY, DECAY_RATE, APPARENT_PERMEABILITY]
+PUMP_SPEEDS = {
+    True: ("fast", "So the pore pressure did little to help the crack open, and a slow pump would break the "
+           "rock at a lower pressure, by up to about a fifth."),
+    False: ("slow", "So the pore pressure helped the crack open, and a fast pump would need a higher "
+            "pressure, by up to about a fifth.")}
 MOST_SAMPLES = 3
 # A table of stages starts folded if the page has more rows of stages than this.
 MOST_UNFOLDED_STAGES = 12
@@ -91,6 +98,11 @@ def spread(quantity: Quantity, values: list[float]) -> str:
     return f"{shown} ± {deviation / quantity.size:{digits}}"
 
 
+def gathered(azimuths: list[float]) -> list[float]:
+    """Turns each azimuth by 180° if that brings it nearer the first, so that 179° and 1° average to 180°."""
+    return [azimuth - 180 * round((azimuth - azimuths[0]) / 180) for azimuth in azimuths]
+
+
 def place_of(doubt: Doubt) -> str:
     """Names the sample that a doubt is about."""
     if doubt.stage is not None:
@@ -112,6 +124,9 @@ def run_table(caption: str, groups: list[tuple[str, list[Run]]]) -> Markup:
     for label, runs in groups:
         cells = {one: spread(one, [values[run][one] for run in runs if one in values[run]])
                  for one in quantities}
+        if FRACTURE_AZIMUTH in cells:
+            cells[FRACTURE_AZIMUTH] = spread(FRACTURE_AZIMUTH, gathered(
+                [values[run][FRACTURE_AZIMUTH] for run in runs if FRACTURE_AZIMUTH in values[run]]))
         if PEAK_STRESS in cells and not all(run.summary.get("peak_passed") for run in runs):
             cells[PEAK_STRESS] = f"≥ {cells[PEAK_STRESS]}"
         if FRACTURE_ENERGY in cells and not all(run.summary.get("beam_is_broken", 1) for run in runs):
@@ -157,6 +172,18 @@ def numbers(runs: list[Run]) -> str:
     return ", ".join(map(str, listed))
 
 
+def pump_speeds(runs: list[Run]) -> Iterator[Markup]:
+    """Says which runs were pumped fast against the rock's diffusion and which slowly, and what follows."""
+    depths = {run: run.summary["penetration"] for run in runs if "penetration" in run.summary}
+    for is_fast, (speed, meaning) in PUMP_SPEEDS.items():
+        if chosen := [run for run, depth in depths.items() if (depth < 1) == is_fast]:
+            ordered = sorted(depths[run] for run in chosen)
+            span = " to ".join(dict.fromkeys(map(PLAIN.number, [ordered[0], ordered[-1]])))
+            where = f" in run{'s' * (len(chosen) > 1)} {numbers(chosen)}" * (len(runs) > 1)
+            yield tag("p", f"The pump was {speed} against the rock's diffusion{where}: by the breakdown, the "
+                      f"pressure had spread {span} times the bore's radius into the rock. {meaning}")
+
+
 def answer(results: Results, laboratory: Laboratory) -> Iterator[Markup]:
     for study in results.studies:
         yield from study_tables(study, laboratory)
@@ -168,12 +195,15 @@ def answer(results: Results, laboratory: Laboratory) -> Iterator[Markup]:
         if any(run.has_programme and Trait.STRENGTH in run.traits and len(run.samples["displacement"])
                for run in runs):
             note += " A value at a displacement is from the first time that it was reached."
+        if any(FRACTURE_AZIMUTH.name in run.summary for run in runs):
+            note += " The crack's azimuth counts from x towards y, and its length is from tip to tip."
         if len(groups) == len(runs):
             yield run_table(f"{title(kind)}.{note}", groups)
         else:
             yield run_table(f"{title(kind)}: mean ± standard deviation over the seeds.{note}", groups)
             yield folded(f"Each of the {len(runs)} runs", run_table(
                 "", [(label, [run]) for label, members in groups for run in members]))
+        yield from pump_speeds(runs)
         yield from stage_tables(runs)
     if any(Trait.SHEAR_BAND in run.traits for run in results.runs) and not results.studies:
         yield tag("p", "For the permeability of a laboratory core and the Mohr–Coulomb line, pass these "

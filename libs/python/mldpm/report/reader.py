@@ -107,6 +107,7 @@ def read_run(root: h5py.Group, file: str) -> Run:
                samples=samples, stages=read_stages(root),
                doubts=read_doubts(root, samples, curves["displacement"][-1]),
                sections=[read_section(group) for group in numbered(root, "sections")],
+               plan=read_section(root["plan"]) if "plan" in root else None,
                view=read_layers(root, "view", "outline", "near_wall", "inside", "crack_opening"),
                shear_plane=read_layers(root, "shear_plane", "y", "z", "opening"),
                warnings=list(dict.fromkeys(texts(root["run/summary"], "warnings")

@@ -83,6 +83,7 @@ class Run:
     shear_plane: Layers | None
     warnings: list[str]
     doubts: list[Doubt]
+    plan: Section | None = None  # across a bore at half height, in the frame in which the crack is widest
     number: int = 0  # on the page, from 1
 
     @property

@@ -82,7 +82,9 @@ def note_on_files(study: Study, case: Case) -> str:
 def can_be_fitted(case: Case, confinements: list[str]) -> bool:
     """Whether mldpm-scale has a size law or an envelope for these runs."""
     is_triaxial = "triaxial-compression" in case.traits and case["test.wall"].plain != "rigid"
-    is_prism = case["specimen.shape"].plain in ("cylinder", "box") and not case["specimen.notch_depth"].value
+    bore = case["specimen.bore_diameter"]
+    is_cut = case["specimen.notch_depth"].value or (bore.set and bore.applies)
+    is_prism = case["specimen.shape"].plain in ("cylinder", "box") and not is_cut
     return is_papers_test(case) or (is_triaxial and is_prism and len(confinements) > 1)
 
 

@@ -1,4 +1,4 @@
-"""Fluid pumped into the bore of a hollow cylinder."""
+"""Fluid pumped into the bore of a hollow cylinder or a block."""
 import math
 from collections.abc import Iterator
 
@@ -6,10 +6,13 @@ from ...units import to_si
 from .. import canvas
 from ..canvas import Plot
 from ..curves import curves
+from ..injection_plan import crack_in_plan
+from ..injection_record import length_record, pressure_record
 from ..measurements import Laboratory
-from ..quantities import BORE_PRESSURE, BREAKDOWN_PRESSURE, CONFINEMENT, DISPLACEMENT, TIME, Quantity
+from ..quantities import (BORE_PRESSURE, BREAKDOWN_PRESSURE, CONFINEMENT, DISPLACEMENT, FRACTURE_LENGTH, TIME,
+                          Quantity)
 from ..results import Run
-from ..series import describe
+from ..series import describe, examples
 from ..trends import Sweep, trend
 
 LEAK_OFF = Quantity("leak_off", "Leak-off", "nL/s")
@@ -58,8 +61,16 @@ def breakdown(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
 
 
 def plots(runs: list[Run], laboratory: Laboratory) -> Iterator[Plot]:
-    yield from curves("pressure", "The pressure in the bore. A run that broke down has a dot at its peak.",
-                      TIME, BORE_PRESSURE, runs, laboratory, marked=BREAKDOWN_PRESSURE)
+    # The runs of earlier releases did not follow the crack.
+    followed = examples([run for run in runs if FRACTURE_LENGTH.name in run.curves])
+    for run in followed:
+        suffix = f"-run{run.number}" * (len(runs) > 1)
+        yield pressure_record(run, f"{run.kind}-pressure{suffix}", laboratory)
+        yield from crack_in_plan(run)
+        yield from length_record(run)
+    if len(runs) > 1 or not followed:
+        yield from curves("pressure", "The pressure in the bore. A run that broke down has a dot at its "
+                          "peak.", TIME, BORE_PRESSURE, runs, laboratory, marked=BREAKDOWN_PRESSURE)
     yield from curves("leak-off", "The flow from the bore into the pores and cracks, where it is positive.",
                       TIME, LEAK_OFF, runs, laboratory, logarithmic=True)
     yield from curves("expansion", "The pressure in the bore against its wall's mean outward displacement.",
