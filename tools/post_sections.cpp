@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "analysis/band.h"
 #include "analysis/section.h"
@@ -29,6 +30,46 @@ std::vector<std::size_t> frames_of_samples(const hdf5::Group& run, const std::ve
     return frames;
 }
 
+/// Turns a specimen so that its sections are normal to its axis, and their upright is y.
+Mesh seen_along_z(Mesh mesh) {
+    std::ranges::transform(mesh.nodes, mesh.nodes.begin(), [](Vec3 node) {
+        return Vec3{node.x, -node.z, node.y};
+    });
+    return mesh;
+}
+
+FrameSection picture_of(const Frame& frame, const Section& section, const Case& resolved,
+                        std::optional<double> band_width, const char* upright_axis) {
+    const bool dry = resolved.test.drainage == Drainage::dry;
+    // A smooth plane can slip without opening at all.
+    const bool shows_slip = !resolved.joints.empty() || !resolved.bedding.empty();
+    return {.time = frame.time,
+            .displacement = frame.displacement,
+            .stage = frame.stage,
+            .band_width = band_width,
+            .x = section.x(),
+            .z = section.z(),
+            .crack_opening = section.of_facets(frame.crack_opening),
+            .crack_slip = shows_slip ? section.of_facets(frame.crack_slip) : std::vector<float>(),
+            .pressure = dry ? std::vector<float>() : section.of_tets(frame.pressure),
+            .upright_axis = upright_axis};
+}
+
+/// Draws a bore's crack at half the height, in the frame in which it is widest open.
+void draw_plan(const hdf5::Group& run, const Mesh& mesh, const Case& resolved, const hdf5::Group& output) {
+    const auto sum_of = [](const Frame& frame) {
+        return std::accumulate(frame.crack_opening.begin(), frame.crack_opening.end(), 0.0);
+    };
+    Frame widest = read_frame(run, 0);
+    for (std::size_t index = 1; index < count_frames(run); ++index) {
+        if (Frame frame = read_frame(run, index); sum_of(frame) > sum_of(widest)) {
+            widest = std::move(frame);
+        }
+    }
+    write_section(output.make_group("plan"),
+                  picture_of(widest, Section(seen_along_z(mesh), section_pixels(1)), resolved, {}, "y"));
+}
+
 void draw_last_frame(const hdf5::Group& run, const Mesh& mesh, const Case& resolved, const RunSummary& rig,
                      const hdf5::Group& output) {
     const Frame frame = read_frame(run, count_frames(run) - 1);
@@ -54,12 +95,12 @@ void reduce_frames(const hdf5::Group& run, const Case& resolved, const RunSummar
     Mesh mesh = read_mesh(run);
     if (output != nullptr) {
         draw_last_frame(run, mesh, resolved, rig, *output);
+        if (rig.has(trait::bore)) {
+            draw_plan(run, mesh, resolved, *output);
+        }
     }
     if (shows_face) {
-        // A disc is seen along its axis, so it is turned to stand on its lower platen.
-        std::ranges::transform(mesh.nodes, mesh.nodes.begin(), [](Vec3 node) {
-            return Vec3{node.x, -node.z, node.y};
-        });
+        mesh = seen_along_z(std::move(mesh));
     }
     const std::vector<std::size_t> sampled = frames_of_samples(run, summary.samples);
     // The samples are what figures show, so other frames do not cost them any pixels.
@@ -81,22 +122,9 @@ void reduce_frames(const hdf5::Group& run, const Case& resolved, const RunSummar
             summary.last.band_width = width;
         }
         if (output != nullptr) {
-            const Section& section = is_sample ? fine : coarse;
-            const bool dry = resolved.test.drainage == Drainage::dry;
-            // A smooth plane can slip without opening at all.
-            const bool shows_slip = !resolved.joints.empty() || !resolved.bedding.empty();
             write_section(
-                *output, index,
-                {.time = frame.time,
-                 .displacement = frame.displacement,
-                 .stage = frame.stage,
-                 .band_width = width,
-                 .x = section.x(),
-                 .z = section.z(),
-                 .crack_opening = section.of_facets(frame.crack_opening),
-                 .crack_slip = shows_slip ? section.of_facets(frame.crack_slip) : std::vector<float>(),
-                 .pressure = dry ? std::vector<float>() : section.of_tets(frame.pressure),
-                 .upright_axis = shows_face ? "y" : "z"});
+                output->make_group("sections").make_group(std::to_string(index)),
+                picture_of(frame, is_sample ? fine : coarse, resolved, width, shows_face ? "y" : "z"));
         }
     }
 }

@@ -180,6 +180,9 @@ Table make_curves(const Case& resolved, const RunResult& run) {
         copy("inlet_pressure", "Pa");
         copy("outlet_pressure", "Pa");
     }
+    if (history.has("fracture_length")) {
+        copy("fracture_length", "m");
+    }
     return curves;
 }
 

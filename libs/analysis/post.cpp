@@ -8,6 +8,7 @@
 
 #include "analysis/doubts.h"
 #include "analysis/elasticity.h"
+#include "analysis/injection.h"
 #include "analysis/pulses.h"
 #include "analysis/regression.h"
 
@@ -17,18 +18,6 @@ namespace {
 /// Above the first share of kinetic energy, the force on one end no longer quite stands for the stress
 /// throughout. Above the second it says nothing of the stiffness.
 constexpr double ringing_threshold = 0.01, noise_threshold = 0.2;
-
-/// Whether the pump has kept its rate or more from the peak until the bore's pressure fell. A fall after a
-/// shut-in is no breakdown.
-bool breaks_down(const Table& curves, std::size_t peak) {
-    const std::vector<double>&rate = curves["inflow"], &force = curves["force"];
-    for (std::size_t row = peak + 1; row < rate.size() && rate[row] >= rate[peak]; ++row) {
-        if (force[peak] - force[row] > peak_band * std::abs(force[peak])) {
-            return true;
-        }
-    }
-    return false;
-}
 
 /// The rig holds the confinement less b times the ports' mean pressure. Water that is sealed in, or has no
 /// time to drain, has another pressure than that, and the rock feels the difference.
@@ -213,8 +202,7 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
     summary.peak_stress = post.curves["stress"][row];
     summary.peak_displacement = post.curves["displacement"][failure_row];
     const bool has_strength = run.summary.has(trait::strength);
-    summary.peak_passed =
-        post.curves.has("bore_pressure") ? breaks_down(post.curves, row) : has_strength && has_softened;
+    summary.peak_passed = has_strength && has_softened;
     if (has_strength) {
         summary.slip_origin = slip_origin;
         // A beam's force only tails off towards 0.
@@ -230,14 +218,9 @@ PostResult post_process(const Case& resolved, const RunResult& run) {
         }
     }
 
-    if (post.curves.has("bore_pressure") && summary.peak_passed) {
-        summary.breakdown_pressure = post.curves["bore_pressure"][row];
-    } else if (post.curves.has("bore_pressure")) {
-        post.warnings.emplace_back(
-            "the bore's pressure has not fallen, so there is no breakdown pressure.\n"
-            "  Raise test.duration or test.flow_rate.");
+    if (run.summary.has(trait::bore)) {
+        add_injection(post, resolved, run, row);
     }
-
     add_principal_stresses(summary, post.curves, run);
     add_stages(post, resolved, run);
     if (run.summary.has(trait::reservoirs)) {

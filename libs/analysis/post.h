@@ -31,8 +31,13 @@ struct PostSummary {
     std::optional<double> youngs_modulus;       ///< under a uniform axial stress
     std::optional<double> poissons_ratio;       ///< under a uniform axial stress
     std::optional<double> breakdown_pressure;   ///< if a bore's pressure has passed its peak
-    std::vector<Sample> samples;                ///< at `test.sample_at`; without those, at the end
-    std::optional<double> peak_confinement;     ///< the effective one at failure, if it is not the first
+    /// With a breakdown: the pump's rate, and how far the pressure had diffused into the rock, over the
+    /// bore's radius.
+    std::optional<double> flow_rate, penetration;
+    std::optional<double> fracture_length, fracture_azimuth_deg;  ///< if a bore has cracked
+    std::optional<double> closure_pressure;  ///< if that crack has closed after a shut-in
+    std::vector<Sample> samples;             ///< at `test.sample_at`; without those, at the end
+    std::optional<double> peak_confinement;  ///< the effective one at failure, if it is not the first
     /// The least and the greatest effective stress at failure in triaxial compression, positive in
     /// compression.
     std::optional<double> peak_minor_stress, peak_major_stress;

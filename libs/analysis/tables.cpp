@@ -187,6 +187,13 @@ std::string table_text(const PostSummary& post) {
     text += line("Poisson's ratio", post.poissons_ratio, 1, "");
     text += line("oedometric modulus", post.oedometric_modulus, gigapascal, "GPa");
     text += line("breakdown pressure", post.breakdown_pressure, megapascal, "MPa");
+    text += line("flow rate", post.flow_rate, 1e-9 / 60,
+                 post.penetration < 1 ? "uL/min (fast: a slower pump would need less pressure)"
+                                      : "uL/min (slow: a faster pump would need more pressure)");
+    text += line("penetration", post.penetration, 1, "bore radii");
+    text += line("closure pressure", post.closure_pressure, megapascal, "MPa");
+    text += line("fracture length", post.fracture_length, millimetre, "mm");
+    text += line("fracture azimuth", post.fracture_azimuth_deg, 1, "deg");
     text += line("peak force", post.peak_force, 1, "N");
     text += line("peak stress", post.peak_stress, megapascal,
                  post.peak_passed ? "MPa" : "MPa (the largest reached: the specimen has not failed)");

@@ -33,6 +33,8 @@ struct Specimen {
                                  : specimen.size;
 }
 
+enum class Axis { x, y };
+
 struct Grains {
     double min_diameter = 0;
     double max_diameter = 0;
@@ -41,6 +43,7 @@ struct Grains {
     double surface_spacing = 0;
     /// All three are set for graded grains, and none for uniform ones.
     std::optional<double> fine_width{}, growth_length{}, largest_scale{};
+    std::optional<Axis> fine_normal{};  ///< set only for graded grains in a box with a bore
 
     /// The smallest grain over the built-in shale's. The defaults that are lengths grow by this factor.
     [[nodiscard]] double relative_size() const { return min_diameter / 15e-6; }
@@ -163,6 +166,7 @@ struct Test {
     Listed<double, "test.effective_confinement"> effective_confinement;
     std::optional<double> confining_pressure;  ///< the total one, if it holds while the pore pressures change
     std::optional<double> intermediate_confinement;  ///< without it, the effective confinement
+    std::optional<double> axial_confinement;
     Listed<double, "test.inlet_pressure"> inlet_pressure;
     Listed<double, "test.outlet_pressure"> outlet_pressure;
     std::optional<double> displacement;
@@ -181,6 +185,7 @@ struct Test {
     std::optional<double> duration;
     std::optional<double> flow_rate;
     std::optional<double> pump_volume;
+    std::optional<double> fracture_length;
     std::optional<double> inlet_volume, outlet_volume;  ///< an end that has one opens into a closed reservoir
 
     [[nodiscard]] bool has_reservoir() const { return inlet_volume || outlet_volume; }
@@ -197,7 +202,7 @@ struct StageTable {
     using Values = std::optional<std::vector<double>>;
     Values displacement, stress, slip_past_peak;
     Values effective_confinement, intermediate_confinement, inlet_pressure, outlet_pressure, flow_rate;
-    Values confining_pressure;
+    Values confining_pressure, fracture_length;
     Values velocity, duration;
 };
 

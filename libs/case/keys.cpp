@@ -77,10 +77,19 @@ Member plain_lattice_member(double Solid::*field) {
             own.set};
 }
 
+/// A specimen without a bore has a diameter of 0 for it, and no value as a key.
+Member bore_member() {
+    const Member own = member(&Case::specimen, &Specimen::bore_diameter);
+    return {[own](const Case& whole, const ValueType& type) {
+                return whole.specimen.bore_diameter > 0 ? own.get(whole, type) : std::nullopt;
+            },
+            own.set};
+}
+
 std::vector<Key> single_keys() {
     const Scope always{};
     const Scope cylinder{.shapes = {"cylinder", "hollow-cylinder"}};
-    const Scope hollow{.shapes = {"hollow-cylinder"}};
+    const Scope hollow{.shapes = {"hollow-cylinder", "box"}};
     const Scope box{.shapes = {"box"}};
     const Scope imported{.shapes = {"surface", "ldpm-mesh"}};
     const Scope packed{.shapes = {"cylinder", "hollow-cylinder", "box", "surface"}};
@@ -96,11 +105,6 @@ std::vector<Key> single_keys() {
         {"specimen.diameter", member(&Case::specimen, &Specimen::diameter),
          quantity(length), fixed("0.5 mm"), cylinder,
          "The cylinder's diameter."},
-        {"specimen.bore_diameter", member(&Case::specimen, &Specimen::bore_diameter),
-         quantity(length),
-         by_rule("a quarter of the diameter", [](const Case& c) -> Result { return c.specimen.diameter / 4; }),
-         hollow,
-         "The diameter of the hole along the axis."},
         {"specimen.height", member(&Case::specimen, &Specimen::height),
          quantity(length),
          by_rule("the diameter", [](const Case& c) -> Result { return c.specimen.diameter; }), cylinder,
@@ -108,6 +112,12 @@ std::vector<Key> single_keys() {
         {"specimen.size", member(&Case::specimen, &Specimen::size),
          lengths(Form::triple), fixed("[0.5 mm, 0.5 mm, 0.5 mm]"), box,
          "The box's edges along x, y and z."},
+        {"specimen.bore_diameter", bore_member(),
+         quantity(length),
+         by_rule("a quarter of the diameter; a box has none", [](const Case& c) -> Result {
+             return c.specimen.diameter > 0 ? Result(c.specimen.diameter / 4) : std::nullopt; }),
+         hollow,
+         "The diameter of the hole along the axis."},
         {"specimen.notch_depth", member(&Case::specimen, &Specimen::notch_depth),
          quantity(length, not_negative), unset, box,
          "How far a notch reaches up from the box's base. It lies at x = 0, and runs through along y."},
@@ -150,6 +160,9 @@ std::vector<Key> single_keys() {
          built_in,
          "The width of the slab about x = 0, or the depth around a bore, beyond which the grains grow. With "
          "auto it follows the specimen's size."},
+        {"grains.fine_normal", member(&Case::grains, &Grains::fine_normal),
+         one_of({"x", "y"}), by_rule("the axis of the lesser confinement", nullptr), box,
+         "In a box with a bore, the axis that is normal to the zone of true grains, and so to the expected crack."},
         {"grains.growth_length", member(&Case::grains, &Grains::growth_length),
          quantity(length), {Source::none, "half of fine_width"}, built_in,
          "The distance over which the grains grow by their true size."},
@@ -335,6 +348,9 @@ std::vector<Key> single_keys() {
         {"test.intermediate_confinement", member(&Case::test, &Test::intermediate_confinement),
          quantity(stress, not_negative), {Source::none, "effective_confinement"}, box_by_kind,
          "The effective pressure on the two faces normal to y, for a true triaxial test."},
+        {"test.axial_confinement", member(&Case::test, &Test::axial_confinement),
+         quantity(stress, not_negative), {Source::none, "the ends are held, in plane strain"}, by_kind,
+         "The effective pressure on the two ends."},
         {"test.outlet_pressure", member(&Case::test, &Test::outlet_pressure),
          quantity(stress, not_negative), fixed("0 MPa"), by_kind,
          "The pore pressure at the bottom. In injection, that at the outer wall, and everywhere at first."},
@@ -389,6 +405,9 @@ std::vector<Key> single_keys() {
         {"test.flow_rate", member(&Case::test, &Test::flow_rate),
          quantity(flow_rate), derived, by_kind,
          "How fast fluid is pumped into the bore."},
+        {"test.fracture_length", member(&Case::test, &Test::fracture_length),
+         quantity(length), {Source::none, "in a box without a duration, half its shorter side"}, by_kind,
+         "Stops the pump once the crack is this long from tip to tip."},
         {"test.pump_volume", member(&Case::test, &Test::pump_volume),
          quantity(volume, not_negative), {Source::none, "the bore's volume"}, by_kind,
          "The volume of fluid in the pump and its lines, which is compressed along with that in the bore."},
@@ -583,11 +602,13 @@ std::vector<Key> stage_keys(std::size_t table) {
         key("intermediate_confinement", &StageTable::intermediate_confinement, stress, not_negative, stays,
             "The effective pressure on a box's faces normal to y, at the stage's end."),
         key("inlet_pressure", &StageTable::inlet_pressure, stress, not_negative, stays,
-            "The inlet's pore pressure at the stage's end."),
+            "The inlet's pore pressure at the stage's end, or a reservoir's at its start."),
         key("outlet_pressure", &StageTable::outlet_pressure, stress, not_negative, stays,
-            "The outlet's pore pressure at the stage's end."),
+            "The outlet's pore pressure at the stage's end, or a reservoir's at its start."),
         key("flow_rate", &StageTable::flow_rate, flow_rate, any_sign, stays,
             "The pump's rate, from the stage's start. 0 shuts the bore in, and less draws fluid out."),
+        key("fracture_length", &StageTable::fracture_length, length, positive, "not set",
+            "Ends the stage once the bore's crack is this long from tip to tip."),
         key("velocity", &StageTable::velocity, velocity, positive, "test.velocity",
             "How fast the moving end travels, as a magnitude."),
         key("duration", &StageTable::duration, Dimension::time, positive, "from the velocity, or else 1 min",

@@ -124,6 +124,11 @@ void settle_the_grading(Case& resolved) {
         length = std::min(length, layers.solid.characteristic_length);
     }
     const double allowed = length / (1.6 * std::max(grains.longest_edge(), 3 * grains.surface_spacing));
+    if (resolved.specimen.shape == "box" && resolved.specimen.bore_diameter > 0 && !grains.fine_normal) {
+        const double across = resolved.test.effective_confinement.value_or(0);
+        grains.fine_normal =
+            resolved.test.intermediate_confinement.value_or(across) < across ? Axis::y : Axis::x;
+    }
     grains.growth_length = grains.growth_length.value_or(*grains.fine_width / 2);
     grains.largest_scale = grains.largest_scale.value_or(std::clamp(std::floor(10 * allowed) / 10, 1.0, 8.0));
 }
@@ -285,6 +290,10 @@ private:
             throw InputError("{}{} does nothing without {}.\n  Set that too, or leave this out.",
                              place(width), width.name, depth.name);
         }
+        forbid(box.notch_depth > 0, depth.name, "cannot go with", "specimen.bore_diameter",
+               "Leave out one of them.");
+        forbid(box.bore_diameter >= std::min(box.size[0], box.size[1]), "specimen.bore_diameter",
+               "does not fit into", "specimen.size", "Narrow the bore, or widen the box.");
         forbid(box.notch_depth >= box.size[2], depth.name, "cuts through", "specimen.size",
                "Keep the notch below the box's height, which is its last size.");
         forbid(box.notch_width >= box.size[0], width.name, "is no less than the length in", "specimen.size",
@@ -298,13 +307,19 @@ private:
                 "{}{} does not apply to the shape \"{}\".\n  Leave it out, or set specimen.shape to {}.",
                 place(width), width.name, case_.specimen.shape, alternatives(width.scope.shapes));
         }
-        for (const char* name : {"grains.growth_length", "grains.largest_scale"}) {
+        for (const char* name : {"grains.growth_length", "grains.largest_scale", "grains.fine_normal"}) {
             if (const Key& key = find_key(name); key.value_in(case_) && !is_set(width)) {
                 throw InputError("{}{} does nothing without {}.\n  Set that too, or leave this out.",
                                  place(key), name, width.name);
             }
         }
         const Grains& grains = case_.grains;
+        if (grains.fine_normal && case_.specimen.bore_diameter == 0) {
+            throw InputError(
+                "{}grains.fine_normal does nothing without specimen.bore_diameter.\n  Set that too, or leave "
+                "this out.",
+                place(find_key("grains.fine_normal")));
+        }
         forbid(grains.fine_width < 2 * grains.max_diameter, width.name, "is less than twice",
                "grains.max_diameter", "Widen it to hold the crack, and check the units.");
         forbid(grains.growth_length < grains.max_diameter, "grains.growth_length", "is less than",

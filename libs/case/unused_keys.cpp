@@ -23,7 +23,7 @@ bool gives_the_end(const Key& key, const Case& resolved) {
     // A load that is put on before the clock starts is no end, and such a test has no confinement.
     const bool is_last_pressure = key.name == "test.load" && resolved.test.effective_confinement.has_value();
     return is_last_pressure || key.name == "test.displacement" || key.name == "test.slip_past_peak" ||
-           key.name == "test.duration";
+           key.name == "test.duration" || key.name == "test.fracture_length";
 }
 
 std::optional<Reason> why_unused(const Key& key, const Settings& settings, const Case& resolved) {

@@ -12,7 +12,7 @@ Field transmissivities(const Mesh& mesh, const Planes& planes, const Plane& plan
     std::vector<std::uint8_t> is_cut(mesh.tets.size());
     parallel_for(own, [&](std::size_t tet) {
         std::array<double, 6> shares{};  // of the area of each edge's facets, on this plane
-        for (std::size_t edge = 0; edge < tet_edges.size(); ++edge) {
+        for (std::size_t edge = 0; edge < tet_edges.size() && planes.reach(tet); ++edge) {
             const Vec3 first = mesh.nodes[mesh.tets[tet][tet_edges[edge][0]]],
                        second = mesh.nodes[mesh.tets[tet][tet_edges[edge][1]]];
             if (plane.cuts(first, second)) {

@@ -76,7 +76,7 @@ Field NetworkSolver::solve(const Network& network, Field residual, double power,
     prepare(network);
     // If the solution has no flow, its power tends to 0, so the stopping test needs a floor.
     const double least_power = 1e-12 * power;
-    const double tolerance = attempt.is_rough ? rough_tolerance : full_tolerance;
+    const double tolerance = attempt.is_rough ? rough_tolerance : slack_ * full_tolerance;
     Field correction(size), direction = std::move(attempt.guess), a_direction(size);
     double curvature = 1;  // direction . A direction
     const auto descend = [&] {

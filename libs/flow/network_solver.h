@@ -21,7 +21,8 @@ extern MakePreconditioner multigrid_back_end;
 
 class NetworkSolver {
 public:
-    explicit NetworkSolver(FlowSolver method) : method_(method) {}
+    /// `slack` is a factor on the error of every solve that is not a rough one.
+    explicit NetworkSolver(FlowSolver method, double slack = 1) : method_(method), slack_(slack) {}
 
     /// Solves A x = residual for the correction x to a guess of the pressures, where A is the matrix of
     /// `network`. Every call must pass a network with the same links. `power` is the power that the guess
@@ -42,6 +43,7 @@ private:
     void prepare(const Network& network);
 
     FlowSolver method_;
+    double slack_;
     std::int64_t iterations_ = 0;
     std::unique_ptr<Network> built_for_ = std::make_unique<Network>();
     std::unique_ptr<Preconditioner> preconditioner_;

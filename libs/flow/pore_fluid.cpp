@@ -16,7 +16,7 @@ PoreFluid::PoreFluid(const Mesh& mesh, DualLattice dual, std::span<const Side> s
       options_(options),
       conduits_(mesh, std::move(dual), sides, options.port_volumes),
       storage_(mesh, rock, options.fluid, conduits_, options.crack_opening),
-      solver_(options.solver),
+      solver_(options.solver, options.is_pumped ? 30 : 1),
       draining_(conduits_.network().size()) {
     conduits_.set_rock(rock, corrections());
     for (const Well& well : options.wells) {
@@ -129,12 +129,13 @@ void PoreFluid::advance(double time_step) {
         const double drop = state_.ports.pressure[Side::inlet] - state_.ports.pressure[Side::outlet];
         split_->stabilise(change, storage_, drop, [&] { return solve(step); });
     }
+    state_.change_in_cracks = storage_.mean_over_cracks(change);
     const double shifted = finish(step);
     state_.balance.book(before, time_step, step.theta(), shifted);
 }
 
 Field PoreFluid::solve(PressureStep& step) {
-    Field change = step.solve(state_.needed_more_passes);
+    Field change = step.solve(state_.needed_more_passes && !options_.is_pumped);
     state_.needed_more_passes = step.needed_more_passes();
     return change;
 }

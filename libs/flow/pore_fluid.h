@@ -18,6 +18,7 @@ public:
         ByPort<double> port_volumes{};  ///< 0 for a port that is held at a given pressure
         double matrix_factor = 1;       ///< on the matrix's permeability; see Corrections
         std::vector<Well> wells{};
+        bool is_pumped = false;  ///< if so, its steps are so many and so short that each may be less exact
     };
 
     /// `sides` says what lies beyond each boundary-layer element. `mesh` must outlive this.
@@ -56,6 +57,9 @@ public:
     void charge(Side side, double pressure);
     /// One flow step, with the solid held as it is.
     void advance(double time_step);
+    /// How far the last step moved the pressure in the cracks, in the mean over their volume. Under tight
+    /// coupling that is what their water lacked for having been trapped since the step before.
+    [[nodiscard]] double change_in_cracks() const { return state_.change_in_cracks; }
 
     [[nodiscard]] const FluidBalance& balance() const { return state_.balance; }
     [[nodiscard]] double mass_error() const {
@@ -85,6 +89,7 @@ private:
     struct State {
         PortValues ports;
         FluidBalance balance{};
+        double change_in_cracks = 0;
         bool needed_more_passes = false;  ///< in the last step, and so probably in the next
     } state_;
 };

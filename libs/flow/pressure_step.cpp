@@ -14,8 +14,12 @@ constexpr int most_passes = 500;
 /// The share by which a mobility may differ from the one assumed, and a change of content from the linear
 /// one.
 constexpr double mobility_tolerance = 1e-3, content_tolerance = 1e-6;
-/// How far a pressure may pass the vapour pressure before its place is pinned or released, in Pa.
-constexpr double cavity_tolerance = 1e3;
+/// A liquid's pressure leaps only at a crack's tip, and the next step corrects its mobility there.
+constexpr double lagging_tolerance = 2e-2;
+/// How far a pressure may pass the vapour pressure before its place is pinned or released: by this share of
+/// the highest pressure, or by this many Pa. Its content stays exact either way, so the next step makes up
+/// for it.
+constexpr double cavity_share = 0.02, least_cavity_tolerance = 1e3;
 /// A pinned place is tied to the vapour pressure this much more firmly than to anything else.
 constexpr double firmness = 1e8;
 
@@ -31,6 +35,9 @@ PressureStep::PressureStep(Conduits& conduits, Storage& storage, NetworkSolver& 
       start_(storage.pressure),
       change_(start_.size()),
       is_pinned_(start_.size()) {
+    const double highest =
+        -global_minimum(conduits.network().own(), [&](std::size_t place) { return -start_[place]; }).value;
+    cavity_tolerance_ = std::max(cavity_share * highest, least_cavity_tolerance);
     parallel_for(transient_ ? conduits.network().own() : IndexRange(0), [&](std::size_t place) {
         is_pinned_[place] =
             storage.is_cavitated(place) && storage.content[place] < storage.when_full(place) ? 1 : 0;
@@ -81,15 +88,16 @@ int PressureStep::count_strays(const Field& draining) {
         if (is_pinned_[place] != 0) {
             const double content =
                 known_content(place) - transient_->theta * transient_->duration * draining[place];
-            is_pinned_[place] = content <= filling(place, cavity_tolerance) ? 1 : 0;
+            is_pinned_[place] = content <= filling(place, cavity_tolerance_) ? 1 : 0;
             return 1 - is_pinned_[place];
         }
-        if (transient_ && found < fluid.lowest_pressure() - cavity_tolerance) {
+        if (transient_ && found < fluid.lowest_pressure() - cavity_tolerance_) {
             is_pinned_[place] = 1;
             return 1;
         }
         const double before = fluid.mobility(assumed, assumed), after = fluid.mobility(found, found);
-        if (std::abs(after - before) > mobility_tolerance * std::max(before, after)) {
+        const double tolerance = transient_ && fluid.is_liquid() ? lagging_tolerance : mobility_tolerance;
+        if (std::abs(after - before) > tolerance * std::max(before, after)) {
             return 1;
         }
         if (!transient_ || fluid.is_liquid()) {

@@ -69,6 +69,7 @@ private:
     Field change_;
     /// Marks the places that are held at the vapour pressure, and take or give whatever flows.
     std::vector<std::uint8_t> is_pinned_;
+    double cavity_tolerance_ = 0;
     bool needed_more_passes_ = false;
 };
 

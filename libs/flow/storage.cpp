@@ -52,18 +52,17 @@ Storage::Storage(const Mesh& mesh, const Rock& rock, EquationOfState fluid, cons
         }
     }
     if (opening == CrackOpening::volume_conserving) {
-        conserved_.emplace(ConservedVolume{OpeningShares(mesh), Field(tets), std::vector<float>(tets, 1)});
+        conserved_.emplace(ConservedVolume{OpeningShares(mesh), std::vector<std::uint8_t>(tets),
+                                           std::vector<float>(tets, 1)});
+        for (const auto& [tet, volume] : jointed_) {
+            conserved_->is_jointed[tet] = 1;
+        }
     }
 }
 
 void Storage::finish_volumes() {
     if (conserved_) {
-        // A joint's slip shears its tetrahedra out of shape, but its own volume is right as it is.
         std::vector<float>& shares = conserved_->shares;
-        for (const auto& [tet, volume] : jointed_) {
-            conserved_->room[tet] = crack_volume_[tet];
-        }
-        conserved_->finder.find(conserved_->room, crack_volume_, shares);
         for (const auto& [tet, volume] : jointed_) {
             shares[tet] = 1;
         }
@@ -112,6 +111,14 @@ double Storage::crack_volume() const {
            global_sum(jointed_.size(), [&](std::size_t k) { return jointed_[k].second; });
 }
 
+Field Storage::opened_volumes() const {
+    Field opened = crack_volume_;
+    for (const auto& [tet, volume] : jointed_) {
+        opened[tet] -= volume;
+    }
+    return opened;
+}
+
 double Storage::solid_volume_gain() const {
     return global_sum(mesh_->own_tets(), [&](std::size_t tet) { return solid_volume_[tet]; });
 }
@@ -119,6 +126,15 @@ double Storage::solid_volume_gain() const {
 double Storage::mean_pressure() const {
     return global_sum(mesh_->own_tets(), [&](std::size_t tet) { return volume_[tet] * pressure[tet]; }) /
            global_sum(mesh_->own_tets(), [&](std::size_t tet) { return volume_[tet]; });
+}
+
+double Storage::mean_over_cracks(const Field& field) const {
+    const auto weight = [&](std::size_t tet) { return std::max(crack_volume_[tet], 0.0); };
+    const double whole = global_sum(mesh_->own_tets(), weight);
+    return whole > 0 ? global_sum(mesh_->own_tets(),
+                                  [&](std::size_t tet) { return weight(tet) * std::abs(field[tet]); }) /
+                           whole
+                     : 0;
 }
 
 void Storage::check_pressures() const {

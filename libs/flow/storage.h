@@ -22,21 +22,26 @@ public:
     Storage(const Mesh& mesh, const Rock& rock, EquationOfState fluid, const Conduits& conduits,
             CrackOpening opening);
 
-    /// Takes each own tetrahedron's VolumeChange from change_of(tet).
-    template <typename ChangeOf>
-    void take_changes(const ChangeOf& change_of) {
+    /// Takes each own tetrahedron's VolumeChange from change_of(tet). To conserve volume, it asks
+    /// strain_of(tet) near the cracks, for the relative change of volume that the four nodes give.
+    template <typename ChangeOf, typename StrainOf>
+    void take_changes(const ChangeOf& change_of, const StrainOf& strain_of) {
         parallel_for(mesh_->own_tets(), [&](std::size_t tet) {
             const VolumeChange change = change_of(tet);
             solid_volume_[tet] = change.solid;
             crack_volume_[tet] = change.cracks;
             cracked_area_[tet] = change.cracked_area;
-            if (conserved_) {
-                conserved_->room[tet] = change.whole - change.solid;
-            }
         });
+        if (conserved_) {
+            // A joint's slip shears its tetrahedra out of shape, but its own volume is right as it is.
+            const auto room_of = [&](std::size_t tet) {
+                return conserved_->is_jointed[tet] != 0 ? crack_volume_[tet]
+                                                        : volume_[tet] * strain_of(tet) - solid_volume_[tet];
+            };
+            conserved_->finder.find(room_of, crack_volume_, conserved_->shares);
+        }
         finish_volumes();
     }
-    [[nodiscard]] bool conserves_volume() const { return conserved_.has_value(); }
     /// By tetrahedron, the share of its facets' opening that the water sees. Empty unless volume is
     /// conserved.
     [[nodiscard]] std::span<const float> opening_shares() const {
@@ -82,8 +87,12 @@ public:
     [[nodiscard]] double gross_held() const;
     /// Less what the joints held before any load.
     [[nodiscard]] double crack_volume() const;
+    /// The same for each own tetrahedron.
+    [[nodiscard]] Field opened_volumes() const;
     [[nodiscard]] double solid_volume_gain() const;
     [[nodiscard]] double mean_pressure() const;
+    /// The mean magnitude of a field, weighted by the cracks' volume. It is 0 if there are none.
+    [[nodiscard]] double mean_over_cracks(const Field& field) const;
     /// Throws InputError if a pressure lies outside the fluid's table.
     void check_pressures() const;
 
@@ -99,7 +108,7 @@ public:
 private:
     struct ConservedVolume {
         OpeningShares finder;
-        Field room;  ///< what each tetrahedron has gained beyond its solid's change of volume
+        std::vector<std::uint8_t> is_jointed;
         std::vector<float> shares;
     };
 

@@ -26,6 +26,7 @@ std::vector<Stage> stages_of(const StageTable& table) {
         Stage stage{.stress = value(table.stress),
                     .displacement = value(table.displacement),
                     .slip_past_peak = value(table.slip_past_peak),
+                    .fracture_length = value(table.fracture_length),
                     .velocity = value(table.velocity),
                     .duration = value(table.duration)};
         for (const auto& [name, target] :
@@ -123,7 +124,8 @@ void complete_stages(Rig& rig, const Test& test) {
             stage.setpoints[actuator::intermediate] = stage.setpoints[actuator::confinement];
         }
         stage.is_pulse = !travels && only_charges(stage, rig.stages[number - 1]);
-        if (const bool has_clock = stage.velocity || stage.duration || stage.is_pulse;
+        if (const bool has_clock =
+                stage.velocity || stage.duration || stage.is_pulse || stage.fracture_length;
             !has_clock && travels) {
             stage.velocity = static_cast<double>(test.velocity);
         } else if (!has_clock) {

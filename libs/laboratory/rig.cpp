@@ -65,7 +65,9 @@ void add_rams(Rig& rig, const Exterior& exterior) {
     const auto is_higher = [](const Stage& stage) {
         return stage.setpoints.at(actuator::intermediate) > stage.setpoints.at(actuator::confinement);
     };
-    if (std::ranges::count(rig.pressures, actuator::intermediate, &PressureActuator::name) == 0 ||
+    // A block around a bore stays whole, so flat jacks load all its faces alike.
+    if (rig.has_bore() ||
+        std::ranges::count(rig.pressures, actuator::intermediate, &PressureActuator::name) == 0 ||
         std::ranges::none_of(rig.stages, is_higher)) {
         return;
     }

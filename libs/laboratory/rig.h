@@ -72,7 +72,8 @@ struct FluidPorts {
     /// The water in each closed port, such as a bore and its pump. It is 0 for a port that is held at its
     /// pressure.
     ByPort<double> volumes{};
-    Gauge bore_expansion;  ///< the volume that a closed inlet has gained
+    Gauge bore_expansion;       ///< the volume that a closed inlet has gained
+    double volume_to_pump = 0;  ///< an estimate of what it takes to break a bore, which sets the pace
     /// Whether the specimen is sealed while it is seated, whatever happens afterwards.
     bool seated_undrained = false;
     /// Whether the pressures must follow the solid at every step, though the specimen drains.

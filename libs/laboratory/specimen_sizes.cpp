@@ -31,12 +31,12 @@ std::vector<std::string> take_sizes(Case& resolved, const Exterior& exterior,
     } else if (wall) {
         take("diameter", specimen.diameter, wall->diameter);
         take("height", specimen.height, exterior.size().z);
-        if (const std::optional<Circle> bore =
-                specimen.bore_diameter > 0 ? wall_circle(exterior.triangles(), true) : std::nullopt) {
-            take("bore's diameter", specimen.bore_diameter, bore->diameter);
-        }
     } else if (specimen.diameter > 0) {
         changes.emplace_back("it is no cylinder");
+    }
+    if (const std::optional<Circle> bore =
+            specimen.bore_diameter > 0 ? wall_circle(exterior.triangles(), true) : std::nullopt) {
+        take("bore's diameter", specimen.bore_diameter, bore->diameter);
     }
 
     const double smallest = smallest_diameter(exterior.mesh());

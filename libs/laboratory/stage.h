@@ -32,6 +32,8 @@ struct Stage {
     std::optional<double> stress{}, displacement{}, slip_past_peak{};
     /// Whether it stops as soon as the rig's `breakage` has come about.
     bool until_broken = false;
+    /// The length of a bore's crack at which it stops. It then needs no clock.
+    std::optional<double> fracture_length{};
 
     /// One of these sets the clock: the moving end's speed, or the stage's length in seconds.
     std::optional<double> velocity{}, duration{};

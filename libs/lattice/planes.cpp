@@ -42,7 +42,7 @@ Cut Planes::cut(Vec3 first, Vec3 second) const {
 
 std::array<Cut, 6> Planes::cuts(const Mesh& mesh, std::size_t tet) const {
     std::array<Cut, 6> found;
-    for (std::size_t k = 0; k < found.size() && !all.empty(); ++k) {
+    for (std::size_t k = 0; k < found.size() && reach(tet); ++k) {
         found[k] =
             cut(mesh.nodes[mesh.tets[tet][tet_edges[k][0]]], mesh.nodes[mesh.tets[tet][tet_edges[k][1]]]);
     }

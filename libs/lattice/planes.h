@@ -50,7 +50,11 @@ struct Planes {
     /// In the order of `tet_edges`.
     [[nodiscard]] std::array<Cut, 6> cuts(const Mesh& mesh, std::size_t tet) const;
 
+    [[nodiscard]] bool reach(std::size_t tet) const { return !reached.empty() && reached[tet] != 0; }
+
     std::vector<Plane> all;
+    std::vector<std::uint8_t>
+        reached;  ///< marks the tetrahedra that any of them cuts; empty if there are none
 };
 
 /// `plane` must cut one of the tetrahedron's edges.

@@ -103,6 +103,13 @@ void Rock::cut(const Joint& joint, Material walls, Vec3 centre, const Mesh& mesh
         Plane{normal, centre + (joint.offset + nudge * norm(bounds(mesh).high - centre)) * normal,
               joint.spacing, joint.radius, static_cast<std::uint8_t>(materials.size())});
     materials.push_back(std::move(walls));
+    planes.reached.resize(mesh.tets.size());
+    parallel_for(mesh.tets.size(), [&](std::size_t tet) {
+        for (const auto& [i, j] : tet_edges) {
+            planes.reached[tet] |=
+                plane.cuts(mesh.nodes[mesh.tets[tet][i]], mesh.nodes[mesh.tets[tet][j]]) ? 1 : 0;
+        }
+    });
     for (std::size_t node = 0; node + 1 < edges.start.size(); ++node) {
         for (Index edge = edges.start[node]; edge < edges.start[node + 1]; ++edge) {
             if (plane.cuts(mesh.nodes[node], mesh.nodes[edges.second[edge]])) {

@@ -8,7 +8,6 @@ struct VolumeChange {
     double solid = 0;         ///< its facets' areas times the part of their normal jumps that is not crack
     double cracks = 0;        ///< their areas times their crack openings
     double cracked_area = 0;  ///< their areas times their damage, in m2; needed only by the split
-    double whole = 0;         ///< how much larger its four nodes have made it; needed only to conserve volume
 };
 
 }  // namespace mldpm

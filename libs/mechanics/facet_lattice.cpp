@@ -276,7 +276,6 @@ double FacetLattice::read(const FacetOutput& output) const {
     for (float* field : {output.opening, output.slip, output.stretch}) {
         if (field != nullptr && mesh_->tet_map.has_neighbours()) {
             shared.emplace_back(field, mesh_->tets.size() * facets_per_tet);
-            parallel_for(shared.back().size(), [&](std::size_t facet) { field[facet] = 0; });
         }
     }
     const double energy = global_sum_of_pieces(chunks().size(), [&](std::size_t chunk) {

@@ -125,7 +125,8 @@ struct JointSums {
     }
 };
 
-/// Where `read_facets` puts each field, by the mesh's facet numbers and in metres. Null skips a field.
+/// Where `read_facets` puts each field, by the mesh's facet numbers and in metres. Each must hold zeros
+/// beforehand. Null skips a field.
 struct FacetOutput {
     float* opening = nullptr;  ///< on a joint, the hydraulic aperture
     float* slip = nullptr;

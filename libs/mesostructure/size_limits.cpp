@@ -148,4 +148,14 @@ void refuse_too_full(const Shape& shape, const Grains& grains, std::size_t left,
         grains.volume_fraction, left, all);
 }
 
+void check_bore(double diameter, const Grains& grains) {
+    // Six nodes round the bore. With fewer, the triangles of its wall could cross the axis.
+    if (diameter < (1 - 1e-9) * 2 * grains.surface_spacing) {
+        throw InputError(
+            "specimen.bore_diameter = {} is too small for its grains: two surface spacings need {}.\n"
+            "  Widen the bore or use finer grains, and check the units.",
+            length_text(diameter), length_text(2 * grains.surface_spacing));
+    }
+}
+
 }  // namespace mldpm

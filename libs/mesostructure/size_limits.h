@@ -23,4 +23,7 @@ void check_limits(const Shape& shape, const Case& resolved, std::size_t memory);
 [[noreturn]] void refuse_too_full(const Shape& shape, const Grains& grains, std::size_t left,
                                   std::size_t all);
 
+/// Throws InputError if the grains are too coarse for a bore of this diameter.
+void check_bore(double diameter, const Grains& grains);
+
 }  // namespace mldpm

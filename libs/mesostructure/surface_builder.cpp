@@ -161,15 +161,7 @@ void SurfaceBuilder::scatter(Chain& nodes, double area, const std::function<Vec3
     }
 }
 
-void SurfaceBuilder::flat_face(const Chain& outline, int axis) {
-    fill_plane(outline, {}, axis);
-}
-
-void SurfaceBuilder::flat_ring(const Chain& outer, const Chain& inner) {
-    fill_plane(outer, inner, 2);
-}
-
-void SurfaceBuilder::fill_plane(const Chain& outline, const Chain& hole, int axis) {
+void SurfaceBuilder::flat_face(const Chain& outline, int axis, const Chain& hole) {
     const auto flatten = [&](Vec3 point) { return PlanePoint{point[(axis + 1) % 3], point[(axis + 2) % 3]}; };
     std::vector<Vec3> rim;
     std::vector<PlanePoint> points;

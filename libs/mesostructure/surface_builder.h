@@ -31,10 +31,9 @@ public:
     /// Adds a circular sharp edge around the z axis at height `z`, and returns its nodes.
     Chain circle(double radius, double z);
 
-    /// Fills an outline that lies in a plane normal to `axis`.
-    void flat_face(const Chain& outline, int axis);
-    /// Fills the ring between two circles at one height.
-    void flat_ring(const Chain& outer, const Chain& inner);
+    /// Fills an outline that lies in a plane normal to `axis`, but for any `hole`, which is a circle around
+    /// the z axis.
+    void flat_face(const Chain& outline, int axis, const Chain& hole = {});
     /// Fills the wall between two circles of this radius.
     void round_wall(double radius, const Chain& bottom, const Chain& top);
 
@@ -42,9 +41,6 @@ public:
 
 private:
     Index add(Vec3 point);
-    /// Triangulates the region inside `outline` and outside `hole`, which is a circle around the z
-    /// axis, or empty if there is no hole.
-    void fill_plane(const Chain& outline, const Chain& hole, int axis);
     /// Where the nodes go between the ends of an edge, as fractions of its length. `point_at` gives
     /// the point at such a fraction.
     std::vector<double> stations(double length, const std::function<Vec3(double)>& point_at);

@@ -16,12 +16,15 @@ struct Zone {
     double scale = 1;
     double volume = 0, area = 0;  ///< of the shape, and of its surface, within the zone
     Bounds bounds;                ///< of the whole shape
-    /// The range of |x| or, `around_axis`, of the distance from the z axis. None for the whole shape.
+    /// Its range of the grading's distance. None for the whole shape.
     std::optional<std::array<double, 2>> range{};
-    bool around_axis = false;
+    Grading grading;
 
-    /// Spreads the unit cube evenly over the part of `bounds` that is in range.
+    /// Spreads the unit cube evenly over a pair of slabs or a ring that encloses the zone.
     [[nodiscard]] Vec3 point_at(Vec3 shares) const;
+    [[nodiscard]] double enclosing_volume() const;
+    /// Whether such a point lies in the zone. All do, unless the grading has both a slab and a sleeve.
+    [[nodiscard]] bool holds(Vec3 point) const;
     [[nodiscard]] Vec3 random_point(Random& random) const;
 };
 

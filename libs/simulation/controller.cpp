@@ -27,6 +27,12 @@ constexpr double slipping_rate = 1.0 / 1024;
 /// anew whenever it has moved by the second, of the displacement at the peak.
 constexpr double rest_tolerance = 5e-4, creep_tolerance = 2e-3;
 
+/// A pumped leg hurries by at most this factor, and keeps at least this many flow steps.
+constexpr double most_haste = 12, fewest_flow_steps = 300;
+/// It hurries while a flow step moves the cracks' pressure by less than this many tensile strengths, over the
+/// number of its flow steps.
+constexpr double crack_tolerance = 100;
+
 }  // namespace
 
 Controller::Controller(Case& resolved, const Rig& rig, const StepSizes& sizes, std::size_t facets)
@@ -131,7 +137,10 @@ double Controller::test_force(double support_force) const {
 
 double Controller::next_position(double rate) const {
     if (leg_.braking_steps == 0) {
-        return state_.position + rate;
+        return !rig_.has_bore() || is_seating()
+                   ? state_.position + rate
+                   : std::min(state_.position + state_.haste,
+                              static_cast<double>(leg_.schedule.stops()[state_.next_stop].step));
     }
     // A speed in proportion to the root of the way that is left is a steady deceleration.
     rate = std::min(rate, std::sqrt(std::max(state_.end - state_.position, 0.0) / leg_.braking_steps));
@@ -258,6 +267,31 @@ bool Controller::passes_new_sample() const {
            });
 }
 
+Stop Controller::pass_stop() {
+    const std::span<const Stop> stops = leg_.schedule.stops();
+    Stop due = stops[state_.next_stop++];
+    if (state_.haste > 1) {
+        for (int passed = 1; passed < std::lround(state_.haste) && state_.next_stop + 1 < stops.size() &&
+                             !stops[state_.next_stop].frame;
+             ++passed) {
+            due.row = due.row || stops[state_.next_stop].row;
+            ++state_.next_stop;
+        }
+        state_.next_position = next_position(1);
+    }
+    return due;
+}
+
+void Controller::follow_cracks(double pressure_change) {
+    const auto flow_steps =
+        static_cast<double>(leg_.schedule.pace().flow_steps) / leg_.course.longest().overtime;
+    const double allowed = crack_tolerance * rig_.material.solid.tensile_strength / flow_steps;
+    const double factor =
+        pressure_change > 0 ? std::clamp(std::sqrt(allowed / pressure_change), 0.7, 1.05) : 1.05;
+    state_.haste =
+        std::clamp(factor * state_.haste, 1.0, std::clamp(flow_steps / fewest_flow_steps, 1.0, most_haste));
+}
+
 std::optional<Stop> Controller::take_stop() {
     const std::span<const Stop> stops = leg_.schedule.stops();
     const Stage& goal = leg_.course.goal();
@@ -275,7 +309,7 @@ std::optional<Stop> Controller::take_stop() {
     }
     std::optional<Stop> stop;
     if (state_.position >= static_cast<double>(stops[state_.next_stop].step)) {
-        stop = stops[state_.next_stop++];
+        stop = pass_stop();
         state_.stage_is_over = stop->ends_stage;
     }
     // Under stress control the schedule cannot know when the end will pass a sample.
@@ -284,6 +318,13 @@ std::optional<Stop> Controller::take_stop() {
 
 void Controller::follow_peak(const History& history) {
     const Stage& goal = leg_.course.goal();
+    // Once all that is pumped leaves by the outer faces, no crack grows any more.
+    const Row& row = history.rows().back();
+    if (goal.fracture_length && !state_.leg_is_over &&
+        (row.fracture_length >= *goal.fracture_length || (row.inflow > 0 && row.outflow > 0.99 * row.inflow &&
+                                                          row.stage == static_cast<double>(state_.stage)))) {
+        state_.end = static_cast<double>(leg_.schedule.stops()[state_.next_stop].step);
+    }
     if (!goal.follows_failure() || state_.leg_is_over) {
         return;
     }

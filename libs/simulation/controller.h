@@ -57,6 +57,9 @@ public:
 
     /// What to record after this step, if anything. Call it once for each step, after `drive_end`.
     [[nodiscard]] std::optional<Stop> take_stop();
+    /// A pumped leg is laid out finely enough for a running crack, and skips flow steps and mechanical ones
+    /// alike while its cracks are quiet. Call this after each flow step, with PoreFluid::change_in_cracks.
+    void follow_cracks(double pressure_change);
     /// Call it after each new row, which may have moved the peak that the leg is to pass.
     void follow_peak(const History& history);
 
@@ -74,6 +77,8 @@ private:
     double follow_stress(const EndReading& reading);
     void watch_stress(double stress);
     [[nodiscard]] bool passes_new_sample() const;
+    /// Returns the stop that is due, and chooses the next.
+    Stop pass_stop();
 
     const Case& resolved_;
     const Rig& rig_;
@@ -86,6 +91,7 @@ private:
         /// Places in the leg's schedule, in its steps. A step covers less than one while the leg brakes, or
         /// while it waits for the stress.
         double position = 0, next_position = 1, end = 0;
+        double haste = 1;  ///< how many of the schedule's steps one step covers, and so of its stops
         double leg_time = 0, time = 0;
         double displacement = 0, furthest = 0, last_furthest = 0;
         double end_step = 0;  ///< the support's travel in the next step

@@ -33,18 +33,12 @@ void take_changes(PoreFluid& fluid, const Body& body, const ChangeOf& change_of)
     const Mesh& mesh = body.lattice().mesh();
     const Kinematics kinematics =
         body.lattice().is_corotational() ? Kinematics::corotational : Kinematics::small_strain;
-    fluid.storage().take_changes([&](std::size_t tet) {
-        VolumeChange change = change_of(tet);
-        if (fluid.storage().conserves_volume()) {
-            const auto at_corners = [&](const std::vector<Vec3>& field) {
-                const auto [i, j, k, l] = mesh.tets[tet];
-                return std::array{field[i], field[j], field[k], field[l]};
-            };
-            change.whole =
-                3 * tet_volume(mesh, tet) *
-                volumetric_strain(at_corners(mesh.nodes), at_corners(body.displacement()), kinematics);
-        }
-        return change;
+    fluid.storage().take_changes(change_of, [&](std::size_t tet) {
+        const auto at_corners = [&](const std::vector<Vec3>& field) {
+            const auto [i, j, k, l] = mesh.tets[tet];
+            return std::array{field[i], field[j], field[k], field[l]};
+        };
+        return 3 * volumetric_strain(at_corners(mesh.nodes), at_corners(body.displacement()), kinematics);
     });
 }
 

@@ -165,6 +165,10 @@ Table History::table() const {
         add("back_pressure", "Pa", &Row::back_pressure);
         add("is_pulse", "", &Row::is_pulse);
     }
+    if (rig_.has_bore()) {
+        add("fracture_length", "m", &Row::fracture_length);
+        add("fracture_azimuth", "rad", &Row::fracture_azimuth);
+    }
     return table;
 }
 

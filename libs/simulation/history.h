@@ -22,6 +22,8 @@ struct Row {
     /// All 0 in a dry test.
     double inflow = 0, outflow = 0, mean_pressure = 0;
     double bore_pressure = 0, leak_off = 0;
+    double fracture_length = 0,
+           fracture_azimuth = 0;  ///< of a bore's crack, when it was at its longest so far
     double fluid_stored = 0, fluid_supplied = 0, fluid_moved = 0;
 
     /// The energy balance, from the unloaded state on.

@@ -14,6 +14,8 @@ using Driver = Loading::Driver;
 constexpr double rounding = 1e-9;
 /// A search for the peak is given up at this multiple of the expected displacement, or at half the height.
 constexpr double longest_search = 20;
+/// A pump that is to drive a crack to some length gives up at this multiple of the expected time.
+constexpr double longest_pumping = 5;
 /// A leg that starts from rest after another, or ramps a pressure, gathers speed over half its way.
 constexpr double gentle_restart = 0.5;
 
@@ -57,12 +59,20 @@ Course::Course(const Case& resolved, const Rig& rig, const LegStart& start, cons
     }
     // An end that is already at its target holds for a minute, or for a few true time steps.
     const double hold = dynamic ? 100 * sizes.stable_step : 60;
-    longest_ = {.driver = rig.has_bore()              ? Driver::pump
+    longest_ = {.driver = rig.has_bore()
+                              ? (goal().setpoints.at(actuator::pump) == 0 ? Driver::shut_in : Driver::pump)
                           : rig.has(trait::held_load) ? Driver::held_load
                                                       : Driver::ramp,
                 .duration = goal().duration.value_or(hold)};
     if (!resolved.stages.empty()) {
         longest_.gentle_start = gentle_restart;
+    }
+    if (goal().fracture_length && goal().setpoints.at(actuator::pump) > 0 && !goal().duration) {
+        longest_.duration = rig.ports.volume_to_pump / goal().setpoints.at(actuator::pump);
+        expected_ = longest_;
+        longest_.overtime = longest_pumping;
+        longest_.duration *= longest_pumping;
+        return;
     }
     expected_ = longest_;
 }

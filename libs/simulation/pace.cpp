@@ -59,8 +59,8 @@ std::function<double(double)> make_clock(const Solver& solver, const Loading& lo
     if (solver.inertia == Inertia::dynamic || loading.driver == Driver::pump) {
         return [=](double share) { return duration * share; };
     }
-    if (loading.driver == Driver::held_load) {
-        // The settlement starts as the root of time.
+    if (loading.driver == Driver::held_load || loading.driver == Driver::shut_in) {
+        // A settlement and a leak start as the root of time.
         return [=](double share) { return duration * share * share; };
     }
     if (loading.driver == Driver::pulse) {
@@ -107,8 +107,9 @@ double needed_steps(const Solver& solver, const Loading& loading, const StepSize
             return std::ceil(static_cast<double>(usual_flow_steps(solver, loading.driver)) *
                              sizes.loading_crossing / 2);
         case Driver::pump:
+        case Driver::shut_in:
             // The peak comes about half way, and the crack then runs in a tenth of the time.
-            return std::ceil(4 * steps_to_peak(solver, sizes));
+            return loading.overtime * std::ceil(4 * steps_to_peak(solver, sizes));
         default:
             return std::ceil(Profile(loading, steps_to_peak(solver, sizes)).steps());
     }
@@ -116,17 +117,18 @@ double needed_steps(const Solver& solver, const Loading& loading, const StepSize
 
 double default_steps(const Case& resolved, const Loading& loading, const StepSizes& sizes) {
     const Solver& solver = resolved.solver;
-    const std::int64_t flow_steps = loading.driver == Driver::pump ? solver.flow_steps.value_or(0)
-                                                                   : usual_flow_steps(solver, loading.driver);
+    const std::int64_t flow_steps =
+        loading.has_bore() ? solver.flow_steps.value_or(0) : usual_flow_steps(solver, loading.driver);
     return std::max({needed_steps(solver, loading, sizes), 100.0,
-                     static_cast<double>(10 * resolved.output.frames), static_cast<double>(flow_steps)});
+                     static_cast<double>(10 * resolved.output.frames),
+                     loading.overtime * static_cast<double>(flow_steps)});
 }
 
 Pace make_pace(const Solver& solver, const Loading& loading, const StepSizes& sizes, std::int64_t steps) {
     std::int64_t flow_steps = usual_flow_steps(solver, loading.driver);
-    if (loading.driver == Driver::pump && !solver.flow_steps) {
+    if (loading.has_bore() && !solver.flow_steps) {
         // A crack gets its water only at flow steps, so rare ones would hold it back as a thicker fluid does.
-        flow_steps = std::clamp<std::int64_t>(steps / 4, 1, 10000);
+        flow_steps = std::clamp<std::int64_t>(steps / std::llround(4 * loading.overtime), 1, 10000);
     }
     return {steps, std::min(flow_steps, steps), loading.duration, make_clock(solver, loading, sizes)};
 }

@@ -33,7 +33,8 @@ struct Loading {
         ramp,       ///< pressures or a stress change steadily, or hold
         held_load,  ///< the pores drain under a load
         pulse,      ///< the pressures of two reservoirs even out
-        pump        ///< water enters a bore
+        pump,       ///< water enters a bore
+        shut_in     ///< the pump stands still, and the bore's water leaks away
     };
     Driver driver = Driver::ramp;
     double duration = 0;
@@ -41,6 +42,9 @@ struct Loading {
     double peak_displacement = 0;  ///< as MovingEnd's, with `travel` only
     double gentle_start = 0.15;    ///< as MovingEnd's
     double decay_time = 0;         ///< with `pulse` only: about how long the decay can be followed
+    double overtime = 1;           ///< with `pump` only: `duration` over the time that sets the pace
+
+    [[nodiscard]] bool has_bore() const { return driver == Driver::pump || driver == Driver::shut_in; }
 };
 
 struct Pace {
@@ -48,6 +52,7 @@ struct Pace {
     double duration = 0;
     /// The time after a share of the steps. It rises from 0 to `duration`.
     std::function<double(double)> clock;
+    std::int64_t flow_steps_per_row = 1;
 };
 
 /// The steps in which a quasi-static test may reach its peak, and keep its kinetic energy within the

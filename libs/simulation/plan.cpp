@@ -145,6 +145,8 @@ Leg Plan::leg(const LegStart& start) const {
     const bool quasi_static = solver.inertia == Inertia::quasi_static;
     const double steps = steps_of(course.longest()), expected_steps = steps_of(course.expected());
     Pace pace = make_pace(solver, course.longest(), sizes_, static_cast<std::int64_t>(steps));
+    pace.flow_steps_per_row =
+        std::max<std::int64_t>(pace.flow_steps / static_cast<std::int64_t>(2 * rows_per_leg), 1);
     // Rows and flow steps are spaced for the expected length, however long the leg then is.
     pace.flow_steps = std::min<std::int64_t>(
         std::llround(static_cast<double>(pace.flow_steps) * steps / expected_steps), pace.steps);

@@ -77,9 +77,12 @@ void Schedule::add_stops(std::span<const Stop> fixed, std::int64_t rows) {
             const std::int64_t own_rows =
                 std::clamp<std::int64_t>((2 * rows * span + steps) / (2 * steps), 1, span);
             for (std::int64_t row = 1; row <= own_rows; ++row) {
-                stops_.push_back({.step = from + span * row / own_rows, .flow = row == own_rows});
+                stops_.push_back({.step = from + span * row / own_rows,
+                                  .flow = row == own_rows,
+                                  .row = part % pace_.flow_steps_per_row == 0});
             }
         }
+        stops_.back().row = true;
         stops_.back().frame = fixed[k].frame;
         stops_.back().ends_stage = fixed[k].ends_stage;
     }

@@ -8,12 +8,13 @@
 
 namespace mldpm {
 
-/// A step after which the history gets a row.
+/// A step after which something is due.
 struct Stop {
     std::int64_t step = 0;
     bool flow = false;
     bool frame = false;
     bool ends_stage = false;  ///< and another stage goes on with the same motion
+    bool row = true;          ///< whether the history gets one; of very many flow steps, only some do
 };
 
 /// A time at which a frame is wanted.

@@ -7,6 +7,7 @@
 #include "lattice/tessellation.h"
 #include "simulation/checks.h"
 #include "simulation/fine_zone.h"
+#include "simulation/fracture.h"
 #include "simulation/lattice_elasticity.h"
 
 namespace mldpm {
@@ -63,6 +64,9 @@ bool Simulation::step() {
     const bool led_by_water = rig_.is_led_by_water() && state_.seated;
     if (led_by_water && state_.fluid_time < controller_->next_stop_time()) {
         flow(controller_->next_stop_time(), controller_->ports(true));
+        if (rig_.has_bore()) {
+            controller_->follow_cracks(coupling_->fluid().change_in_cracks());
+        }
     }
 
     deform();
@@ -72,7 +76,7 @@ bool Simulation::step() {
     if (stop && stop->flow && !led_by_water) {
         flow(controller_->time(), controller_->ports(false));
     }
-    if (stop) {
+    if (stop && stop->row) {
         record(stop->flow);
         if (stop->frame || controller_->leg_is_over() ||
             (stop->flow && permeameter_->wants_every_flow_step())) {
@@ -231,6 +235,9 @@ void Simulation::record(bool after_flow) {
     if (rock_.first_joint) {
         measure_joint(row);
     }
+    if (rig_.has_bore()) {
+        measure_fracture(row);
+    }
     history_.add(row, body_->displacement());
     if (coupling_ && after_flow) {
         history_.interpolate_flow(coupling_->is_tight());
@@ -262,6 +269,14 @@ void Simulation::measure_joint(Row& row) {
     row.joint_shear_stress = now.shear_stress;
     row.joint_normal_stress = now.normal_stress;
     row.joint_hydraulic_aperture = now.hydraulic_aperture;
+}
+
+void Simulation::measure_fracture(Row& row) const {
+    const Fracture now = find_fracture(mesh_, rock_, coupling_->fluid().storage(), rig_.axis);
+    // A crack that closes is still there.
+    const bool is_longest = rows().empty() || now.length >= rows().back().fracture_length;
+    row.fracture_length = is_longest ? now.length : rows().back().fracture_length;
+    row.fracture_azimuth = is_longest ? now.azimuth : rows().back().fracture_azimuth;
 }
 
 const Row& Simulation::row_of_peak() const {

@@ -62,6 +62,7 @@ private:
     /// Fills in the row's columns on how well the specimen holds together.
     void inspect(Row& row) const;
     void measure_joint(Row& row);
+    void measure_fracture(Row& row) const;
     [[nodiscard]] const Row& row_of_peak() const;
     void check_finite() const;
 

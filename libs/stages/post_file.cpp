@@ -35,6 +35,11 @@ void for_each_number(auto& summary, const auto& visit) {
     visit("fracture_energy", summary.fracture_energy);
     visit("peak_minor_stress", summary.peak_minor_stress);
     visit("peak_major_stress", summary.peak_major_stress);
+    visit("flow_rate", summary.flow_rate);
+    visit("penetration", summary.penetration);
+    visit("fracture_length", summary.fracture_length);
+    visit("fracture_azimuth_deg", summary.fracture_azimuth_deg);
+    visit("closure_pressure", summary.closure_pressure);
     visit("decay_rate", summary.decay_rate);
     visit("apparent_permeability", summary.apparent_permeability);
 }
@@ -145,8 +150,7 @@ void write_post(const hdf5::Group& root, const PostResult& post, const RunResult
     write_run_result(root.make_group("run"), run);
 }
 
-void write_section(const hdf5::Group& root, std::size_t index, const FrameSection& section) {
-    const hdf5::Group group = root.make_group("sections").make_group(std::to_string(index));
+void write_section(const hdf5::Group& group, const FrameSection& section) {
     group.set_number("time", section.time);
     group.set_number("displacement", section.displacement);
     group.set_integer("stage", section.stage);

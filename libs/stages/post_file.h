@@ -28,7 +28,7 @@ struct FrameSection {
     std::vector<float> pressure;      ///< empty in a dry test
     std::string upright_axis = "z";   ///< what `z` is called in the file
 };
-void write_section(const hdf5::Group& root, std::size_t index, const FrameSection& section);
+void write_section(const hdf5::Group& group, const FrameSection& section);
 
 /// The groups /view and /shear_plane, which show the last frame.
 void write_view(const hdf5::Group& root, const CrackView& view);

@@ -73,11 +73,12 @@ def test_crowded_samples_do_not_jolt_the_specimen(small_lattice):
 
 @pytest.mark.parametrize("drainage", ["drained", "undrained"])
 def test_only_the_effective_confinement_counts(small_lattice, drainage):
-    """That holds with a constant Biot coefficient, and for water that has the same density at both levels."""
+    """That holds with a constant Biot coefficient, and for water that has the same density at both levels
+    and cavitates at neither."""
     case = {"test.drainage": drainage, "test.displacement": "3um", "fluid.bulk_modulus": "200GPa",
             "pores.biot_law": "constant", "pores.biot_modulus": "61670MPa"}
     low, high = (simulate(small_lattice, case, {"test.inlet_pressure": f"{level + 1}MPa",
-                                                "test.outlet_pressure": f"{level}MPa"}) for level in [0, 50])
+                                                "test.outlet_pressure": f"{level}MPa"}) for level in [500, 550])
     within("peak", high.post["peak_stress"], low.post["peak_stress"], 0.02)
     within("aperture", high.history["aperture"][-1], low.history["aperture"][-1], 0.1)
     assert high.run["debris_cells"] == 0

@@ -40,7 +40,7 @@ std::optional<Value> usual_samples(const Case& so_far) {
 
 void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
     if (const std::string& shape = resolved.specimen.shape;
-        shape == "hollow-cylinder" || shape == "surface") {
+        resolved.specimen.bore_diameter > 0 || shape == "surface") {
         throw InputError(
             "test.kind = \"direct-shear\" does not suit specimen.shape = \"{}\": its platens and its stress "
             "assume a solid cylinder or box.\n  Set test.kind to another test, such as \"tension\" or "

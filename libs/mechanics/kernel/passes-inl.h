@@ -132,10 +132,10 @@ template <typename Law>
     return sum_of_lanes(work);
 }
 
-/// Puts each lane's value at its facet's number in `field`, unless that is null.
+/// Puts each lane's value at its facet's number in `field`, unless that is null or all are 0.
 inline void write_out(Real values, const Layout& layout, const Chunk& chunk, std::size_t row,
                       std::size_t lane, float* field) {
-    if (field == nullptr) {
+    if (field == nullptr || !any(abs(values) > 0)) {
         return;
     }
     Lanes<float> buffer;

@@ -1,5 +1,7 @@
-// A box centred on the z axis, standing on z = 0. It may have a notch up from its base at x = 0.
+// A box centred on the z axis, standing on z = 0. It may have a bore along that axis, or a notch up from its
+// base at x = 0.
 #include <algorithm>
+#include <numbers>
 
 #include "core/error.h"
 #include "mesostructure/shape.h"
@@ -11,22 +13,41 @@ namespace {
 
 class Box : public Shape {
 public:
-    explicit Box(const Specimen& specimen) : size_{specimen.size[0], specimen.size[1], specimen.size[2]} {}
+    explicit Box(const Specimen& specimen)
+        : size_{specimen.size[0], specimen.size[1], specimen.size[2]}, bore_(specimen.bore_diameter / 2) {}
 
-    double volume() const override { return size_.x * size_.y * size_.z; }
-    double area() const override { return 2 * (size_.x * size_.y + size_.y * size_.z + size_.z * size_.x); }
+    double volume() const override {
+        return (size_.x * size_.y - std::numbers::pi * bore_ * bore_) * size_.z;
+    }
+    double area() const override {
+        return 2 * (size_.x * size_.y + size_.y * size_.z + size_.z * size_.x) +
+               2 * std::numbers::pi * bore_ * (size_.z - bore_);
+    }
+    double bore_diameter() const override { return 2 * bore_; }
 
     Bounds bounds() const override {
         return {{-size_.x / 2, -size_.y / 2, 0}, {size_.x / 2, size_.y / 2, size_.z}};
     }
 
     std::vector<ShapeLength> dimensions() const override {
-        return {{"specimen.size", size_.x}, {"specimen.size", size_.y}, {"specimen.size", size_.z}};
+        std::vector<ShapeLength> lengths{
+            {"specimen.size", size_.x}, {"specimen.size", size_.y}, {"specimen.size", size_.z}};
+        if (bore_ > 0) {
+            lengths.push_back({"specimen.size", std::min(size_.x, size_.y) / 2 - bore_,
+                               "a wall around specimen.bore_diameter"});
+        }
+        return lengths;
+    }
+
+    void check(const Grains& grains) const override {
+        if (bore_ > 0) {
+            check_bore(2 * bore_, grains);
+        }
     }
 
     double depth(Vec3 point) const override {
-        return std::min(
-            {size_.x / 2 - std::abs(point.x), size_.y / 2 - std::abs(point.y), point.z, size_.z - point.z});
+        return std::min({size_.x / 2 - std::abs(point.x), size_.y / 2 - std::abs(point.y), point.z,
+                         size_.z - point.z, bore_ > 0 ? norm({point.x, point.y, 0}) - bore_ : HUGE_VAL});
     }
 
     Surface surface(const Grains& grains, Random& random) const override {
@@ -45,12 +66,18 @@ public:
                 }
             }
         }
+        std::array<Chain, 2> mouths;
+        if (bore_ > 0) {
+            mouths = {builder.circle(bore_, low.z), builder.circle(bore_, high.z)};
+            builder.round_wall(bore_, mouths[0], mouths[1]);
+        }
         for (int axis = 0; axis < 3; ++axis) {
             const int u = 1 << (axis + 1) % 3;
             const int v = 1 << (axis + 2) % 3;
             for (const int k : {0, 1 << axis}) {
                 builder.flat_face(
-                    builder.outline({corners[k], corners[k + u], corners[k + u + v], corners[k + v]}), axis);
+                    builder.outline({corners[k], corners[k + u], corners[k + u + v], corners[k + v]}), axis,
+                    axis == 2 ? mouths[k == 0 ? 0 : 1] : Chain());
             }
         }
         return builder.finish();
@@ -58,6 +85,7 @@ public:
 
 protected:
     Vec3 size_;
+    double bore_;  ///< its radius, or 0
 };
 
 class NotchedBox : public Box {

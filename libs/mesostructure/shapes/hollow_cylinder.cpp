@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "core/error.h"
 #include "mesostructure/shape.h"
 #include "mesostructure/size_limits.h"
 #include "mesostructure/surface_builder.h"
@@ -28,15 +27,7 @@ public:
                 {"specimen.diameter", outer_ - inner_, "a wall around specimen.bore_diameter"}};
     }
 
-    void check(const Grains& grains) const override {
-        // Six nodes round the bore. With fewer, the triangles of its wall could cross the axis.
-        if (inner_ < (1 - 1e-9) * grains.surface_spacing) {
-            throw InputError(
-                "specimen.bore_diameter = {} is too small for its grains: two surface spacings need {}.\n"
-                "  Widen the bore or use finer grains, and check the units.",
-                length_text(2 * inner_), length_text(2 * grains.surface_spacing));
-        }
-    }
+    void check(const Grains& grains) const override { check_bore(2 * inner_, grains); }
 
     double depth(Vec3 point) const override {
         const double radius = norm({point.x, point.y, 0});
@@ -49,8 +40,8 @@ public:
         const Chain top = builder.circle(outer_, height_);
         const Chain bore_bottom = builder.circle(inner_, 0);
         const Chain bore_top = builder.circle(inner_, height_);
-        builder.flat_ring(bottom, bore_bottom);
-        builder.flat_ring(top, bore_top);
+        builder.flat_face(bottom, 2, bore_bottom);
+        builder.flat_face(top, 2, bore_top);
         builder.round_wall(outer_, bottom, top);
         builder.round_wall(inner_, bore_bottom, bore_top);
         return builder.finish();

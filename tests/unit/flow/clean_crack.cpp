@@ -31,11 +31,13 @@ TEST_CASE("with the factor for smooth walls, a clean tensile crack obeys the cub
         }
     }
     const std::vector<double> area = facet_areas(mesh);
-    fluid.storage().take_changes([&](std::size_t tet) {
-        const std::size_t first = tet * facets_per_tet;
-        return VolumeChange{
-            .cracks = std::inner_product(&area[first], &area[first] + facets_per_tet, &opening[first], 0.0)};
-    });
+    fluid.storage().take_changes(
+        [&](std::size_t tet) {
+            const std::size_t first = tet * facets_per_tet;
+            return VolumeChange{.cracks = std::inner_product(&area[first], &area[first] + facets_per_tet,
+                                                             &opening[first], 0.0)};
+        },
+        [](std::size_t) { return 0.0; });
     fluid.take_openings([&](std::span<float> taken) { std::ranges::copy(opening, taken.begin()); });
     fluid.begin({{pressure_drop, 0}});
     fluid.advance(1);

@@ -71,7 +71,8 @@ TEST_CASE("sealed water answers the solid's strain and the cracks' volume") {
     fluid.begin({{0, 0}});
     const double area = 12 * tet_facets(tank.mesh, 0)[0].area;
     fluid.storage().take_changes(
-        [&](std::size_t) { return VolumeChange{.solid = -1e-3 * area, .cracks = 2e-4 * area}; });
+        [&](std::size_t) { return VolumeChange{.solid = -1e-3 * area, .cracks = 2e-4 * area}; },
+        [](std::size_t) { return 0.0; });
     if (GENERATE(true, false)) {
         fluid.advance(1);
     } else {
