@@ -7,7 +7,8 @@
 
 # Make cannot spell every path in a rule. So the settings travel unexpanded through the environment, to a
 # second Make that works inside OUT.
-settings := OUT CASE SIZES SEEDS CONFINEMENTS SWEEP VALUES SLIP_PAST_PEAK PAST_PEAK RADIUS CORES CHECKPOINT_EVERY
+settings := OUT CASE SIZES SEEDS CONFINEMENTS SWEEP VALUES SLIP_PAST_PEAK PAST_PEAK RADIUS CORES CHECKPOINT_EVERY \
+            TABLE CLOSURE SLIP NORMAL_STRESS FRACTURE_SPACING
 # What else the command line sets is a misspelt setting, unless it comes from a Make that calls this one.
 given := $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(name)))
 unknown := $(if $(filter 0,$(MAKELEVEL)),$(filter-out $(settings) PATH SHELL TMPDIR OMP_%,$(given)))

@@ -33,7 +33,10 @@ tests=(
     python3-pytest python3-pytest-xdist python3-vtk9
     snakemake
 )
-long_tests=(debootstrap qemu-user libblas3 liblapack3 iproute2 munge slurm-client slurmctld slurmd)
+long_tests=(
+    debootstrap qemu-user libblas3 liblapack3 iproute2 munge slurm-client slurmctld slurmd
+    libopm-common-bin libopm-simulators-bin libxml2-utils
+)
 checks=(
     clang libclang-rt-dev libomp-dev
     clang-format clang-tidy

@@ -1,4 +1,5 @@
 """mldpm.read, on the file of every stage."""
+from xml.etree import ElementTree
 
 import h5py
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 from pytest import approx
 
 from conftest import ROOT, SMALL, run, summary
+from synthetic import DISPLACEMENT, write_run
 
 import mldpm
 from mldpm import units
@@ -78,3 +80,38 @@ def test_python_knows_every_unit_that_the_tools_print(key, kind):
         text = summary("gen", "--describe",
                        {"test.kind": kind, key: f"{value:g} {unit}"})["keys"][key]["text"]
         assert units.to_si(text.strip('"')) == approx(value, rel=1e-12, abs=0)
+
+
+def post_with_crack(stress, width):
+    """A made-up run whose hydraulic aperture is in proportion to `width`, and grows with the displacement."""
+    settings = {"confinement": stress, "permeability": 1e-15}
+    outflow = write_run("run.h5", **settings)["outflow"][-1] * (width * DISPLACEMENT / DISPLACEMENT[-1])**3
+    write_run("run.h5", **settings, history={"outflow": outflow})
+    run("post", "run.h5", "-o", f"{stress}.h5")
+    return f"{stress}.h5"
+
+
+@pytest.mark.parametrize("widths, form_fits", [([1, 0.8, 0.65], True), ([1, 0.3, 0.28], False)])
+def test_the_law_is_a_function_that_gives_the_exported_values(widths, form_fits):
+    posts = map(post_with_crack, [3e6, 15e6, 30e6], widths)
+    printed = summary("scale", *posts, "-o", "scale.h5", "--geos", "law.xml")["fracture_law"]
+    file = mldpm.read("scale.h5")
+    law, slip = file.fracture_law, printed["slip"]
+    assert file.summary["fracture_law"] == printed and law.form_fits is form_fits
+    assert (law.closure_stress, law.stress_range) == (printed["closure_stress"], (3e6, 30e6))
+
+    table = ElementTree.parse("law.xml").find("Functions/TableFunction")
+    stresses, apertures = (np.array(table.get(name).strip("{}").split(","), dtype=float)
+                           for name in ["coordinates", "values"])
+    assert law(slip, stresses) == approx(apertures, rel=1e-7, abs=0)
+    assert law([[slip / 2], [slip]], stresses)[1] == approx(apertures, rel=1e-7, abs=0)
+    with h5py.File("scale.h5") as root:
+        points = root["fracture_law/points"]
+        assert law(points["slip"], points["effective_stress"]) == approx(points["law"][()], rel=1e-7, abs=0)
+    value = law.transmissivity(slip, 3e6)
+    assert isinstance(value, float)
+    assert value == approx(printed["answer"][0]["transmissivity"], abs=0, rel=1e-9)
+
+
+def test_a_file_without_a_law_has_none(stages):
+    assert all(mldpm.read(path).fracture_law is None for path, _ in stages.values())

@@ -11,6 +11,9 @@ from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
 HERE = Path(__file__).resolve().parent
+# The flags with which Snakemake only looks at a study. It does not tell a Snakefile of them.
+RUNS_NO_JOB = re.compile(r"-[fFkpr]*[nlSD][A-Za-z]*\d*|--(dry-?run|unlock|lint|list[a-z-]*"
+                         r"|(detailed-)?summary|(d3)?dag|(rule|file)graph)(=.*)?")
 
 
 class Invocation(NamedTuple):
@@ -45,7 +48,7 @@ def read_settings(started: Invocation, config: dict[str, object]) -> dict[str, s
     # Snakemake reads --config as YAML, which turns the folder 1.10 into 1.1 and "run #2" into "run".
     for argument in started.config_words:
         name, _, text = argument.partition("=")
-        if name in ("out", "case"):
+        if name in ("out", "case", "table"):
             settings[name] = text
     return settings
 
@@ -68,7 +71,8 @@ def make_plan(workflow: Any, started: Invocation, settings: dict[str, str]) -> s
             os.path.realpath(settings.get("out", "")), *started.config_words,
             *map(str, workflow.overwrite_configfiles or [])])
     cores = [f"--threads={workflow.cores}"] if started.is_local else []
-    planned = subprocess.run([HERE / "start.sh", "plan", *cores, "--",
+    action = "preview" if any(map(RUNS_NO_JOB.fullmatch, sys.argv[1:])) else "plan"
+    planned = subprocess.run([HERE / "start.sh", action, *cores, "--",
                               *(f"{name}={text}" for name, text in settings.items())], stdout=subprocess.PIPE)
     if planned.returncode != 0:
         stop()

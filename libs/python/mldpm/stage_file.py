@@ -9,6 +9,7 @@ import numpy as np
 
 from . import hdf5
 from .arrays import Array, Columns
+from .fracture_law import FractureLaw
 from .messages import InputError
 from .tessellation import facet_corners
 from .units import to_si
@@ -48,6 +49,14 @@ def row_of(columns: Columns, row: int) -> dict[str, Any]:
             for name, values in columns.items() if not np.isnan(values[row])}
 
 
+def read_law_summary(group: h5py.Group) -> dict[str, Any]:
+    answer = hdf5.table(group["answer"])
+    return attributes(group) | {"form_fits": bool(group.attrs["form_fits"]),
+                                "slip_range": group["slip_range"][()].tolist(),
+                                "stress_range": group["stress_range"][()].tolist(),
+                                "answer": [row_of(answer, row) for row in range(len(answer["slip"]))]}
+
+
 def read_summary(root: h5py.File) -> dict[str, Any]:
     summary = attributes(root["summary"]) if "summary" in root else {}
     for name in filter(root.__contains__, SUMMARY_TABLES):
@@ -64,6 +73,8 @@ def read_summary(root: h5py.File) -> dict[str, Any]:
                  **{f"stage_{row['stage']}": row for row in summary.get("stages", [])}}
         for label, row in named.items():
             row["doubts"] = hdf5.texts(root["doubts"], label)
+    if "fracture_law" in root:
+        summary["fracture_law"] = read_law_summary(root["fracture_law"])
     if "mesh" in root:
         radius, tets = root["mesh/radius"][()], len(root["mesh/tets"])
         summary |= {"particles": int((radius > 0).sum()), "surface_nodes": int((radius == 0).sum()),
@@ -102,6 +113,9 @@ class StageFile:
             self.case_text = hdf5.text(root.attrs["resolved_case"])
             self.case: dict[str, Any] = in_si(tomllib.loads(self.case_text))
             self.summary = read_summary(root)
+            self.fracture_law: FractureLaw | None = None
+            if law := self.summary.get("fracture_law"):
+                self.fracture_law = FractureLaw(law, hdf5.table(root["fracture_law/against_slip"]))
             self.curves: Columns = {}
             if (name := CURVES.get(self.stage)) and name in root:
                 self.curves = {column: values[()] for column, values in root[name].items()

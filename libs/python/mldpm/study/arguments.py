@@ -9,6 +9,7 @@ Usage: mldpm-study [OPTIONS] ACTION [WORD...]
 
 Arguments:
   plan [NAME=VALUE...]      Check a study's settings, write its jobs into its folder as JSON, and print where
+  preview [NAME=VALUE...]   The same for a dry run, which does not calibrate the case to a table
   make PROGRAM              Take the Makefile's settings from the environment, and run that Make on the jobs
   compare SCALE.csv DATA    Print a study's fits beside the paper's tables, which lie in the folder DATA
 
@@ -20,7 +21,7 @@ Options:
 Examples:
   mldpm-study plan out=results case=rock.toml sizes=0.5mm seeds="1 2"
 """
-WORDS = {"plan": None, "make": 1, "compare": 2}
+WORDS = {"plan": None, "preview": None, "make": 1, "compare": 2}
 
 
 def parse(version: str) -> argparse.Namespace:

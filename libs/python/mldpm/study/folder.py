@@ -8,18 +8,21 @@ import shutil
 from pathlib import Path
 
 from .. import files
+from .closure import LAW_FILES
+from .entries import refusal
 from .plan import Plan
-from .settings import refusal
 
 # What the start of each kind of file that a study writes holds. A report's is part of its security policy.
 MARKS = {".toml": b"# for mldpm", ".h5": b"\x89HDF", ".csv": b"displacement_m,",
-         ".html": b"; img-src data:; style-src ", ".txt": b""}
+         ".html": b"; img-src data:; style-src ", ".txt": b"",
+         **dict.fromkeys(LAW_FILES.values(), b" mldpm-scale ")}
 
 
 def looks_written_by_study(path: str) -> bool:
     with contextlib.suppress(OSError), open(path, "rb") as file:
         start = file.read(1024)
-        return not start or MARKS[os.path.splitext(path)[1]] in start
+        name = os.path.basename(path)
+        return not start or MARKS[name if name in MARKS else os.path.splitext(name)[1]] in start
     return False
 
 
@@ -41,6 +44,13 @@ def check_own(plan: Plan) -> None:
                           "Choose another folder for the study, or move that file.")
 
 
+def create(out: str) -> None:
+    try:
+        Path(out, ".requested").mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise refusal(f"cannot make the folder {out}: {error.strerror}.", "Choose another.") from error
+
+
 def request(plan: Plan) -> None:
     """Writes each of the plan's inputs into .requested/.
 
@@ -49,10 +59,7 @@ def request(plan: Plan) -> None:
     """
     check_own(plan)
     out = plan.study.out
-    try:
-        Path(out, ".requested").mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise refusal(f"cannot make the folder {out}: {error.strerror}.", "Choose another.") from error
+    create(out)
     for name, text in plan.inputs.items():
         wanted, copy = Path(out, ".requested", name), Path(out, "inputs", name)
         content = text.encode()

@@ -7,16 +7,16 @@ from pathlib import Path
 from ..messages import InputError
 from ..published import Published, read_rows
 from ..shell import Launch
-from . import arguments, costs, folder, make, settings
-from .plan import Plan
+from . import arguments, calibration, costs, folder, make
 
 
-def print_plan(words: list[str], cores: int | None, version: str) -> None:
-    study = settings.check(dict(word.partition("=")[::2] for word in words))
-    plan = Plan(study, version)
+def print_plan(words: list[str], cores: int | None, version: str, is_dry_run: bool) -> None:
+    plan = calibration.plan_of(dict(word.partition("=")[::2] for word in words), version, cores, is_dry_run)
+    study = plan.study
     folder.request(plan)
     jobs = {job.outputs[0]: asdict(job) | asdict(cost) for job, cost in costs.of_jobs(plan, cores)}
-    text = json.dumps({"jobs": jobs, "goals": plan.goals, "checkpoint_every": study.checkpoint_every})
+    text = json.dumps({"jobs": jobs, "goals": plan.goals, "checkpoint_every": study.checkpoint_every,
+                       "law_files": list(plan.law_files.values())})
     file = os.path.join(os.path.realpath(study.out), folder.keep(study.out, text, "json"))
     print(json.dumps({"plan": file, "path": os.environ["PATH"]}))
 
@@ -38,8 +38,8 @@ def main(launch: Launch) -> None:
     # The jobs run in the study's folder, where a relative entry would mean another one.
     folders = [os.path.abspath(entry) for entry in os.get_exec_path()]
     os.environ["PATH"] = os.pathsep.join([*folders, str(launch.folder)])
-    if options.action == "plan":
-        print_plan(options.words, options.threads, launch.version)
+    if options.action in ("plan", "preview"):
+        print_plan(options.words, options.threads, launch.version, is_dry_run=options.action == "preview")
     elif options.action == "make":
         make.start(options.words[0], launch.version)
     else:

@@ -3,6 +3,7 @@
 workflows/Makefile hands over its settings in the environment, since Make cannot spell every path in a rule.
 """
 import fcntl
+import functools
 import os
 import re
 import signal
@@ -10,9 +11,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..case import Case
-from . import folder, settings
+from . import calibration, folder, settings
+from .entries import refusal
 from .plan import Plan
-from .settings import refusal
 
 COUNT = r"[1-9][0-9]{0,5}"
 
@@ -40,8 +41,6 @@ def given_settings() -> dict[str, str]:
 
 def share_cores(cores: str, runs: int) -> int:
     """Sets the jobs' threads in the environment, and returns how many jobs run at once."""
-    if cores and not re.fullmatch(COUNT, cores):
-        raise refusal(f'CORES is "{cores}".', "Give a whole number of 1 or more.")
     most_threads = os.environ.pop("OMP_NUM_THREADS", "")
     usable = int(cores) if cores else Case().threads
 
@@ -65,8 +64,9 @@ def goal_within(out: Path) -> str:
     return asked.removeprefix(f"{out}/")
 
 
+@functools.cache
 def lock(out: str) -> None:
-    """The lock lasts as long as any job does. A file system without locks passes."""
+    """The lock is taken once, and lasts as long as any job does. A file system without locks passes."""
     descriptor = os.open(os.path.join(out, ".requested/lock"), os.O_WRONLY | os.O_CREAT, 0o666)
     os.set_inheritable(descriptor, True)
     try:
@@ -80,11 +80,14 @@ def lock(out: str) -> None:
 def start(program: str, version: str) -> None:
     given = given_settings()
     cores = given.pop("cores", "")
-    study = settings.check(given)
-    plan = Plan(study, version)
+    if cores and not re.fullmatch(COUNT, cores):
+        raise refusal(f'CORES is "{cores}".', "Give a whole number of 1 or more.")
+    is_dry_run = bool(re.match(r"[A-Za-z]*[nq]", os.environ.get("MAKEFLAGS", "")))
+    plan = calibration.plan_of(given, version, int(cores) if cores else None, is_dry_run, lock)
+    study = plan.study
     jobs = share_cores(cores, sum(job.rule == "solve" for job in plan.jobs.values()))
     folder.request(plan)
-    if not re.match(r"[A-Za-z]*[nq]", os.environ["MAKEFLAGS"]):  # a dry run needs no lock
+    if not is_dry_run:
         lock(study.out)
     makefile = folder.keep(study.out, "".join(f"{rule}\n" for rule in rules(plan)), "mk")
     goal = goal_within(Path(study.out).resolve())

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from .. import files
 from ..case import Case
-from .settings import LISTS, SLIP, Study, refusal
+from .entries import CONFINEMENT, DIAMETER, LISTS, SEED, SLIP, refusal
+from .settings import Study
 
 # Cylinders in direct shear default to the study of Li et al. (2018), and all specimens to its seeds.
 PAPER = {"sizes": "0.5mm 0.8mm 1.2mm 1.6mm".split(), "seeds": "1 2 3".split(),
          "confinements": "2.8MPa 9.3MPa 14.5MPa".split()}
-DIAMETER, SEED, CONFINEMENT = (key for key, _ in LISTS.values())
 # The folder of a specimen that has no diameter.
 OWN_SIZE = "specimen"
 
@@ -28,6 +28,12 @@ def is_papers_test(case: Case) -> bool:
     return case["specimen.shape"].plain == "cylinder" and "shear-band" in case.traits
 
 
+def small_sizes(case: Case) -> list[str]:
+    """The diameter that mldpm-fit takes by default, and one and a half times that."""
+    least = max(20 * case.number("grains.min_diameter"), 8 * case.number("grains.max_diameter"))
+    return [f"{1e3 * factor * least:.4g}mm" for factor in (1, 1.5)]
+
+
 def entries_of(name: str, study: Study, case: Case) -> list[str]:
     """A list as it was given, or else the value that the case sets, the paper's list, or the default."""
     key = LISTS[name][0]
@@ -36,7 +42,9 @@ def entries_of(name: str, study: Study, case: Case) -> list[str]:
                       f"Leave the {name} out.")
     if name in study.lists:
         return study.lists[name]
-    if not case[key].set and (name == "seeds" or is_papers_test(case)):
+    if not case[key].set and study.closure and name == "sizes":
+        return small_sizes(case)
+    if not case[key].set and (name == "seeds" or (is_papers_test(case) and not study.closure)):
         return PAPER[name]
     if not case[key].applies:
         return [OWN_SIZE if name == "sizes" else "0MPa"]
@@ -94,13 +102,15 @@ class Plan:
         self.inputs: dict[str, str] = {}  # by their names in inputs/
         self.jobs: dict[str, Job] = {}  # by their first outputs
         self.goals = ["report.html"]
+        self.law_files = study.closure.files if study.closure else {}
         reported = [file for name, case in study.variants.items() for file in self.add_variant(name, case)]
 
         against = [f"--against {study.swept_key}"] if study.swept_key else []
         slips = [f"--past-peak {self.slips()}"] if study.fitted_slips else []
         lists = [" ".join(entries_of(name, study, next(iter(study.variants.values())))) for name in LISTS]
         sweep = [" ".join([*against, *study.variants])] if against else []
-        lists_file = self.add_input("scale.txt", "\n".join([study.radius, *lists, *slips, *sweep, ""]))
+        law = [" ".join(self.law_options(""))] if study.closure else []
+        lists_file = self.add_input("scale.txt", "\n".join([study.radius, *lists, *slips, *sweep, *law, ""]))
         self.add(Job("report", ["report.html"], [*reported, lists_file],
                      " ".join(["mldpm-report", *reported, *against, "-o report.html"])))
 
@@ -117,30 +127,49 @@ class Plan:
     def slips(self) -> str:
         return ",".join(slip[SLIP].plain.replace(" ", "") for slip in self.study.fitted_slips)
 
+    def law_options(self, variant: str) -> list[str]:
+        """The words that make mldpm-scale write the fracture's law into a variant's folder."""
+        options = self.study.closure.options if self.study.closure else {}
+        paths = {option: os.path.join(variant, file) for option, file in self.law_files.items()}
+        return [word for pair in (options | paths).items() for word in pair]
+
+    def add_test_cases(self, name: str, case: Case, confinements: list[str]) -> dict[str, tuple[str, Case]]:
+        """Returns each confinement's test file and whole case. Only a closure makes them differ."""
+        def add(label: str, whole: Case) -> tuple[str, Case]:
+            return self.add_input(f"{label}-test.toml".lstrip("-"), self.heading + parts_of(whole)[1]), whole
+
+        if not (closure := self.study.closure):
+            return dict.fromkeys(confinements, add(name, case))
+        closure.check_rises_above(confinements)
+        return {own: add(f"{name}-{own}", closure.programme(case, own)) for own in confinements}
+
     def add_variant(self, name: str, case: Case) -> list[str]:
         """Returns the files that the report takes."""
         for key, entry in case.keys.items():
             if entry.unused and not entry.applies:
                 raise refusal(f'{self.study.case_name}: {key} does not apply to test.kind = "{case.kind}".',
                               "Leave it out, or choose a test.kind that takes it.")
-        mesh_text, test_text = parts_of(case)
+        mesh_text = parts_of(case)[0]
         # Variants share their meshes, unless the swept key changes those.
         mesh_name = name * (mesh_text != parts_of(self.study.case)[0])
         mesh_case = self.add_input(f"{mesh_name}-mesh.toml".lstrip("-"),
                                    self.heading + note_on_files(self.study, case) + mesh_text)
-        test_case = self.add_input(f"{name}-test.toml".lstrip("-"), self.heading + test_text)
         confinements = entries_of("confinements", self.study, case)
+        tests = self.add_test_cases(name, case, confinements)
         posts = []
         for size in entries_of("sizes", self.study, case):
             settings = size_settings(size, self.study, case)
-            sized = "".join(case.changed(settings).mesh_and_test())
+            sized = {file: "".join(whole.changed(settings).mesh_and_test())
+                     for file, whole in dict(tests.values()).items()}
             for seed in entries_of("seeds", self.study, case):
                 sets = " ".join(f"--set {key}={value}" for key, value in (settings | {SEED: seed}).items())
                 lattice = f"{mesh_name}/{size}/seed-{seed}/lattice.h5".lstrip("/")
                 self.add(Job("mesh", [lattice], [mesh_case],
-                             f"mldpm-gen {mesh_case} {sets} | mldpm-dual -o {lattice}", sized))
+                             f"mldpm-gen {mesh_case} {sets} | mldpm-dual -o {lattice}",
+                             next(iter(sized.values()))))
                 posts += [self.add_test(f"{name}/{size}/seed-{seed}/{confinement}".lstrip("/"), lattice,
-                                        test_case, confinement, sized) for confinement in confinements]
+                                        file, confinement, sized[file])
+                          for confinement, (file, _) in tests.items()]
         return [self.add_fits(name, posts)] if can_be_fitted(case, confinements) else posts
 
     def add_test(self, folder: str, lattice: str, test_case: str, confinement: str, sized: str) -> str:
@@ -155,9 +184,9 @@ class Plan:
                             f"mldpm-post {run} -o {results[0]} --csv {results[1]} >/dev/null", sized))
 
     def add_fits(self, name: str, posts: list[str]) -> str:
-        results = [f"{name}/scale.{suffix}".lstrip("/") for suffix in ["h5", "csv"]]
-        self.goals.append(results[1])
+        results = [os.path.join(name, file) for file in ["scale.h5", "scale.csv", *self.law_files.values()]]
+        self.goals += results[1:]
         slips = ["--past-peak", self.slips()] if self.study.fitted_slips else []
         return self.add(Job("scale", results, ["inputs/scale.txt", *posts],
                             shlex.join(["mldpm-scale", *posts, "--predict-radius", self.study.radius, *slips,
-                                        "-o", results[0], "--csv", results[1]])))
+                                        *self.law_options(name), "-o", results[0], "--csv", results[1]])))

@@ -4,18 +4,14 @@ from dataclasses import dataclass
 
 from ..case import Case
 from ..messages import InputError
+from . import closure
+from .closure import Closure
+from .entries import LISTS, SLIP, check_distinct, check_list, refusal, with_value
 
 DEFAULTS = {
     "out": "results", "case": "", "sizes": None, "seeds": None, "confinements": None, "sweep": "",
-    "values": "", "slip_past_peak": "", "past_peak": "", "radius": "12.7mm", "checkpoint_every": "5min"}
-# Each list's key, and an example.
-LISTS = {"sizes": ("specimen.diameter", "0.5mm 0.8mm"), "seeds": ("specimen.seed", "1 2 3"),
-         "confinements": ("test.effective_confinement", "2.8MPa 9.3MPa")}
-SLIP = "test.slip_past_peak"
-
-
-def refusal(cause: str, cure: str) -> InputError:
-    return InputError(f"{cause}\n  {cure}")
+    "values": "", "slip_past_peak": "", "past_peak": "", "radius": "12.7mm", "checkpoint_every": "5min",
+    "table": "", "closure": "", "slip": "", "normal_stress": "", "fracture_spacing": ""}
 
 
 @dataclass(frozen=True)
@@ -29,37 +25,7 @@ class Study:
     radius: str
     fitted_slips: list[Case]
     checkpoint_every: str
-
-
-def with_value(key: str, text: str, cause: str, cure: str) -> Case:
-    """The built-in case with one value, which the tools check and spell in their own way."""
-    try:
-        return Case().changed({key: text})
-    except InputError as error:
-        raise refusal(cause, cure) from error
-
-
-def check_distinct(name: str, entries: list[str], meanings: list[str]) -> None:
-    for place, meaning in enumerate(meanings):
-        if (first := meanings.index(meaning)) < place:
-            raise refusal(f"{entries[first]} and {entries[place]} are the same, among the {name}.",
-                          "Leave one out.")
-
-
-def check_list(name: str, key: str, text: str, example: str) -> list[Case]:
-    """The entries become the names of folders, and words in commands."""
-    entries, cure = text.split(
-    ), f'Separate the entries by spaces, with none before a unit, as in "{example}".'
-    if not entries or "\n" in text:
-        raise refusal(f"{name} must be a list on one line, and not empty.", cure)
-    # The spelling comes first, since a tool would answer "0.5 mm" by asking for just that.
-    for entry in entries:
-        if not re.fullmatch(r"\.?[0-9][0-9A-Za-z.+µμ-]*", entry):
-            raise refusal(f'"{entry}" cannot be one of the {name}.',
-                          "Give it without a sign." if entry[0] in "+-" else cure)
-    cases = [with_value(key, entry, f'"{entry}" cannot be one of the {name}.', cure) for entry in entries]
-    check_distinct(name, entries, [case[key].text for case in cases])
-    return cases
+    closure: Closure | None
 
 
 def sweep(case: Case, key: str, entries: list[str]) -> dict[str, Case]:
@@ -78,11 +44,11 @@ def sweep(case: Case, key: str, entries: list[str]) -> dict[str, Case]:
     return dict(zip(names, variants))
 
 
-def read_case(path: str, slip: str) -> Case:
+def read_case(path: str, slip: str, fitted: Case | None) -> Case:
     if slip:
         with_value(SLIP, slip, f'the slip past the peak is "{slip}".',
                    "Give one length above 0 with its unit, such as 15um.")
-    case = Case.read(path)
+    case = fitted or Case.read(path)
     if slip and case.has_stages:
         raise refusal(f"{path} has stages, which would replace the slip past the peak.",
                       "Leave the setting out, and give one of the stages a slip_past_peak.")
@@ -101,7 +67,8 @@ def check_slips_reached(case: Case, slips: list[Case]) -> None:
                     f"{slip[SLIP].plain}.", "Fit at smaller slips, or run them further.")
 
 
-def check(given: dict[str, str]) -> Study:
+def check(given: dict[str, str], fitted: Case | None = None) -> Study:
+    """`fitted` takes the place of the case that the settings name."""
     for name in given.keys() - DEFAULTS.keys():
         raise refusal(f'there is no setting "{name}".', f"Choose from {', '.join(DEFAULTS)}.")
     texts = {name: text for name, text in (DEFAULTS | given).items() if text is not None}
@@ -110,7 +77,7 @@ def check(given: dict[str, str]) -> Study:
     if bool(texts["sweep"]) != bool(texts["values"].split()):
         raise refusal("a sweep needs both a key and its values.",
                       'Give them as in sweep=solid.friction values="0.1 0.2", in capitals for Make.')
-    case = read_case(texts["case"], texts["slip_past_peak"])
+    case = read_case(texts["case"], texts["slip_past_peak"], fitted)
 
     key = case.full_name(texts["sweep"]) if texts["sweep"] else ""
     own_list = next((name for name, (listed, _) in LISTS.items() if listed == key), None)
@@ -130,8 +97,12 @@ def check(given: dict[str, str]) -> Study:
     # Commas may separate these too, as mldpm-scale takes them.
     slips = (check_list("slips to fit at", SLIP, texts["past_peak"].replace(",", " "), "5um 10um")
              if texts["past_peak"] else [])
+    steps = closure.check(texts)
     for variant in variants.values():
+        if steps:
+            closure.check_case(variant, texts["case"] or "the case")
+            variant = variant.changed({SLIP: closure.final_slip(variant)})
         check_slips_reached(variant, slips)
     return Study(texts["out"], texts["case"], case,
                  {name: texts[name].split() for name in LISTS if name in texts}, key, variants,
-                 radius["specimen.height"].plain, slips, texts["checkpoint_every"])
+                 radius["specimen.height"].plain, slips, texts["checkpoint_every"], steps)
