@@ -42,7 +42,7 @@ int main(int argc, char** argv) {
     std::string input_path, output_path, csv_path, vtk_path, threshold_text;
     tool.input("RUN", input_path, "The file that mldpm-run wrote");
     tool.optional_output(output_path, "Write the results as HDF5, for mldpm-scale");
-    tool.csv_output(csv_path, "Write the curves as CSV, in SI units");
+    tool.text_output("--csv", csv_path, "Write the curves as CSV, in SI units");
     tool.option("--vtk", "DIR", vtk_path,
                 "Write the fields for ParaView; also takes the file of mldpm-gen or mldpm-dual");
     tool.option("--crack-threshold", "LENGTH", threshold_text,

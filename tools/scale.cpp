@@ -1,4 +1,4 @@
-// mldpm-scale: fits the scaling law and the strength envelopes to a study's runs.
+// mldpm-scale: fits the fracture's law, the scaling law and the strength envelopes to a study's runs.
 #include <sstream>
 
 #include "analysis/scaling.h"
@@ -6,7 +6,7 @@
 #include "core/error.h"
 #include "core/progress.h"
 #include "core/units.h"
-#include "shell/quantity_option.h"
+#include "scale_law.h"
 #include "shell/results.h"
 #include "shell/tool.h"
 #include "stages/post_file.h"
@@ -17,19 +17,11 @@ using namespace mldpm;
 
 namespace {
 
-double parse_length(const std::string& option, const std::string& text, std::string_view example) {
-    const double length = option_quantity(option, text, Dimension::length);
-    if (length <= 0) {
-        throw InputError("{} is {}, but must be above 0.\n  Give it as, say, {}.", option, text, example);
-    }
-    return length;
-}
-
 std::vector<double> parse_slips(const std::string& text) {
     std::vector<double> slips;
     std::istringstream list(text);
     for (std::string item; std::getline(list, item, ',');) {
-        slips.push_back(parse_length("--past-peak", item, "5um,10um"));
+        slips.push_back(positive_option("--past-peak", item, Dimension::length, "5um,10um"));
     }
     return slips;
 }
@@ -47,9 +39,10 @@ void add_run(Provenance& study, const Provenance& run) {
 
 int main(int argc, char** argv) {
     Tool tool("scale",
-              "Extrapolates the permeability of sheared specimens to a core, and fits strength envelopes.",
+              "Fits a sheared fracture's law, predicts a core's permeability, and fits strength envelopes.",
               "mldpm-scale results/*/post.h5 --predict-radius 12.7mm\n"
-              "mldpm-scale post-*.h5 -o scale.h5 --csv scale.csv");
+              "mldpm-scale post-*.h5 -o scale.h5 --csv scale.csv\n"
+              "mldpm-scale post-*.h5 --rocktab rock.inc --fracture-spacing 1m --normal-stress 40MPa");
     std::vector<std::string> input_paths;
     std::string radius_text = "12.7mm", slips_text, output_path, csv_path;
     tool.inputs("POST", input_paths, "The files that mldpm-post wrote");
@@ -58,14 +51,20 @@ int main(int argc, char** argv) {
         "--past-peak", "SLIPS", slips_text,
         "The slips past each run's peak to fit at, as 5um,10um (default: thirds of the smallest grain)");
     tool.optional_output(output_path, "Write the fits and the runs as HDF5");
-    tool.csv_output(csv_path, "Write every fit as CSV, in SI units");
+    tool.text_output("--csv", csv_path,
+                     "Write every fit of the core and of the strength as CSV, in SI units");
+    bool all_fits = false;
+    tool.flag("--all-fits", all_fits, "Print every fit of the core's permeability, and not only the answer");
+    LawOptions law(tool);
 
     return tool.run(argc, argv, [&] {
         Results results(tool, output_path, csv_path);
-        const double radius = parse_length("--predict-radius", radius_text, "12.7mm");
+        const double radius = positive_option("--predict-radius", radius_text, Dimension::length, "12.7mm");
         const std::vector<double> slips = parse_slips(slips_text);
+        law.check();
 
         std::vector<StudyRun> runs;
+        std::vector<std::string> names;
         Provenance provenance;
         for (const std::string& path : input_paths) {
             const InputFile input(path, "post");
@@ -75,8 +74,12 @@ int main(int argc, char** argv) {
             }
             add_run(provenance, input.provenance());
             runs.push_back(read_study_run(input));
+            runs.back().number = std::ssize(runs);
+            names.push_back(input.label());
         }
-        const ScaleResult scale = fit_study(std::move(runs), radius, slips);
+        const Pores matrix = runs.front().resolved.pores;
+        const ScaleResult scale = fit_study(std::move(runs), radius, slips, law.slip());
+        law.write(scale, matrix, names, results);
 
         if (const hdf5::Group* root = results.root()) {
             write_scale(*root, scale);
@@ -86,6 +89,6 @@ int main(int argc, char** argv) {
         for (const std::string& warning : scale.warnings) {
             warn(warning);
         }
-        results.show(summarise(scale), table_text(scale));
+        results.show(summarise(scale), table_text(scale, all_fits));
     });
 }

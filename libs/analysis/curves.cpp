@@ -55,19 +55,16 @@ std::vector<double> steady_permeability(const RunResult& run, std::string_view c
     return permeability;
 }
 
-/// T = (K - K_matrix) A / W, for a crack of width W across the flow.
 void add_crack_columns(Table& curves, const RunResult& run) {
     const RunSummary& specimen = run.summary;
     const std::vector<double> matrix =
         run.steady_flow.has("matrix_permeability")
             ? steady_permeability(run, "matrix_permeability")
             : std::vector(curves.rows(), specimen.intact_permeability.value_or(0));
-    // A shear stress is over the crack's plane, which is W times the height.
-    const double area_per_width = specimen.flow_area * specimen.height / specimen.loaded_area;
     Column transmissivity{"transmissivity", "m3", {}}, aperture{"hydraulic_aperture", "m", {}};
     for (std::size_t row = 0; row < curves.rows(); ++row) {
-        const double of_cracks = std::max(curves["permeability"][row] - matrix[row], 0.0);
-        transmissivity.values.push_back(of_cracks * area_per_width);
+        transmissivity.values.push_back(
+            crack_transmissivity(curves["permeability"][row], matrix[row], specimen));
         aperture.values.push_back(hydraulic_aperture_of(transmissivity.values.back()));
     }
     curves.columns.insert(curves.columns.end(), {transmissivity, aperture});

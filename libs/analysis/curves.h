@@ -33,6 +33,14 @@ void drop_unresolved_curves(Table& curves);
     return std::cbrt(12 * transmissivity);
 }
 
+/// T = (K - K_matrix) A / W, for a shear band of width W across the flow.
+[[nodiscard]] inline double crack_transmissivity(double permeability, double matrix,
+                                                 const RunSummary& specimen) {
+    // A shear stress is over the crack's plane, which is W times the height.
+    return std::max(permeability - matrix, 0.0) *
+           (specimen.flow_area * specimen.height / specimen.loaded_area);
+}
+
 /// The last row, from `first` on, up to which the end advances under an unchanged confinement.
 [[nodiscard]] std::size_t last_row_of_slip(const Table& curves, std::size_t first);
 

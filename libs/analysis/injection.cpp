@@ -11,12 +11,17 @@
 namespace mldpm {
 namespace {
 
-/// Whether the pump has kept its rate or more from the peak until the bore's pressure fell. A fall after a
-/// shut-in is no breakdown.
-bool breaks_down(const Table& curves, std::size_t peak) {
+/// Whether the pump has kept its rate or more from the peak until the bore's pressure fell or, where the bore
+/// stores so much that it hardly falls, until the crack had run by its radius. A fall after a shut-in is no
+/// breakdown.
+bool breaks_down(const Table& curves, std::size_t peak, double bore_radius) {
     const std::vector<double>&rate = curves["inflow"], &force = curves["force"];
+    const auto has_run = [&](std::size_t row) {
+        return curves.has("fracture_length") &&
+               curves["fracture_length"][row] > curves["fracture_length"][peak] + bore_radius;
+    };
     for (std::size_t row = peak + 1; row < rate.size() && rate[row] >= rate[peak]; ++row) {
-        if (force[peak] - force[row] > peak_band * std::abs(force[peak])) {
+        if (force[peak] - force[row] > peak_band * std::abs(force[peak]) || has_run(row)) {
             return true;
         }
     }
@@ -41,8 +46,9 @@ double g_function(double elapsed) {
     return 16 / (3 * std::numbers::pi) * (std::pow(1 + elapsed, 1.5) - std::pow(elapsed, 1.5) - 1);
 }
 
-/// A crack stiffens as its walls meet, so the pressure then falls faster against the G-function. This is the
-/// pressure at which the flattest tangent before that meets the steepest after it.
+/// A crack stiffens as its walls meet, so the pressure then falls faster against the G-function. They first
+/// touch where the decline is flattest (McClure et al. 2016), and are shut where it is steepest after that.
+/// This is the pressure half way between the two.
 std::optional<double> closure_pressure(std::span<const double> time, std::span<const double> pressure,
                                        double pumping_time) {
     // The decline is read at even steps of pressure, since a long shut-in has its closure in its first
@@ -72,9 +78,7 @@ std::optional<double> closure_pressure(std::span<const double> time, std::span<c
     if (after == before || after + 2 == g.size() || slope(after) < least_steepening * slope(before)) {
         return std::nullopt;
     }
-    const double fall = step * static_cast<double>(after - before);
-    const double to_meeting = (slope(after) * (g[after] - g[before]) - fall) / (slope(after) - slope(before));
-    return pressure.front() - step * static_cast<double>(before) - slope(before) * to_meeting;
+    return pressure.front() - step * static_cast<double>(before + after) / 2;
 }
 
 /// Reads each shut-in that follows the opening of a crack, and keeps the last closure.
@@ -110,7 +114,7 @@ void add_injection(PostResult& post, const Case& resolved, const RunResult& run,
     PostSummary& summary = post.summary;
     const std::vector<double>&pressure = curves["bore_pressure"], &time = curves["time"],
           &rate = curves["inflow"];
-    summary.peak_passed = breaks_down(curves, peak);
+    summary.peak_passed = breaks_down(curves, peak, resolved.specimen.bore_diameter / 2);
     if (summary.peak_passed) {
         std::size_t start = peak;
         while (start > 0 && rate[start] > 0) {

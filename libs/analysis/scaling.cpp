@@ -9,7 +9,9 @@
 #include "analysis/past_peak.h"
 #include "analysis/stage_fits.h"
 #include "analysis/study_warnings.h"
+#include "case/settings.h"
 #include "core/error.h"
+#include "core/units.h"
 
 namespace mldpm {
 namespace {
@@ -165,11 +167,13 @@ std::vector<std::span<const StudyRun>> by_confinement(std::span<const StudyRun> 
 
 }  // namespace
 
-ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::vector<double> slips) {
+ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::vector<double> slips,
+                      std::optional<double> answer_slip) {
     check_study(runs);
     // Sums are rounded in one order, however the files were listed.
     const auto order = [](const StudyRun& run) {
-        return std::tuple(applied_confinement(run), run.summary.diameter, run.resolved.specimen.seed);
+        return std::tuple(applied_confinement(run), run.summary.diameter, run.resolved.specimen.seed,
+                          -slip_reached(run), resolved_text(run.resolved));
     };
     std::sort(runs.begin(), runs.end(),
               [&](const StudyRun& first, const StudyRun& second) { return order(first) < order(second); });
@@ -183,29 +187,41 @@ ScaleResult fit_study(std::vector<StudyRun> runs, double predict_radius, std::ve
     }
     const SizeLaw law{result.matrix_permeability, predict_radius,
                       runs.front().result.summary.permeability_is_steady};
-    result.fits = group_samples(runs);
+    result.law = FractureLaw::fit(law_points(runs));
+    // Three digits make it read as the slip that the runs were asked for.
+    result.slip = answer_slip.value_or(
+        result.law ? parse_number(fmt::format("{:.3g}", result.law->slip_range()[1])) : 0);
+
+    // A specimen counts once in a fit of the core, by the run that sheared it furthest.
+    std::vector<StudyRun> distinct;
+    std::unique_copy(runs.begin(), runs.end(), std::back_inserter(distinct),
+                     [](const StudyRun& first, const StudyRun& second) {
+                         return share_mesh(first, second) &&
+                                same_value(applied_confinement(first), applied_confinement(second));
+                     });
+    result.fits = group_samples(distinct);
     for (SizeFit& fit : result.fits) {
         law.fit_slope(fit);
     }
-    add_shear_line(result, runs);
+    add_shear_line(result, distinct);
 
     std::ranges::sort(slips);
     slips.erase(std::unique(slips.begin(), slips.end(), same_value), slips.end());
     const double grain = runs.front().resolved.grains.min_diameter;
     const std::vector<double> fitted = slips.empty() ? std::vector{grain / 3, 2 * grain / 3, grain} : slips;
-    for (const std::span<const StudyRun> group : by_confinement(runs)) {
+    for (const std::span<const StudyRun> group : by_confinement(distinct)) {
         add_fits_past_peak(result, group, fitted, law);
     }
     for (const std::span<const StudyRun> group : by_confinement(runs)) {
         add_stage_fits(result, group, law);
     }
-    if (result.fits.empty() && result.fits_past_peak.empty() && !result.mohr_coulomb) {
+    if (result.fits.empty() && result.fits_past_peak.empty() && !result.mohr_coulomb && !result.law) {
         throw InputError(
             "there is nothing to fit: the runs have no permeability at a common place, and passed their "
             "peaks at only one confinement or none.\n"
             "  Give drained runs of cylinders with a pressure drop, or runs at two or more confinements.");
     }
-    result.warnings = study_warnings(runs, result, slips);
+    result.warnings = study_warnings(distinct, result, slips);
     return result;
 }
 

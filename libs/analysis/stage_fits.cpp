@@ -22,19 +22,23 @@ struct Gathered {
 }  // namespace
 
 void add_stage_fits(ScaleResult& result, std::span<const StudyRun> runs, const SizeLaw& law) {
-    std::map<std::int64_t, Gathered> by_stage;
+    // Only runs with the same stages share a fit. The first of them stands for their programme.
+    std::map<std::pair<std::ptrdiff_t, std::int64_t>, Gathered> by_stage;
     for (const StudyRun& run : runs) {
         const PostSummary& summary = run.summary;
         if (summary.stages.size() < 2 || !summary.peak_passed || !summary.diameter) {
             continue;
         }
+        const auto programme =
+            std::ranges::find_if(runs, [&](const StudyRun& other) { return share_stages(run, other); }) -
+            runs.begin();
         const double failure_time = run.curves["time"][find_peak(run.curves).failure_row];
         for (const StageEnd& end : summary.stages) {
             if (end.time <= failure_time || end.permeability <= law.matrix_permeability ||
                 is_fitted_as_sample(run, end)) {
                 continue;
             }
-            auto& [fit, slips, shares_displacement] = by_stage[end.stage];
+            auto& [fit, slips, shares_displacement] = by_stage[{programme, end.stage}];
             shares_displacement = shares_displacement && !follows_peak(run.resolved) &&
                                   (fit.radius.empty() || same_value(fit.displacement, end.displacement));
             fit.stage = end.stage;

@@ -15,10 +15,11 @@ namespace mldpm {
 namespace {
 
 /// Any other key must agree, so a key that is added to the case later is compared until it is listed here.
-constexpr std::array<std::string_view, 15> free_keys = {
+constexpr std::array<std::string_view, 16> free_keys = {
     "grains.fine_width", "grains.growth_length", "grains.largest_scale",
     // What a study varies. The height is checked against the diameter instead.
     "specimen.diameter", "specimen.height", "specimen.seed", "test.effective_confinement",
+    "test.confining_pressure",
     // How far a run goes, and what it records on the way.
     "test.displacement", "test.slip_past_peak", "test.sample_at", "output.frames",
     // How finely the same equations are solved; the defaults follow the mesh.
@@ -28,12 +29,12 @@ bool is_of_programme(const std::string& key) {
     return key.starts_with(stage_list.name);
 }
 
-/// An envelope holds however a specimen was brought to it, but not under another intermediate stress.
+/// An envelope and a fracture's law hold however a specimen was brought to them, but not under another
+/// intermediate stress.
 bool may_differ_in_programme(const StudyRun& run) {
-    return run.result.summary.has(trait::triaxial_compression) &&
-           std::ranges::none_of(run.resolved.stages, [](const StageTable& stage) {
-               return stage.intermediate_confinement.has_value();
-           });
+    return std::ranges::none_of(run.resolved.stages, [](const StageTable& stage) {
+        return stage.intermediate_confinement.has_value();
+    });
 }
 
 /// Whether what is fitted of a run is the same whatever the value of a key.
@@ -73,7 +74,7 @@ void check_same_test(const StudyRun& first, const StudyRun& second) {
     if (!disagreements.empty()) {
         throw InputError(
             "{} and {} are not the same material and test: {}.\n"
-            "  Pool only runs that differ in size, seed or confinement.",
+            "  Pool only runs that differ in size, seed, confinement or programme.",
             first.name, second.name, fmt::join(disagreements, "; "));
     }
 }
@@ -92,11 +93,12 @@ void check_similar(const StudyRun& first, const StudyRun& second) {
 
 /// A repeat is no independent draw of the mesostructure, and would narrow the interval for nothing.
 void check_distinct(const StudyRun& first, const StudyRun& second) {
-    const Case& one = first.resolved;
-    const Case& other = second.resolved;
-    if (one.specimen.seed == other.specimen.seed &&
-        same_value(one.specimen.diameter, other.specimen.diameter) &&
-        same_value(applied_confinement(first), applied_confinement(second))) {
+    const Test &one = first.resolved.test, &other = second.resolved.test;
+    const bool has_same_end = one.displacement == other.displacement &&
+                              one.slip_past_peak == other.slip_past_peak && one.sample_at == other.sample_at;
+    // The same specimen fails alike whatever follows, so a second programme adds nothing to an envelope.
+    if (share_mesh(first, second) && same_value(applied_confinement(first), applied_confinement(second)) &&
+        ((share_stages(first, second) && has_same_end) || !first.result.summary.has(trait::shear_band))) {
         throw InputError(
             "{} and {} are the same run twice: they have one size, seed and confinement.\n"
             "  Give only one of them, or make the other with another specimen.seed.",
@@ -116,6 +118,16 @@ double applied_confinement(const StudyRun& run) {
                : run.summary.effective_confinement;
 }
 
+bool share_mesh(const StudyRun& first, const StudyRun& second) {
+    const Specimen &one = first.resolved.specimen, &other = second.resolved.specimen;
+    return one.seed == other.seed && same_value(one.diameter, other.diameter);
+}
+
+bool share_stages(const StudyRun& first, const StudyRun& second) {
+    return std::ranges::none_of(differences(first.resolved, second.resolved), is_of_programme,
+                                &Difference::key);
+}
+
 bool follows_peak(const Case& resolved) {
     return resolved.test.slip_past_peak || std::ranges::any_of(resolved.stages, [](const StageTable& stage) {
                return stage.slip_past_peak.has_value();
@@ -125,8 +137,7 @@ bool follows_peak(const Case& resolved) {
 bool differ_in_loading(std::span<const StudyRun> runs) {
     return std::ranges::any_of(runs, [&](const StudyRun& run) {
         return !same_value(run.summary.effective_confinement, runs.front().summary.effective_confinement) ||
-               std::ranges::any_of(differences(runs.front().resolved, run.resolved), is_of_programme,
-                                   &Difference::key);
+               !share_stages(runs.front(), run);
     });
 }
 

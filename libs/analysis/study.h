@@ -15,6 +15,7 @@ struct StudyRun {
     PostSummary summary;
     Table curves{};
     RunResult result{};
+    std::int64_t number = 0;  ///< its place among the inputs, from 1
 };
 
 /// Whether two settings are one value, although they may have been given in different units.
@@ -23,6 +24,10 @@ struct StudyRun {
 /// The effective confinement that the rig held when the specimen failed. Unlike the summary's, it leaves out
 /// any excess pore pressure, so that runs of one test share it.
 [[nodiscard]] double applied_confinement(const StudyRun& run);
+
+/// Whether two runs of one study are of the same specimen.
+[[nodiscard]] bool share_mesh(const StudyRun& first, const StudyRun& second);
+[[nodiscard]] bool share_stages(const StudyRun& first, const StudyRun& second);
 
 /// Whether the run's own peak decides how far its end travels.
 [[nodiscard]] bool follows_peak(const Case& resolved);
@@ -35,7 +40,7 @@ struct StudyRun {
 [[nodiscard]] bool differ_in_loading(std::span<const StudyRun> runs);
 
 /// Throws InputError, saying what differs, unless the runs are shear or triaxial tests of one material on
-/// geometrically similar specimens, and no specimen comes twice at one confinement.
+/// geometrically similar specimens, and no specimen comes twice with one confinement and programme.
 void check_study(std::span<const StudyRun> runs);
 
 }  // namespace mldpm

@@ -141,6 +141,31 @@ void check_size_law(const ScaleResult& scale, Warnings& warnings) {
     }
 }
 
+void check_law(const FractureLaw& law, double slip, Warnings& warnings) {
+    if (!law.form_fits()) {
+        warnings.emplace_back(
+            "the formula of the fracture's law misses some points by more than a factor of 1.5 in "
+            "transmissivity, so the "
+            "answer and the exported tables follow the points instead.\n  For a formula, fit a narrower "
+            "range of slips or stresses.");
+    }
+    const auto [least, most] = law.slip_range();
+    if (!law.resolves_slip()) {
+        warnings.push_back(
+            fmt::format("the fracture's law has points only near a slip of {:.3g} um, so it takes the "
+                        "aperture to grow in proportion to "
+                        "the slip.\n  Add samples or stages at other slips.",
+                        most * 1e6));
+    }
+    if (slip < 0.99 * least || slip > 1.01 * most) {
+        warnings.push_back(
+            fmt::format("the slip of {:.4g} um is outside the {:.3g} to {:.3g} um that the fracture's law "
+                        "was fitted on.\n"
+                        "  Give a slip within that range, or add runs that reach this one.",
+                        slip * 1e6, least * 1e6, most * 1e6));
+    }
+}
+
 }  // namespace
 
 std::vector<std::string> study_warnings(std::span<const StudyRun> runs, const ScaleResult& scale,
@@ -159,6 +184,9 @@ std::vector<std::string> study_warnings(std::span<const StudyRun> runs, const Sc
     }
     check_physics(runs, warnings);
     check_size_law(scale, warnings);
+    if (scale.law) {
+        check_law(*scale.law, scale.slip, warnings);
+    }
     return warnings;
 }
 

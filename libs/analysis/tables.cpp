@@ -174,6 +174,33 @@ std::string fits_past_peak_text(const std::vector<SizeFit>& fits) {
     return right_aligned(rows);
 }
 
+std::string law_text(const ScaleResult& scale, const FractureLaw& law) {
+    const ApertureForm& form = law.form();
+    std::vector<Row> rows = {{"effective stress", "hydraulic aperture", "conductivity", "95% low", "95% high",
+                              "core's permeability"},
+                             {"MPa", "um", "mD m", "mD m", "mD m", "mD"}};
+    const auto conductivity = [](const std::optional<double>& aperture) {
+        return aperture ? fmt::format("{:.3g}", transmissivity_of(*aperture) / millidarcy) : "-";
+    };
+    for (const double stress : law.stresses()) {
+        const Uncertain aperture = law.aperture(scale.slip, stress);
+        rows.push_back({figure(stress, megapascal), fmt::format("{:.3g}", aperture.value / micrometre),
+                        conductivity(aperture.value), conductivity(aperture.low), conductivity(aperture.high),
+                        fmt::format("{:.3g}", scale.core_permeability(aperture.value) / millidarcy)});
+    }
+    const std::optional<double> hysteresis = law.hysteresis();
+    return fmt::format(
+        "The fracture {:.3g} um past its peak, from {} specimen{}; the core has R = {} mm\n{}\n"
+        "hydraulic aperture = ({:.3g} um + {:.3g} x slip) / (1 + effective stress / {:.3g} MPa)\n"
+        "fitted on slips of {:.3g} to {:.3g} um, with a misfit of {:.0f} %\n{}",
+        scale.slip / micrometre, law.specimens(), law.specimens() == 1 ? ", which gives no interval" : "s",
+        figure(scale.predict_radius, millimetre), right_aligned(rows), form.initial_aperture / micrometre,
+        form.aperture_per_slip, 1 / form.per_stress / megapascal, law.slip_range()[0] / micrometre,
+        law.slip_range()[1] / micrometre, 100 * law.misfit(),
+        hysteresis ? fmt::format("after unloading the aperture is {:.0f} % of that\n", 100 * *hysteresis)
+                   : "");
+}
+
 }  // namespace
 
 std::string table_text(const PostSummary& post) {
@@ -212,14 +239,17 @@ std::string table_text(const PostSummary& post) {
     return text + doubts_text(post);
 }
 
-std::string table_text(const ScaleResult& scale) {
+std::string table_text(const ScaleResult& scale, bool all_fits) {
     std::vector<std::string> parts;
-    if (!scale.fits_past_peak.empty()) {
+    if (scale.law) {
+        parts.push_back(law_text(scale, *scale.law));
+    }
+    if (!scale.fits_past_peak.empty() && (all_fits || parts.empty())) {
         parts.push_back(
             fmt::format("Permeability at an equal slip past the peak, predicted for R = {} mm\n{}",
                         figure(scale.predict_radius, millimetre), fits_past_peak_text(scale.fits_past_peak)));
     }
-    if (!scale.fits.empty()) {
+    if (!scale.fits.empty() && (all_fits || parts.empty())) {
         parts.push_back(fmt::format("Permeability K = {} m2 + B/R, predicted for R = {} mm\n{}",
                                     figure(scale.matrix_permeability),
                                     figure(scale.predict_radius, millimetre), fits_text(scale.fits)));

@@ -9,6 +9,6 @@
 namespace mldpm {
 
 [[nodiscard]] std::string table_text(const PostSummary& post);
-[[nodiscard]] std::string table_text(const ScaleResult& scale);
+[[nodiscard]] std::string table_text(const ScaleResult& scale, bool all_fits);
 
 }  // namespace mldpm

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "flow/storage.h"
+#include "laboratory/outline.h"
 
 namespace mldpm {
 
@@ -10,9 +11,9 @@ struct Fracture {
     double azimuth = 0;  ///< from x towards y, in radians from 0 up to pi
 };
 
-/// The azimuth is the principal direction of the cracks' volume about `axis`. The tips are the furthest
-/// tetrahedra along it that have opened by a twentieth of the widest opening, and far enough to lose much of
-/// their strength. Collective.
-[[nodiscard]] Fracture find_fracture(const Mesh& mesh, const Rock& rock, const Storage& storage, Vec3 axis);
+/// The crack is those tetrahedra that have opened far enough to lose much of their strength, out to the first
+/// ring around the bore that has none. Its azimuth is the principal direction of their volume. Its tips are
+/// the furthest of them that have a twentieth of the widest opening. Collective.
+[[nodiscard]] Fracture find_fracture(const Mesh& mesh, const Rock& rock, const Storage& storage, Circle bore);
 
 }  // namespace mldpm

@@ -272,7 +272,8 @@ void Simulation::measure_joint(Row& row) {
 }
 
 void Simulation::measure_fracture(Row& row) const {
-    const Fracture now = find_fracture(mesh_, rock_, coupling_->fluid().storage(), rig_.axis);
+    const Fracture now = find_fracture(mesh_, rock_, coupling_->fluid().storage(),
+                                       {rig_.axis, resolved_.specimen.bore_diameter});
     // A crack that closes is still there.
     const bool is_longest = rows().empty() || now.length >= rows().back().fracture_length;
     row.fracture_length = is_longest ? now.length : rows().back().fracture_length;

@@ -64,7 +64,126 @@ void write_points(const hdf5::Group& points, const std::vector<SizeFit>& fits) {
     }
 }
 
+const auto law_point_columns = [](const auto& visit) {
+    visit("slip", "m", &LawPoint::slip);
+    visit("effective_stress", "Pa", &LawPoint::effective_stress);
+    visit("hydraulic_aperture", "m", &LawPoint::hydraulic_aperture);
+    visit("first_loading", "", &LawPoint::first_loading);
+    visit("run", "", &LawPoint::run);
+    visit("specimen", "", &LawPoint::specimen);
+};
+
+/// The law at one slip and stress, with the limits of its interval.
+struct LawValue {
+    double slip = 0, effective_stress = 0;
+    double hydraulic_aperture = 0, transmissivity = 0, core_permeability = 0;
+    std::optional<double> aperture_low{}, aperture_high{}, transmissivity_low{}, transmissivity_high{},
+        core_low{}, core_high{};
+};
+
+const auto law_value_columns = [](const auto& visit) {
+    visit("slip", "m", &LawValue::slip);
+    visit("effective_stress", "Pa", &LawValue::effective_stress);
+    visit("hydraulic_aperture", "m", &LawValue::hydraulic_aperture);
+    visit("hydraulic_aperture_low", "m", &LawValue::aperture_low);
+    visit("hydraulic_aperture_high", "m", &LawValue::aperture_high);
+    visit("transmissivity", "m3", &LawValue::transmissivity);
+    visit("transmissivity_low", "m3", &LawValue::transmissivity_low);
+    visit("transmissivity_high", "m3", &LawValue::transmissivity_high);
+    visit("core_permeability", "m2", &LawValue::core_permeability);
+    visit("core_permeability_low", "m2", &LawValue::core_low);
+    visit("core_permeability_high", "m2", &LawValue::core_high);
+};
+
+/// At each of the slips, for one stress after the other.
+std::vector<LawValue> law_values(const ScaleResult& scale, const std::vector<double>& slips,
+                                 const std::vector<double>& stresses) {
+    std::vector<LawValue> values;
+    for (const double stress : stresses) {
+        for (const double slip : slips) {
+            const auto [aperture, low, high] = scale.law.value().aperture(slip, stress);
+            values.push_back(low && high
+                                 ? LawValue{slip, stress, aperture, transmissivity_of(aperture),
+                                            scale.core_permeability(aperture), low, high,
+                                            transmissivity_of(*low), transmissivity_of(*high),
+                                            scale.core_permeability(*low), scale.core_permeability(*high)}
+                                 : LawValue{slip, stress, aperture, transmissivity_of(aperture),
+                                            scale.core_permeability(aperture)});
+        }
+    }
+    return values;
+}
+
+/// Calls visit(name, value) for each of the law's numbers. A value may be absent.
+void for_each_law_number(const FractureLaw& law, double slip, const auto& visit) {
+    for (const auto& [name, estimate] :
+         {std::pair<std::string, Uncertain>("aperture_per_slip", law.aperture_per_slip()),
+          {"initial_aperture", law.initial_aperture()},
+          {"closure_stress", law.closure_stress()}}) {
+        visit(name, estimate.value);
+        visit(name + "_low", estimate.low);
+        visit(name + "_high", estimate.high);
+    }
+    visit("misfit", law.misfit());
+    visit("hysteresis", law.hysteresis());
+    visit("slip", slip);
+}
+
+void write_law(const hdf5::Group& group, const ScaleResult& scale, const FractureLaw& law) {
+    for_each_law_number(law, scale.slip, [&](const std::string& name, const std::optional<double>& value) {
+        if (value) {
+            group.set_number(name, *value);
+        }
+    });
+    group.set_integer("specimens", law.specimens());
+    group.set_integer("form_fits", law.form_fits() ? 1 : 0);
+    const auto evenly = [&](const char* name, const char* units, std::array<double, 2> range) {
+        group.write(name, std::vector(range.begin(), range.end()), units);
+        constexpr int intervals = 40;
+        std::vector<double> values;
+        for (int k = 0; k <= intervals; ++k) {
+            values.push_back(std::lerp(range[0], range[1], static_cast<double>(k) / intervals));
+        }
+        return values;
+    };
+    write_table(group, "points", law_points_table(law));
+    write_table(group, "answer",
+                table_of(law_values(scale, {scale.slip}, law.stresses()), law_value_columns));
+    write_table(group, "against_slip",
+                table_of(law_values(scale, evenly("slip_range", "m", law.slip_range()), law.stresses()),
+                         law_value_columns));
+    write_table(group, "against_stress",
+                table_of(law_values(scale, {scale.slip}, evenly("stress_range", "Pa", law.stress_range())),
+                         law_value_columns));
+}
+
+Summary summarise_law(const ScaleResult& scale, const FractureLaw& law) {
+    Summary summary;
+    for_each_law_number(law, scale.slip,
+                        [&](const std::string& name, const auto& value) { summary.add(name, value); });
+    return summary.add("slip_range", law.slip_range())
+        .add("stress_range", law.stress_range())
+        .add("specimens", law.specimens())
+        .add_truth("form_fits", law.form_fits())
+        .add("answer", summaries_of(law_values(scale, {scale.slip}, law.stresses()), law_value_columns));
+}
+
 }  // namespace
+
+Table law_points_table(const FractureLaw& law) {
+    Table table = table_of(law.points(), law_point_columns);
+    Column measured{"transmissivity", "m3", {}}, value{"law", "m", {}}, low{"law_low", "m", {}},
+        high{"law_high", "m", {}};
+    for (const LawPoint& point : law.points()) {
+        const Uncertain estimate = law.aperture(point.slip, point.effective_stress);
+        measured.values.push_back(transmissivity_of(point.hydraulic_aperture));
+        value.values.push_back(estimate.value);
+        low.values.push_back(estimate.low.value_or(NAN));
+        high.values.push_back(estimate.high.value_or(NAN));
+    }
+    table.columns.insert(table.columns.begin() + 3, {value, low, high, measured});
+    return table;
+}
 
 void write_study_run(const hdf5::Group& root, std::size_t index, const InputFile& post) {
     const hdf5::Group copy = root.make_group("runs").make_group(std::to_string(index));
@@ -92,6 +211,9 @@ void write_scale(const hdf5::Group& root, const ScaleResult& scale) {
     write_points(root.make_group("points_past_peak"), scale.fits_past_peak);
     write_table(root, "core_curve", table_of(scale.core_curve, past_peak_columns));
     write_table(root, "peaks", table_of(scale.peaks, peak_columns));
+    if (scale.law) {
+        write_law(root.make_group("fracture_law"), scale, *scale.law);
+    }
 }
 
 Table fits_table(const ScaleResult& scale) {
@@ -124,6 +246,9 @@ Summary summarise(const ScaleResult& scale) {
         summary.add("hoek_brown", Summary()
                                       .add("compressive_strength", scale.hoek_brown->compressive_strength)
                                       .add("m", scale.hoek_brown->m));
+    }
+    if (scale.law) {
+        summary.add("fracture_law", summarise_law(scale, *scale.law));
     }
     return summary.add("peaks", summaries_of(scale.peaks, peak_columns));
 }

@@ -24,4 +24,7 @@ void write_scale(const hdf5::Group& root, const ScaleResult& scale);
 /// For `--json`, under the names that the file has.
 [[nodiscard]] Summary summarise(const ScaleResult& scale);
 
+/// The points of a fracture's law, each with the law's value there.
+[[nodiscard]] Table law_points_table(const FractureLaw& law);
+
 }  // namespace mldpm

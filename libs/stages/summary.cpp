@@ -31,6 +31,10 @@ Summary& Summary::add(const std::string& key, const std::vector<std::string>& te
     return add_json(key, dump(texts));
 }
 
+Summary& Summary::add(const std::string& key, const std::array<double, 2>& range) {
+    return add_json(key, dump(range));
+}
+
 Summary& Summary::add(const std::string& key, const Summary& object) {
     return add_json(key, object.json());
 }

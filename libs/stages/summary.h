@@ -1,6 +1,7 @@
 // The JSON object that `--json` prints.
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <cstdint>
 #include <optional>
@@ -22,6 +23,7 @@ public:
     Summary& add_truth(const std::string& key, bool value) { return add_json(key, value ? "true" : "false"); }
     Summary& add(const std::string& key, const std::string& text);
     Summary& add(const std::string& key, const std::vector<std::string>& texts);
+    Summary& add(const std::string& key, const std::array<double, 2>& range);
     Summary& add(const std::string& key, const Summary& object);
     Summary& add(const std::string& key, const std::vector<Summary>& objects);
 

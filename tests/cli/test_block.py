@@ -50,7 +50,7 @@ def test_the_bore_turns_oval_as_kirsch_found(tmp_path):
 
 def test_an_axial_confinement_acts_on_free_ends(tmp_path):
     young, ratio = 60e9, 0.18
-    lattice = make_lattice(tmp_path, *SMALL, *sets(solid__youngs_modulus=f"{young}Pa", solid__poissons_ratio=ratio))
+    lattice = make_lattice(tmp_path, *SMALL, *sets(specimen__size="[0.25mm,0.25mm,0.3mm]", solid__youngs_modulus=f"{young}Pa", solid__poissons_ratio=ratio))
     result = simulate(lattice, *sets(test__axial_confinement="6MPa", test__flow_rate="1e-25m3/s", test__duration="1s",
                                      solver__flow_steps=2, solver__kinetic_energy_tolerance=1, pores__biot_coefficient=0))
     with h5py.File(result.path) as file:
@@ -60,7 +60,7 @@ def test_an_axial_confinement_acts_on_free_ends(tmp_path):
 
 def test_a_crack_runs_along_the_greater_stress_closes_at_the_lesser_and_opens_again(tmp_path):
     stages = '[{fracture_length="0.17 mm"}, {flow_rate="0 uL/s", duration="0.2 s"}, {flow_rate="0.05 uL/min", duration="15 ms"}]'
-    result = simulate(make_lattice(tmp_path, *SMALL), *stresses(30, 15), *sets(stage=stages, solver__flow_steps=600))
+    result = simulate(make_lattice(tmp_path, *SMALL), *stresses(30, 15), *sets(stage=stages))
     post, history = result.post, result.history
     within("the azimuth", (post["fracture_azimuth_deg"] + 90) % 180 - 90, 0, 15, relative=False)
     within("the closure pressure", post["closure_pressure"], 15e6, 0.1)
@@ -104,10 +104,8 @@ def test_the_direction_on_five_seeds():
 
 @pytest.mark.long
 def test_the_closure_pressure():
-    """The water that has leaked swells the rock, which raises the stress on the crack by at most eta times p."""
-    for least, biot, found, _ in table_of("closure"):
-        eta = float(biot) * (1 - 2 * 0.18) / (2 - 2 * 0.18)
-        assert 0.9 * float(least) < float(found) < max(1.1, 1 / (1 - eta)) * float(least)
+    for least, _, found, _ in table_of("closure"):
+        within("the closure pressure", float(found), float(least), 0.1)
 
 
 @pytest.mark.long

@@ -80,7 +80,7 @@ std::vector<std::string> Tool::outputs() const {
     if (has_flag(Role::instead_of_output)) {
         return {};
     }
-    return files({Role::piped_output, Role::optional_output, Role::csv_output, Role::checkpoint});
+    return files({Role::piped_output, Role::optional_output, Role::text_output, Role::checkpoint});
 }
 
 void Tool::spare_named_files(const Settings& settings) const {
@@ -151,7 +151,7 @@ void Tool::check_files() const {
     for (const std::string& path : files({Role::piped_output, Role::optional_output})) {
         check_replaceable(path, writes_case ? "" : stage_);
     }
-    for (const std::string& path : files({Role::csv_output})) {
+    for (const std::string& path : files({Role::text_output})) {
         check_replaceable(path, "");
     }
 }

@@ -23,8 +23,16 @@ Results::Results(const Tool& tool, const std::string& hdf5_path, const std::stri
     }
 }
 
+void Results::add_text(const std::string& path, std::string_view text) {
+    if (!path.empty()) {
+        prints_table_ = prints_table_ && !takes_standard_output(path);
+        texts_.emplace_back(path).write(text);
+        texts_.back().flush();
+    }
+}
+
 void Results::commit(const Provenance& provenance, const Table& rows) {
-    // Both files are written out before either replaces an old one, so a full disk leaves no mixed pair.
+    // All files are written out before any replaces an old one, so a full disk leaves no mixed set.
     if (csv_) {
         csv_->write(csv_text(rows));
         csv_->flush();
@@ -34,6 +42,9 @@ void Results::commit(const Provenance& provenance, const Table& rows) {
     }
     if (csv_) {
         csv_->commit();
+    }
+    for (Output& text : texts_) {
+        text.commit();
     }
 }
 

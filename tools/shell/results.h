@@ -1,6 +1,7 @@
 // The outputs of a tool that prints a table, and writes HDF5 and CSV only if asked to.
 #pragma once
 
+#include <list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,6 +22,8 @@ public:
     /// The root group of the HDF5 output, or null if none was requested.
     [[nodiscard]] const hdf5::Group* root() const { return hdf5_ ? &hdf5_->root() : nullptr; }
 
+    /// Adds a text file, unless its path is empty.
+    void add_text(const std::string& path, std::string_view text);
     /// Puts the files in place. `rows` is what the CSV file holds.
     void commit(const Provenance& provenance, const Table& rows);
 
@@ -33,6 +36,7 @@ private:
     bool prints_table_;
     std::optional<OutputFile> hdf5_;
     std::optional<Output> csv_;
+    std::list<Output> texts_;
 };
 
 }  // namespace mldpm

@@ -73,8 +73,8 @@ void Tool::optional_output(std::string& path, const std::string& help) {
     arguments_.push_back({"-o,--output", "FILE", help, &path, Role::optional_output});
 }
 
-void Tool::csv_output(std::string& path, const std::string& help) {
-    arguments_.push_back({"--csv", "FILE", help, &path, Role::csv_output});
+void Tool::text_output(const std::string& name, std::string& path, const std::string& help) {
+    arguments_.push_back({name, "FILE", help, &path, Role::text_output});
 }
 
 void Tool::checkpoint(std::string& path, const std::string& help) {

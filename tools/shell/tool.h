@@ -43,8 +43,8 @@ public:
     void piped_output(std::string& path);
     /// Declares -o FILE for a tool that writes HDF5 only if it is asked to.
     void optional_output(std::string& path, const std::string& help);
-    /// Declares --csv FILE.
-    void csv_output(std::string& path, const std::string& help);
+    /// Declares an option, such as --csv, that names a text file to write.
+    void text_output(const std::string& name, std::string& path, const std::string& help);
     /// Declares --checkpoint FILE. Whatever else has that name is set aside, and never replaced.
     void checkpoint(std::string& path, const std::string& help);
 
@@ -85,7 +85,7 @@ private:
         optional_input,
         piped_output,
         optional_output,
-        csv_output,
+        text_output,
         checkpoint,
         instead_of_output,
         case_output

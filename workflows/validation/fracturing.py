@@ -77,12 +77,13 @@ def direction(run: Runner, _: Path) -> Table:
 
 
 def breakdown(run: Runner, _: Path) -> Table:
+    """The leaking rock is so tight that its default pump is slow beside the flow along a crack."""
     yield ["bore's radius / ℓt", "σ_h", "σ_H", "no leak-off", "closed form", "leak-off", "closed forms"]
     eta = BIOT * (1 - 2 * POISSON) / (2 - 2 * POISSON)
     for bore, least, greatest in [(0.06, 10, 15), (0.12, 10, 15), (0.24, 10, 15), (0.36, 10, 15), (0.12, 13, 15), (0.12, 10, 21)]:
         keys = block(max(5 * bore, 0.6), bore, least, greatest) | {
             "solid.characteristic_length": "0.1mm", "test.fracture_length": f"{1.5 * bore + 0.15:.3g}mm"}
-        tight, leaking = run([keys | TIGHT, keys])
+        tight, leaking = run([keys | TIGHT, keys | {"pores.permeability": "1e-23m2"}])
         limit = 3 * least - greatest + TENSILE_STRENGTH
         yield [f"{bore / 0.2:.1f}", least, greatest, f"{tight.megapascals('breakdown_pressure'):.1f}", limit,
                f"{leaking.megapascals('breakdown_pressure'):.1f}", f"{limit / (2 - 2 * eta):.1f} to {limit / (1 + BIOT - 2 * eta):.1f}"]
@@ -93,12 +94,12 @@ def shut_in(least: float) -> Keys:
 
 
 def closure(run: Runner, _: Path) -> Table:
-    yield ["σ_h", "Biot's b", "closure pressure", "error"]
-    cases = [(10, BIOT), (25, BIOT), (10, 0), (25, 0)]
-    results = run(shut_in(least) | ({} if biot else {"pores.biot_coefficient": 0, "pores.biot_modulus": "40GPa"}) for least, biot in cases)
-    for (least, biot), result in zip(cases, results):
+    yield ["σ_h", "seed", "closure pressure", "error"]
+    cases = [(6, 2), (10, 1), (18, 2), (25, 1)]
+    results = run(shut_in(least) | ({"specimen.seed": seed} if seed > 1 else {}) for least, seed in cases)
+    for (least, seed), result in zip(cases, results):
         found = result.megapascals("closure_pressure")
-        yield [least, biot, f"{found:.1f}", f"{100 * (found / least - 1):+.0f} %"]
+        yield [least, seed, f"{found:.1f}", f"{100 * (found / least - 1):+.0f} %"]
 
 
 def steps(run: Runner, _: Path) -> Table:
@@ -114,14 +115,13 @@ def steps(run: Runner, _: Path) -> Table:
 
 
 def viscous(run: Runner, _: Path) -> Table:
-    """The plane crack without toughness of Adachi and Detournay (2002). A short open part lets the water into the
-    joint. The clock is the volume that has left the bore over the pump's rate, since the bore stores some."""
+    """The plane crack without toughness of Adachi and Detournay (2002). The joint's own aperture, a fifteenth of the
+    crack's, lets the water in. The clock is the volume that has left the bore over the pump's rate, since the bore stores some."""
     yield ["time, ms", "half-length, µm", "KGD", "net pressure, MPa", "KGD"]
-    rate, height, least = 1.4e-14, 70e-6, 15
-    joints = '[{dip=90}, {dip=90, radius="60 um", hydraulic_aperture="0.03 um"}]'
-    result, = run([block(1.3, 0.05, least, 25) | ELASTIC | TIGHT | {
-        "pores.biot_coefficient": 0, "joint": joints, "test.flow_rate": f"{rate}m3/s", "test.pump_volume": "0m3",
-        "test.duration": "0.17s"}])
+    rate, height, least = 1.3e-13, 70e-6, 15
+    result, = run([block(1.5, 0.05, least, 25) | ELASTIC | TIGHT | {
+        "pores.biot_coefficient": 0, "joint.dip": 90, "joint.hydraulic_aperture": "10nm", "test.flow_rate": f"{rate}m3/s", "test.pump_volume": "0m3",
+        "test.duration": "0.035s"}])
     time, leak, pressure, length = result.history("time", "leak_off", "bore_pressure", "fracture_length")
     clock = np.cumsum(np.gradient(time) * leak) / rate
     modulus, drag = YOUNG / (1 - POISSON**2), 12 * VISCOSITY
@@ -133,16 +133,17 @@ def viscous(run: Runner, _: Path) -> Table:
 
 
 def rubin(run: Runner, reference: Path) -> Table:
-    """PMMA breaks smoothly, so the crack's plane is a joint with its toughness. The first crack has none."""
+    """PMMA breaks smoothly, so the crack's plane is a joint with its toughness, but for the first crack.
+    A joint softens over the same opening as its rock, so a rock four times as strong has twice that toughness."""
     yield ["time, s", "well pressure, MPa", "measured", "half-length, mm", "measured"]
     with (reference / "kgd/rubin_1983.csv").open(newline="") as stream:
         rows = [list(map(float, row)) for row in list(csv.reader(stream))[1:]]
-    start, height = rows[0][0], 10
+    start, height = rows[0][0], 14
     joints = f'[{{dip=90, tensile_strength="10 MPa", cohesion="20 MPa"}}, {{dip=90, radius="{rows[0][-1]} mm"}}]'
     result, = run([TIGHT | {
-        "specimen.shape": "box", "specimen.size": f"[96mm,305mm,{height}mm]", "specimen.bore_diameter": "6mm",
-        "grains.min_diameter": "2mm", "grains.max_diameter": "3.3mm", "solid.youngs_modulus": "3.28GPa",
-        "solid.poissons_ratio": 0.367, "solid.tensile_strength": "10MPa", "solid.fracture_toughness": "1.2MPa m^0.5",
+        "specimen.shape": "box", "specimen.size": f"[96mm,305mm,{height}mm]", "specimen.bore_diameter": "9mm",
+        "grains.min_diameter": "3mm", "grains.max_diameter": "5mm", "solid.youngs_modulus": "3.28GPa",
+        "solid.poissons_ratio": 0.367, "solid.tensile_strength": "40MPa", "solid.shear_strength": "80MPa", "solid.fracture_toughness": "2.4MPa m^0.5",
         "pores.biot_coefficient": 0, "pores.biot_modulus": "10GPa", "fluid.viscosity": "97.7Pa s", "joint": joints,
         "test.kind": "injection", "test.flow_rate": f"{73.2 * height / 55}mm3/s", "test.pump_volume": "0m3",
         "test.duration": f"{rows[-1][0] - start}s"}])
