@@ -24,11 +24,16 @@ class Page(HTMLParser):
     def __init__(self, source):
         super().__init__()
         self.elements, self.tables, self.figures, self.texts, self.inside = [], [], {}, {}, []
+        self.open_figures, self.folds = [], []
         self.feed(Path(source).read_text() if isinstance(source, (str, Path)) else source.decode())
 
     def handle_starttag(self, tag, attributes):
         attributes = dict(attributes)
         self.elements.append((tag, attributes))
+        if tag == "details":
+            self.folds.append("open" in attributes)
+        elif tag == "figure" and all(self.folds):
+            self.open_figures.append(attributes["id"])
         if tag == "img":
             self.figures[self.inside[-1][1]] = base64.b64decode(attributes["src"].partition(",")[2]).decode()
         elif tag != "meta":
@@ -42,6 +47,8 @@ class Page(HTMLParser):
 
     def handle_endtag(self, tag):
         assert self.inside.pop()[0] == tag
+        if tag == "details":
+            self.folds.pop()
 
     def handle_data(self, text):
         text = text.replace("\xa0", " ")

@@ -1,4 +1,6 @@
 """The view of the cracks and the maps of the shear plane, against what the run itself measured."""
+from pathlib import Path
+
 import h5py
 import numpy as np
 import pytest
@@ -44,6 +46,13 @@ def test_the_report_has_the_pictures_and_no_figure_has_a_title(sheared):
     page = Page("report.html")
     assert "Run 1: D = 0.25 mm" in page.texts["direct-shear-map-flow-run1"]
     assert not [label for figure in figures for label in page.labels(figure) if "Run 1" in label]
+
+
+def test_the_page_holds_light_pictures_and_the_files_hold_full_ones(sheared):
+    run("report", sheared[1], "-o", "report.html", "--figures", "figures")
+    page = Page("report.html")
+    for name in [f"direct-shear-{name}-run1" for name in ["crack-3d", "map-opening", "map-flow"]]:
+        assert len(page.figures[name]) < 80e3 < Path("figures", f"{name}.svg").stat().st_size
 
 
 def test_a_study_keeps_the_pictures_compressed(sheared):

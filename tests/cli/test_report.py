@@ -51,8 +51,8 @@ def real(tmp_path_factory):
 def test_page_opens_with_the_answer(study):
     page, _, _ = study
     sections = [attributes["id"] for tag, attributes in page.elements if tag == "section"]
-    assert sections == ["results", "figures", "checks", "case", "commands"]
-    assert "Core permeability (mD)" in page.tables[0][0]
+    assert sections == ["results", "figures", "comparisons", "checks", "case", "commands"]
+    assert "Conductivity (mD·m)" in page.tables[0][0]
     expected = [20 * 2.8 / level * (u / 24)**3 for level in CONFINEMENTS for u in (16, 24)]
     assert page.numbers("Predicted (mD)") == approx(expected, rel=5e-3)
     assert page.numbers("Laboratory (mD)") == [6.6, 6.6, 3.4, 3.4, 0.57, 0.57]
@@ -63,7 +63,7 @@ def test_page_opens_with_the_answer(study):
 def test_36_runs_stay_readable(study):
     page, result, _ = study
     assert result["runs"] == 36, "a run that is also inside the study counts once"
-    assert result["figures"] == list(page.figures) and len(page.figures) < 25
+    assert sorted(result["figures"]) == sorted(page.figures) and len(page.open_figures) <= 8
     assert page.column("Peak stress (MPa)") == [f"{20 + 2 * level:.1f} ± 1.0" for level in CONFINEMENTS
                                                 for _ in SIZES]
     legend = [label for label in page.labels("direct-shear-stress-9.3MPa") if label.startswith("D =")]
@@ -103,6 +103,7 @@ def test_each_kind_has_its_figures(real):
             "direct-shear-section-pressure-run1", "tension-stress", "compression-lateral-strain",
             "consolidation-settlement", "ledger-energy", "ledger-fluid"} <= set(page.figures)
     assert not [name for name in page.figures if re.match("tension.*(pressure|permeability)", name)]
+    assert len(page.open_figures) == 8
     [(pressure, pore_pressure)] = page.curves("hydrostatic-pore-pressure")
     assert pore_pressure[-1] / pressure[-1] == approx(0.6, abs=0.01), "the shale's Skempton coefficient"
     [(compaction, pressure)] = page.curves("hydrostatic-compaction")
@@ -161,14 +162,19 @@ def test_figures_come_in_three_formats_and_repeat_exactly():
 FRAME = """<!DOCTYPE html><body><script>
 function measure(frame) {
     const page = frame.contentDocument;
+    const answer = Math.max(...[".headline", ".alert", "img"].map(
+        name => page.querySelector("#answer " + name).getBoundingClientRect().bottom));
+    const fold = page.querySelector("#checks").closest("details"), wasOpen = fold.open;
+    frame.contentWindow.location.replace("about:srcdoc" + page.querySelector(".alert a").hash);
+    const linkOpens = !wasOpen && fold.open;
     page.querySelectorAll("details").forEach(details => details.open = true);
     const images = [...page.images].map(image => [image.naturalWidth, image.getBoundingClientRect()]);
     document.body.append(JSON.stringify({
         width: frame.clientWidth, overflow: page.documentElement.scrollWidth - frame.clientWidth,
         loaded: images.filter(([natural]) => natural > 0).length,
         narrowest: Math.min(...images.map(([, box]) => box.width)),
-        columns: new Set(images.map(([, box]) => Math.round(box.left))).size,
-        answer: page.querySelector("figure, table").getBoundingClientRect().top,
+        columns: new Set([...page.querySelectorAll("#figures > .gallery img")].map(image => image.x)).size,
+        answer, linkOpens,
         requests: frame.contentWindow.performance.getEntriesByType("resource").length}) + "\\n");
 }
 </script>
@@ -193,4 +199,5 @@ def test_page_in_a_browser_wide_and_narrow(study):
     assert {width: view["columns"] for width, view in views.items()} == {1300: 3, 375: 1}
     for view in views.values():
         assert view["loaded"] == len(page.figures) and view["requests"] == 0
-        assert view["overflow"] <= 0 and view["narrowest"] >= 320 and view["answer"] < 500
+        assert view["overflow"] <= 0 and view["narrowest"] >= 320 and view["answer"] < 800
+        assert view["linkOpens"]

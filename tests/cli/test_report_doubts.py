@@ -40,7 +40,7 @@ def test_each_doubt_is_repeated_once_as_text_with_its_runs_and_its_sample(page):
     assert page.texts["doubts"] == "".join(["Doubts about the samples", f"Runs 1, 2 at 16 µm: {MARKUP}",
                                             "Run 1 at 24 µm: turned", "Run 2 at the end: apart"])
     assert not {"b", "i"} & {tag for tag, _ in page.elements}
-    assert "and the 3 doubts before you use" in page.texts["results"]
+    assert f"Runs 1, 2 at 16 µm: {MARKUP}." in page.texts["answer"] and "1 more" in page.texts["answer"]
 
 
 def test_the_tables_of_results_name_the_doubted_samples(page):

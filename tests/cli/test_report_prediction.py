@@ -58,15 +58,11 @@ def study(tmp_path_factory):
     return Page(folder / "report.html"), result, folder
 
 
-def test_the_page_leads_with_the_prediction_past_the_peak(study):
+def test_the_prediction_past_the_peak_is_tabled(study):
     page, result, _ = study
-    assert next(tag for tag, _ in page.elements if tag in ("figure", "table")) == "figure"
-    assert result["figures"][:6] == [FIGURE, "past-peak-scaling-5um", "past-peak-scaling-10um",
-                                     "core-permeability", "scaling-16um", "scaling-24um"]
-    assert result["figures"] == list(page.figures)
+    assert result["figures"][2:8] == [FIGURE, "past-peak-scaling-5um", "past-peak-scaling-10um",
+                                      "core-permeability", "scaling-16um", "scaling-24um"]
     assert (result["fits_past_peak"], result["fits"]) == (4, 4)
-    assert [table[0][2] for table in page.tables[:3]] == [
-        "Core permeability (mD)", "Curve meets it at (µm)", "Predicted (mD)"]
     assert page.numbers("Slip past the peak (µm)") == [5, 10, 5, 10]
     assert page.numbers("Core permeability (mD)") == approx(
         [core_permeability(confinement, slip) for confinement in AT_PEAK for slip in (5, 10)], rel=5e-3)
@@ -93,6 +89,26 @@ def test_the_curves_and_the_measured_values_are_drawn(study):
     diamonds = np.array([np.ravel(line) for line in lines if len(line[0]) == 1])
     assert diamonds == approx(np.array([[slip_at(2.8, 6.6), 6.6], [slip_at(14.5, 0.57), 0.57]]), rel=2e-3)
     assert page.figures[FIGURE].count("PolyCollection_") == 2, "a band for each confinement"
+
+
+def test_the_curve_passes_through_the_table_where_a_run_ends(study):
+    _, _, folder = study
+    # The more permeable specimen slips only 18 um, so the curve steps down between two of its samples.
+    run("scale", folder / "0.5-1-2.8.h5", folder / "0.8-2-2.8.h5", "--past-peak", "5um,18.1um,20um",
+        "-o", "scale.h5")
+    page = Page(run("report", "scale.h5").stdout)
+    assert page.numbers("Runs") == [2, 1, 1]
+    [(slip, permeability)] = page.curves(FIGURE, log_y=True)
+    drawn = np.exp(np.interp(page.numbers("Slip past the peak (µm)"), slip, np.log(permeability)))
+    assert drawn == approx(page.numbers("Core permeability (mD)"), rel=5e-3)
+
+
+def test_a_warning_about_the_papers_fit_does_not_stand_beside_the_answer(study):
+    _, _, folder = study
+    run("scale", *folder.glob("0.?-1-2.8.h5"), "-o", "scale.h5")
+    page = Page(run("report", "scale.h5").stdout)
+    assert "does not hold at 2.8 MPa and 16 um" in page.texts["checks"]
+    assert "does not hold" not in page.texts["answer"]
 
 
 def test_the_slip_at_which_the_curve_meets_each_measured_value(study):
@@ -123,7 +139,7 @@ def test_one_run_has_no_band_and_no_exponent_and_the_warning_is_repeated(study):
     fitted = run("scale", folder / "0.5-1-2.8.h5", "--past-peak", "5um", "-o", "scale.h5")
     page = Page(run("report", "scale.h5").stdout)
     assert page.tables[0][0] == ["σ′c (MPa)", "Slip past the peak (µm)", "Core permeability (mD)", "Runs"]
-    assert "leaves the size law untested" in page.texts["prediction"]
+    assert "leaves the size law untested" in page.texts["answer"]
     assert "bands" not in page.texts[FIGURE] and "Laboratory" not in page.labels(FIGURE)
     warning = fitted.stderr.partition("warning: ")[2].partition("\n")[0]
     assert warning and f"scale.h5: {warning}" in page.texts["checks"]

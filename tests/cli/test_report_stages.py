@@ -11,7 +11,7 @@ from conftest import refused, run
 from pages import Page
 from synthetic import MILLIDARCY
 
-from mldpm.report import answer, chapters, measurements as laboratory, reader, series
+from mldpm.report import chapters, measurements as laboratory, reader, run_tables, series
 
 SHEAR = ["strength", "shear-band", "through-flow"]
 AXIAL = ["strength", "uniform-axial-stress", "through-flow"]
@@ -84,7 +84,7 @@ def plots(*paths):
 
 def tables(*paths):
     """The page's opening tables alone."""
-    return Page("".join(answer.answer(reader.read(list(paths)), laboratory.Laboratory())).encode())
+    return Page("".join(run_tables.run_tables(reader.read(list(paths)))).encode())
 
 
 @pytest.fixture(scope="module")

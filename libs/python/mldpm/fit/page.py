@@ -141,6 +141,7 @@ def page(result: Result, table_file: str, version: str) -> str:
     note = f"Written by mldpm-fit {version}, after {result.runs} runs. σ′c is the effective confinement."
     return document(f"Calibration to {table_file}", note,
                     {"Results": list(results(result)),
-                     "Figures": [gallery([canvas.render(plot, ["svg"]) for plot in plots])],
+                     "Figures": [gallery([canvas.render(plot, []) for plot in plots])],
                      "Checks": list(checks(result)),
-                     "Case": [tag("pre", summary.case_text(result, table_file, version))]})
+                     "Case": [tag("pre", summary.case_text(result, table_file, version))]},
+                    unfolded=4)

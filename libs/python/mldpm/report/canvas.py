@@ -1,4 +1,5 @@
 """The look that all figures share, and their rendering. Each is one panel, a journal's column wide."""
+import base64
 import io
 import math
 import os
@@ -10,6 +11,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
+from PIL import Image
 
 from ..arrays import Array
 from .measurements import Laboratory
@@ -25,6 +27,8 @@ LEAST_LOGGED = 15
 # A logarithmic axis that spans a smaller factor than this has ticks at 2 and 5 as well as at the decades.
 DECADE_TICKS_FROM = 300
 WIDTH, HEIGHT, LEGEND_ROW = 3.5, 2.7, 0.17  # inches
+# In the page, a picture has this resolution, and loses some detail if it would take more bytes than this.
+PAGE_DPI, MOST_LOSSLESS_BYTES = 160, 12_000
 # Without dates, so that equal results give equal files.
 METADATA: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
@@ -51,6 +55,7 @@ class Picture:
     subject: str
     caption: str
     files: dict[str, bytes]  # by suffix
+    for_page: bytes  # a lighter SVG
 
 
 def literal(text: str) -> str:
@@ -133,11 +138,29 @@ def add_legend(axes: Axes) -> None:
     axes.figure.legend(entries.values(), entries.keys(), loc="lower center", ncol=columns, borderaxespad=0)
 
 
+def saved(axes: Axes, suffix: str, **options: float) -> bytes:
+    stream = io.BytesIO()
+    axes.figure.savefig(stream, format=suffix, metadata=METADATA[suffix], **options)
+    return stream.getvalue()
+
+
+def compressed(png: re.Match[bytes]) -> bytes:
+    """The address of a picture inside an SVG, as WebP if it is large."""
+    content, stream = base64.b64decode(png[1]), io.BytesIO()
+    if len(content) <= MOST_LOSSLESS_BYTES:
+        return png[0]
+    Image.open(io.BytesIO(content)).save(stream, "webp", quality=80)
+    return b"data:image/webp;base64," + base64.b64encode(stream.getvalue())
+
+
 def render(plot: Plot, formats: list[str]) -> Picture:
     add_legend(plot.axes)
-    files = {}
-    for suffix in formats:
-        stream = io.BytesIO()
-        plot.axes.figure.savefig(stream, format=suffix, metadata=METADATA[suffix])
-        files[suffix] = stream.getvalue()
-    return Picture(plot.name, plot.axes.get_label(), plot.caption, files)
+    # Each drawing refines the layout, so the page's comes first, and is the same whatever the formats.
+    streamlines = plot.axes.collections if plot.axes.images else []
+    for lines in streamlines:
+        lines.set_rasterized(True)
+    svg = re.sub(rb'data:image/png;base64,([^"]*)', compressed, saved(plot.axes, "svg", dpi=PAGE_DPI))
+    for lines in streamlines:
+        lines.set_rasterized(False)
+    files = {suffix: saved(plot.axes, suffix) for suffix in formats}
+    return Picture(plot.name, plot.axes.get_label(), plot.caption, files, re.sub(rb" *\n\s*", b" ", svg))

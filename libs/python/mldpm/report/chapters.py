@@ -1,7 +1,9 @@
-"""The order of the figures."""
+"""The order of the figures, and the part of the page that each belongs to."""
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import chain
 
 from . import by_trait
@@ -11,25 +13,36 @@ from .canvas import Plot
 from .core_curve import core_against_slip
 from .cracks import crack_pictures
 from .joints import joints
+from .law import law_plots
 from .measurements import Laboratory
 from .programme import programmes
-from .results import Results, Trait, all_have
-from .scaling import scaling
+from .results import Method, Results, Study, Trait, all_have
+from .scaling import displacement_scaling, past_peak_scaling
 from .sections import band_width, sections
+from .series import title
 from .strength import strength
 from .sweep import against_key
 
-# The page shows these two chapters in parts of their own.
-PREDICTION, CHECKS = "Prediction", "Checks"
+
+class Role(Enum):
+    ANSWER = auto()  # The first figure stands beside a study's answer.
+    MAIN = auto()  # The first figures are open, as far as the page has room.
+    LESSER = auto()
+    COMPARISON = auto()  # of a fit that is not the answer
+    CHECKS = auto()
 
 
-def title(kind: str) -> str:
-    return kind.replace("-", " ").capitalize()
+@dataclass(frozen=True, eq=False)
+class Chapter:
+    title: str
+    role: Role
+    study: Study | None = None
+    method: Method | None = None
 
 
 def chapters(results: Results, laboratory: Laboratory,
-             swept_key: str | None = None) -> Iterator[tuple[str, Iterator[Plot]]]:
-    """Each chapter's title and plots. A plot is drawn only when it is asked for."""
+             swept_key: str | None = None) -> Iterator[tuple[Chapter, Iterator[Plot]]]:
+    """Each chapter and its plots. A plot is drawn only when it is asked for."""
     taken: Counter[str] = Counter()
 
     def named(*groups: Iterable[Plot]) -> Iterator[Plot]:
@@ -40,23 +53,28 @@ def chapters(results: Results, laboratory: Laboratory,
             plot.name = name if taken[name] == 1 else f"{name}_{taken[name]}"
             yield plot
 
-    yield PREDICTION, named(*(core_against_slip(study, laboratory, name_file=len(results.studies) > 1)
-                              for study in results.studies))
     if swept_key:
-        yield f"Against {swept_key}", named(against_key(swept_key, results, laboratory))
-    for number, study in enumerate(results.studies, 1):
-        subject = "Strength envelopes" if study.is_triaxial else "From specimen to core"
-        yield (f"Study {number}: {study.file}" if len(results.studies) > 1 else subject,
-               named(scaling(study, laboratory),
-                     strength(study.runs, laboratory.of_kind(study.runs[0].kind), study)))
+        yield Chapter(f"Against {swept_key}", Role.MAIN), named(against_key(swept_key, results, laboratory))
+    several = len(results.studies) > 1
+    for study in results.studies:
+        plots = {Method.LAW: law_plots(study),
+                 Method.PAST_PEAK: chain(core_against_slip(study, laboratory, name_file=several),
+                                         past_peak_scaling(study)),
+                 Method.DISPLACEMENT: displacement_scaling(study, laboratory),
+                 Method.STRENGTH: strength(study.runs, laboratory.of_kind(study.runs[0].kind), study)}
+        for method in Method:
+            role = Role.ANSWER if method is study.method else Role.COMPARISON
+            name = method + f", from {study.file}" * several
+            yield Chapter(name, role, study, method), named(plots[method])
     for kind, runs in results.by_kind().items():
         fitted = any(set(runs) <= set(study.runs) for study in results.studies)
         # A study's own chapter already shows the strength of its runs.
         own = laboratory.of_kind(kind)
         strengths = strength(runs, own) if all_have(runs, Trait.STRENGTH) and not fitted else []
-        yield title(kind), named(by_trait.plots(runs, own), strengths, bedding(runs, own))
-        yield f"{title(kind)}: stages", named(programmes(runs, own))
-        yield f"{title(kind)}: joints and boreholes", named(joints(runs))
-        yield f"{title(kind)}: cracks", named(crack_pictures(runs))
-        yield f"{title(kind)}: sections", named(sections(runs), band_width(runs))
-    yield CHECKS, named(balances(results.runs))
+        name = title(kind)
+        yield Chapter(name, Role.MAIN), named(by_trait.plots(runs, own), strengths, bedding(runs, own))
+        yield Chapter(f"{name}: stages", Role.MAIN), named(programmes(runs, own))
+        yield Chapter(f"{name}: joints and boreholes", Role.MAIN), named(joints(runs))
+        yield Chapter(f"{name}: cracks", Role.MAIN), named(crack_pictures(runs))
+        yield Chapter(f"{name}: sections", Role.LESSER), named(sections(runs), band_width(runs))
+    yield Chapter("Checks", Role.CHECKS), named(balances(results.runs))

@@ -48,6 +48,7 @@ def core_against_slip(study: Study, laboratory: Laboratory, name_file: bool) -> 
     core = study.summary["predict_radius"]
     axes = canvas.new_axes(SLIP, PERMEABILITY, f"Predicted core, R = {RADIUS.setting(core)}")
     caption = "The permeability predicted for the core, from specimens at equal slip past their own peaks."
+    caption += " The dots are the table's values." * bool(study.fits_past_peak)
     if any(np.isfinite(curve.low).any() for curve in study.core_curves):
         caption += " The bands are 95 % intervals."
     any_measured = False
@@ -58,6 +59,9 @@ def core_against_slip(study: Study, laboratory: Laboratory, name_file: bool) -> 
         axes.plot(slip, curve.predicted / PERMEABILITY.size, linewidth=1.5,
                   label=canvas.literal(f"σ′c = {CONFINEMENT.setting(curve.confinement)}"),
                   **canvas.line(style))
+        tabled = np.isin(curve.slip, [fit.numbers["slip"] for fit in study.fits_past_peak
+                                      if fit.numbers[CONFINEMENT.name] == curve.confinement])
+        axes.scatter(slip[tabled], curve.predicted[tabled] / PERMEABILITY.size, color=colour, clip_on=False)
         axes.fill_between(slip, curve.low / PERMEABILITY.size, curve.high / PERMEABILITY.size, color=colour,
                           alpha=0.18, linewidth=0)
         for level in measured_values(study, curve, laboratory):

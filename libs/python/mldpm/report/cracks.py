@@ -12,7 +12,7 @@ from . import canvas
 from .canvas import Plot
 from .quantities import CRACK_OPENING, Quantity
 from .results import Layers, Run
-from .sections import X, edges, moment
+from .sections import X, Y, edges, moment
 from .series import describe, examples
 
 # Moreland's colours keep their hue under shading.
@@ -79,7 +79,7 @@ def view_3d(run: Run, view: Layers) -> Iterator[Plot]:
 
 
 def plane_axes(run: Run, plane: Layers, values: Array, quantity: Quantity, colours: str, low: float) -> Axes:
-    axes = canvas.new_axes(Quantity("y", "y", "mm"), Quantity("z", "z", "mm"), describe(run))
+    axes = canvas.new_axes(Y, Quantity("z", "z", "mm"), describe(run))
     axes.figure.set_layout_engine("compressed")
     axes.grid(False)
     axes.spines[:].set_visible(True)

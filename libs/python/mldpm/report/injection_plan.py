@@ -12,7 +12,7 @@ from .canvas import Plot
 from .injection_record import is_block, lateral_stresses, total_stress
 from .quantities import CRACK_OPENING, STRESS
 from .results import Run
-from .sections import CRACKS, X, edges, moment
+from .sections import CRACKS, X, Y, edges, moment
 from .series import describe
 
 # The length of a stress's arrow, as a share of the specimen's longer side, for the greater stress.
@@ -77,7 +77,7 @@ def crack_in_plan(run: Run) -> Iterator[Plot]:
     plan = run.plan
     if plan is None or CRACK_OPENING.name not in plan.fields:
         return
-    axes = canvas.new_axes(X, X.called("y"), describe(run))
+    axes = canvas.new_axes(X, Y, describe(run))
     axes.figure.set_layout_engine("compressed")
     axes.grid(False)
     half_x, half_y = (float(np.ptp(edges(centres))) / 2 for centres in (plan.x, plan.z))

@@ -31,14 +31,14 @@ def main(launch: Launch) -> None:
     points = measurements.read(options.compare, options.column, biot_coefficient)
     from . import canvas, chapters, page
 
-    formats = ["svg", "png", "pdf"] if options.figures else ["svg"]
-    drawn = {title: [canvas.render(plot, formats) for plot in plots]
-             for title, plots in chapters.chapters(results, points, options.against)}
+    formats = ["svg", "png", "pdf"] if options.figures else []
+    drawn = {chapter: [canvas.render(plot, formats) for plot in plots]
+             for chapter, plots in chapters.chapters(results, points, options.against)}
     pictures = [picture for chapter in drawn.values() for picture in chapter]
     text = page.page(results, points, drawn, launch.version)
 
     figures = {os.path.join(options.figures, f"{picture.name}.{suffix}"): content
-               for picture in pictures for suffix, content in picture.files.items() if options.figures}
+               for picture in pictures for suffix, content in picture.files.items()}
     for path in figures:
         if os.path.realpath(path) == os.path.realpath(options.output):
             raise InputError(f"the page and a figure are both {path}.\n  Give the page another name.")

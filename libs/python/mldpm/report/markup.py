@@ -21,7 +21,7 @@ def tag(name: str, /, *children: str, **attributes: str) -> Markup:
 
 def unbroken(text: str) -> str:
     """Keeps a number on the line of its unit."""
-    return re.sub(r"(?<=\d) (?=µm|mm|s\b|%)", "\N{NO-BREAK SPACE}", text)
+    return re.sub(r"(?<=\d) (?=µm|mm|mD|MPa|s\b|%)", "\N{NO-BREAK SPACE}", text)
 
 
 def heading(text: str) -> Markup:
@@ -35,7 +35,7 @@ def table(caption: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) 
     kept = [column for column in range(len(headings)) if any(row[column] != "–" for row in rows)]
     head = tag("tr", *(tag("th", heading(headings[column]), scope="col") for column in kept))
     body = (tag("tr", *(tag("td", row[column]) for column in kept)) for row in rows)
-    return join([tag("p", caption, class_="caption"),
+    return join([tag("p", caption, class_="caption") if caption else "",
                  tag("div", tag("table", tag("thead", head), tag("tbody", *body)), class_="scroll",
                      tabindex="0"), "\n"])
 

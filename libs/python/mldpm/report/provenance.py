@@ -3,10 +3,10 @@ import json
 import shlex
 from collections.abc import Iterator
 
-from .answer import numbers
 from .markup import Markup, folded, table, tag
 from .measurements import Laboratory
 from .results import Results, Run, Study
+from .run_tables import numbers
 from .series import describe
 
 
@@ -25,12 +25,17 @@ def past_peak_option(study: Study) -> list[str]:
     return ["--past-peak", ",".join(f"{slip!r}m" for slip in study.slips)]
 
 
+def slip_option(study: Study) -> list[str]:
+    """The same for the slip of the fracture's law."""
+    return ["--slip", f"{study.answer_slip!r}m"] if study.law and "--slip" in study.command else []
+
+
 def script(results: Results, laboratory: Laboratory) -> str:
     lines = [pipeline(run) for run in results.runs]
     for number, study in enumerate(results.studies, 1):
         lines.append(shlex.join(["mldpm-scale", *(f"post-{run.number}.h5" for run in study.runs),
                                  "--predict-radius", f"{study.summary['predict_radius']!r}m",
-                                 *past_peak_option(study), "-o", f"scale-{number}.h5"]))
+                                 *past_peak_option(study), *slip_option(study), "-o", f"scale-{number}.h5"]))
     alone = [run for run in results.runs if not any(run in study.runs for study in results.studies)]
     lines.append(shlex.join(["mldpm-report", *(f"scale-{n + 1}.h5" for n in range(len(results.studies))),
                              *(f"post-{run.number}.h5" for run in alone), "-o", "report.html",

@@ -36,6 +36,16 @@ class Quantity:
         """The value in this unit with all its figures, for a count or a value that the user chose."""
         return "–" if value is None else f"{value / self.size:.9g}"
 
+    def rounded(self, value: float) -> str:
+        """The value in this unit to four figures at most, for a state that a run was driven to."""
+        return f"{value / self.size:.4g}"
+
+    def span(self, low: float, high: float) -> str:
+        """Both limits, or one if they read the same, or a dash if either is not finite."""
+        if not math.isfinite(low + high):
+            return "–"
+        return " to ".join(dict.fromkeys([self.number(low), self.number(high)]))
+
     def setting(self, value: float) -> str:
         return f"{self.exact(value)} {self.unit}"
 
@@ -47,6 +57,7 @@ BORE_PRESSURE = Quantity("bore_pressure", "Bore pressure", "MPa")
 BREAKDOWN_PRESSURE = Quantity("breakdown_pressure", "Breakdown pressure", "MPa")
 CLOSURE_PRESSURE = Quantity("closure_pressure", "Closure pressure", "MPa")
 COMPACTION = Quantity("compaction", "Volumetric compaction", "%")
+CONDUCTIVITY = Quantity("transmissivity", "Conductivity", "mD·m")
 CONFINEMENT = Quantity("effective_confinement", "Effective confinement", "MPa")
 CRACK_OPENING = Quantity("crack_opening", "Crack opening", "µm")
 CRACK_SLIP = Quantity("crack_slip", "Crack slip", "µm")
@@ -54,6 +65,7 @@ DECAY_RATE = Quantity("decay_rate", "Decay rate", "1/s")
 DIAMETER = Quantity("diameter", "Diameter", "mm")
 DISCHARGE = Quantity("outflow", "Discharge", "mm³/s")
 DISPLACEMENT = Quantity("displacement", "Displacement", "µm")
+EFFECTIVE_STRESS = Quantity("effective_stress", "Effective stress", "MPa")
 END_PRESSURES = [Quantity("inlet_pressure", "Inlet pressure", "MPa"),
                  Quantity("outlet_pressure", "Outlet pressure", "MPa")]
 FRACTURE_AZIMUTH = Quantity("fracture_azimuth_deg", "Crack azimuth (°)")

@@ -12,7 +12,7 @@ from ..hdf5 import STAGES, check_texts, numbered, numbers, opened, table, text, 
 from ..messages import InputError
 from ..stage_file import with_strains
 from .migration import migrate
-from .results import CoreCurve, Doubt, Fit, Layers, Results, Run, Section, Study, Trait
+from .results import CoreCurve, Doubt, Fit, Law, Layers, Results, Run, Section, Study, Trait
 
 WANTED = "give the files that mldpm-post or mldpm-scale write with -o"
 DEFAULT_KIND = "direct-shear"
@@ -140,19 +140,42 @@ def read_fits(root: h5py.Group, fits_name: str, points_name: str, *required: str
     return fits
 
 
-def read_core_curves(root: h5py.Group) -> list[CoreCurve]:
-    """One curve for each confinement, without the slips at which nothing is predicted."""
+def read_core_curves(root: h5py.Group, fits: list[Fit]) -> list[CoreCurve]:
+    """One curve for each confinement, without the slips at which nothing is predicted.
+
+    The file samples a curve at even slips. The `fits` are added to those, since a straight line between two
+    samples misses a fit wherever the curve bends, or steps because a run ends.
+    """
     if "core_curve" not in root or not len(root["core_curve"]):
         return []
     columns = table(root["core_curve"], *PREDICTION, "slip")
+    names = ["slip", "predicted", "predicted_low", "predicted_high"]
     confinement, predicted = columns["effective_confinement"], columns["predicted"]
     usable = np.isfinite(confinement + columns["slip"] + predicted) & (predicted > 0)
-    curves = [CoreCurve(float(level), *(columns[name][usable & (confinement == level)]
-                                        for name in ["slip", "predicted", "predicted_low", "predicted_high"]))
-              for level in np.unique(confinement[usable])]
-    if any((np.diff(curve.slip) <= 0).any() for curve in curves):
-        raise ValueError("the slips of its core_curve are not in order")
+    curves = []
+    for level in np.unique(confinement[usable]):
+        sampled = np.column_stack([columns[name][usable & (confinement == level)] for name in names])
+        if (np.diff(sampled[:, 0]) <= 0).any():
+            raise ValueError("the slips of its core_curve are not in order")
+        rows = np.vstack([*([fit.numbers[name] for name in names] for fit in fits
+                            if fit.numbers["effective_confinement"] == level), sampled])
+        _, distinct = np.unique(rows[:, 0], return_index=True)
+        curves.append(CoreCurve(float(level), *rows[distinct].T))
     return curves
+
+
+def read_law(root: h5py.Group) -> Law | None:
+    if "fracture_law" not in root:
+        return None
+    group, state = root["fracture_law"], ["slip", "effective_stress", "transmissivity"]
+    law = Law(numbers(group, "initial_aperture", "aperture_per_slip", "misfit", "slip", "specimens",
+                      "form_fits"),
+              table(group["points"], *state, "first_loading"),
+              *(table(group[name], *state, "transmissivity_low", "transmissivity_high", "hydraulic_aperture",
+                      "core_permeability") for name in ["answer", "against_slip", "against_stress"]))
+    if not all(len(values["slip"]) for values in [law.answer, law.against_slip, law.against_stress]):
+        raise ValueError("its fracture_law has an empty table")
+    return law
 
 
 def add_study(results: Results, root: h5py.Group, file: str) -> None:
@@ -160,13 +183,14 @@ def add_study(results: Results, root: h5py.Group, file: str) -> None:
     runs = [add_run(results, read_run(group, text(group.attrs["file"]))) for group in numbered(root, "runs")]
     if not runs:
         raise ValueError("it holds no run")
+    past_peak = read_fits(root, "fits_past_peak", "points_past_peak", "slip")
     study = Study(file=file, summary=numbers(root["summary"], "predict_radius", "matrix_permeability"),
                   fits=read_fits(root, "fits", "points", "displacement", "slope", "slope_error", "r_squared"),
-                  fits_past_peak=read_fits(root, "fits_past_peak", "points_past_peak", "slip"),
-                  core_curves=read_core_curves(root), runs=runs, warnings=texts(root["summary"], "warnings"),
+                  fits_past_peak=past_peak, core_curves=read_core_curves(root, past_peak), law=read_law(root),
+                  runs=runs, warnings=texts(root["summary"], "warnings"),
                   command="".join(texts(root, "commands")[-1:]))
-    if not any((known.runs, known.summary, known.slips) == (runs, study.summary, study.slips)
-               for known in results.studies):
+    if not any((known.runs, known.summary, known.slips, known.answer_slip)
+               == (runs, study.summary, study.slips, study.answer_slip) for known in results.studies):
         results.studies.append(study)
 
 

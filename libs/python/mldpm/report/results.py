@@ -156,6 +156,30 @@ class CoreCurve:
 
 
 @dataclass
+class Law:
+    """The group /fracture_law: its attributes, and its tables under their own names."""
+
+    numbers: dict[str, float]
+    points: Columns
+    answer: Columns
+    against_slip: Columns
+    against_stress: Columns
+
+    @property
+    def has_interval(self) -> bool:
+        return bool(np.isfinite(self.answer["transmissivity_low"]).all())
+
+
+class Method(StrEnum):
+    """A study's kinds of fit, by their titles. The first that it has is its answer."""
+
+    LAW = "The fracture's law"
+    PAST_PEAK = "The core at equal slip past the peak"
+    DISPLACEMENT = "The core at equal displacement, as in Li et al. (2018)"
+    STRENGTH = "Strength envelopes"
+
+
+@dataclass(eq=False)
 class Study:
     file: str
     summary: dict[str, float]
@@ -165,6 +189,13 @@ class Study:
     runs: list[Run]
     warnings: list[str]
     command: str
+    law: Law | None = None
+
+    @property
+    def method(self) -> Method | None:
+        """The fit that is the answer, if there is any."""
+        having = [self.law, self.fits_past_peak, self.fits, "cohesion" in self.summary]
+        return next((Method(title) for title, has in zip(Method, having) if has), None)
 
     @property
     def is_triaxial(self) -> bool:
@@ -175,6 +206,10 @@ class Study:
         """Those that have a fit or a curve, in order. A confinement's place here is its colour."""
         return sorted({*(fit.numbers["effective_confinement"] for fit in self.fits + self.fits_past_peak),
                        *(curve.confinement for curve in self.core_curves)})
+
+    @property
+    def answer_slip(self) -> float | None:
+        return self.law.numbers["slip"] if self.law else None
 
     @property
     def slips(self) -> list[float]:

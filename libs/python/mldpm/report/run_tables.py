@@ -1,24 +1,19 @@
-"""The tables of results that follow the prediction past the peak: the other fits, and each run."""
+"""The tables of each run's results."""
 import math
 import statistics
 from collections.abc import Iterator
 
-from .chapters import title
 from .curves import stress_of
-from .envelopes import APPARATUS_NOTE, HoekBrown, MohrCoulomb
 from .markup import Markup, folded, table, tag
-from .measurements import Laboratory
-from .prediction import fit_notes, interval, size_exponent
 from .quantities import (APERTURE, APPARENT_PERMEABILITY, BAND_WIDTH, BORE_PRESSURE, BREAKDOWN_PRESSURE,
                          CLOSURE_PRESSURE, CONFINEMENT, DECAY_RATE, DISPLACEMENT, END_PRESSURES,
                          FRACTURE_AZIMUTH, FRACTURE_ENERGY, FRACTURE_LENGTH, HYDRAULIC_APERTURE,
                          PEAK_STRESS, PERMEABILITY, PLAIN, POISSONS_RATIO, PORE_PRESSURE, PUMP_RATE,
-                         RADIUS, RESIDUAL_STRESS, STRESS, TIME, YOUNGS_MODULUS, Quantity)
-from .results import Doubt, Results, Run, Study, Trait, varies
+                         RESIDUAL_STRESS, STRESS, TIME, YOUNGS_MODULUS, Quantity)
+from .results import Doubt, Results, Run, Trait, varies
 from .sections import last_band_width
-from .series import by_confinement, by_specimen, confinement_note, describe
+from .series import by_confinement, by_specimen, confinement_note, describe, title
 
-SLOPE = Quantity("slope", "B", "mD·mm")
 SUMMARY = [YOUNGS_MODULUS, POISSONS_RATIO, Quantity("oedometric_modulus", "Oedometric modulus", "GPa"),
            BREAKDOWN_PRESSURE, PUMP_RATE, CLOSURE_PRESSURE, FRACTURE_AZIMUTH, FRACTURE_LENGTH,
            FRACTURE_ENERGY, DECAY_RATE, APPARENT_PERMEABILITY]
@@ -30,35 +25,6 @@ PUMP_SPEEDS = {
 MOST_SAMPLES = 3
 # A table of stages starts folded if the page has more rows of stages than this.
 MOST_UNFOLDED_STAGES = 12
-
-
-def study_tables(study: Study, laboratory: Laboratory) -> Iterator[Markup]:
-    core = study.summary["predict_radius"]
-    rows = []
-    for fit in study.fits:
-        values = fit.numbers
-        _, measured = laboratory.points("effective_confinement", "permeability", radius=core,
-                                        effective_confinement=values["effective_confinement"],
-                                        displacement=values["displacement"])
-        rows.append([CONFINEMENT.exact(values["effective_confinement"]),
-                     DISPLACEMENT.exact(values["displacement"]),
-                     tag("strong", PERMEABILITY.number(values["predicted"])), interval(fit),
-                     spread(PERMEABILITY, measured.tolist()), SLOPE.number(values["slope"]),
-                     PLAIN.number(values["r_squared"]), size_exponent(fit), PLAIN.exact(values["runs"])])
-    if rows:
-        yield table(f"Permeability predicted for a core of radius {RADIUS.setting(core)} at equal "
-                    f"displacement, as in Li et al. (2018), from {study.file}. A larger specimen peaks "
-                    f"later, so this can depend on the sizes that were fitted.{fit_notes(study.fits)}",
-                    ["σ′c (MPa)", DISPLACEMENT.heading, "Predicted (mD)", "95 % interval (mD)",
-                     "Laboratory (mD)", SLOPE.heading, "R²", "Size exponent", "Runs"], rows)
-    if line := MohrCoulomb.of(study):
-        yield table("Mohr–Coulomb strength" + (", from the principal stresses." if study.is_triaxial
-                                               else f" in direct shear. {APPARATUS_NOTE}"),
-                    ["Cohesion (MPa)", "Friction angle (°)"],
-                    [[STRESS.number(line.cohesion), PLAIN.number(line.angle_deg)]])
-    if curve := HoekBrown.of(study):
-        yield table("Hoek–Brown strength of the intact rock.", ["Compressive strength (MPa)", "m"],
-                    [[STRESS.number(curve.compressive_strength), PLAIN.number(curve.m)]])
 
 
 def outcomes(run: Run) -> dict[Quantity, float]:
@@ -78,7 +44,8 @@ def outcomes(run: Run) -> dict[Quantity, float]:
                     found[quantity.called(f"{quantity.label} {at}")] = run.samples[quantity.name][row]
     elif DECAY_RATE not in found:
         load = BORE_PRESSURE if BORE_PRESSURE.name in run.curves else STRESS
-        for quantity in [load, DISPLACEMENT, PORE_PRESSURE]:
+        flow = [PERMEABILITY] * (Trait.THROUGH_FLOW in run.traits and PERMEABILITY.name in run.curves)
+        for quantity in [load, DISPLACEMENT, PORE_PRESSURE, *flow]:
             if run.curves[quantity.name].any():
                 found[quantity.called(f"Final {quantity.label.lower()}")] = run.curves[quantity.name][-1]
     if width := last_band_width(run):
@@ -117,6 +84,13 @@ def doubted_samples(runs: list[Run]) -> str:
     return ", ".join(dict.fromkeys(map(place_of, doubts))) or "–"
 
 
+def is_lower_bound(quantity: Quantity, runs: list[Run]) -> bool:
+    """Whether any of the runs stopped before it reached the quantity's full value."""
+    if quantity == PEAK_STRESS:
+        return not all(run.summary.get("peak_passed") for run in runs)
+    return quantity == FRACTURE_ENERGY and not all(run.summary.get("beam_is_broken", 1) for run in runs)
+
+
 def run_table(caption: str, groups: list[tuple[str, list[Run]]]) -> Markup:
     values = {run: outcomes(run) for _, runs in groups for run in runs}
     quantities = list(dict.fromkeys(quantity for found in values.values() for quantity in found))
@@ -127,10 +101,8 @@ def run_table(caption: str, groups: list[tuple[str, list[Run]]]) -> Markup:
         if FRACTURE_AZIMUTH in cells:
             cells[FRACTURE_AZIMUTH] = spread(FRACTURE_AZIMUTH, gathered(
                 [values[run][FRACTURE_AZIMUTH] for run in runs if FRACTURE_AZIMUTH in values[run]]))
-        if PEAK_STRESS in cells and not all(run.summary.get("peak_passed") for run in runs):
-            cells[PEAK_STRESS] = f"≥ {cells[PEAK_STRESS]}"
-        if FRACTURE_ENERGY in cells and not all(run.summary.get("beam_is_broken", 1) for run in runs):
-            cells[FRACTURE_ENERGY] = f"≥ {cells[FRACTURE_ENERGY]}"
+        cells = {one: "≥ " * is_lower_bound(one, runs) + cell if cell != "–" else cell
+                 for one, cell in cells.items()}
         rows.append([numbers(runs), label, CONFINEMENT.exact(runs[0].confinement), *cells.values(),
                      doubted_samples(runs)])
     headings = ["Run", "Specimen", "σ′c (MPa)", *(one.heading for one in quantities), "Doubts at"]
@@ -184,9 +156,7 @@ def pump_speeds(runs: list[Run]) -> Iterator[Markup]:
                       f"pressure had spread {span} times the bore's radius into the rock. {meaning}")
 
 
-def answer(results: Results, laboratory: Laboratory) -> Iterator[Markup]:
-    for study in results.studies:
-        yield from study_tables(study, laboratory)
+def run_tables(results: Results) -> Iterator[Markup]:
     for kind, runs in results.by_kind().items():
         groups = [(series.description, members)
                   for level in by_confinement(runs) for series in by_specimen(runs)

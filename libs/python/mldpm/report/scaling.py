@@ -105,9 +105,12 @@ def core_permeability(study: Study, laboratory: Laboratory) -> Plot:
                 axes)
 
 
-def scaling(study: Study, laboratory: Laboratory) -> Iterator[Plot]:
+def past_peak_scaling(study: Study) -> Iterator[Plot]:
     for slip, fits in by_state(study.fits_past_peak, SLIP).items():
         yield size_law_past_peak(study, slip, fits)
+
+
+def displacement_scaling(study: Study, laboratory: Laboratory) -> Iterator[Plot]:
     if study.fits:
         yield core_permeability(study, laboratory)
     for displacement, fits in by_state(study.fits, DISPLACEMENT).items():

@@ -13,7 +13,7 @@ from .quantities import BAND_WIDTH, CRACK_OPENING, CRACK_SLIP, DIAMETER, DISPLAC
 from .results import Run, Section, Trait
 from .series import by_confinement, describe, examples
 
-X = Quantity("x", "x", "mm")
+X, Y = Quantity("x", "x", "mm"), Quantity("y", "y", "mm")
 # White for intact rock, then colours dark enough to show a hairline crack.
 CRACKS = ListedColormap(["white", *matplotlib.colormaps["magma_r"](np.linspace(0.1, 1, 255))])
 FIELDS = {CRACK_OPENING: CRACKS, CRACK_SLIP: CRACKS, Quantity("pressure", "Pore pressure", "MPa"): "cividis"}

@@ -39,6 +39,10 @@ class Panel:
         return [run for series in self.series for run in series.runs]
 
 
+def title(kind: str) -> str:
+    return kind.replace("-", " ").capitalize()
+
+
 def is_stage_key(key: str) -> bool:
     return key.startswith("stage.")
 
