@@ -55,6 +55,15 @@ double softness_of(const Joint& joint, const Case& resolved) {
     return std::max(4 - when_half_closed / of_edge, 1.0);
 }
 
+/// The softer facets still lose their strength over the rock's opening, unless they would then snap back.
+void soften(Solid& solid, double softness, const Grains& grains) {
+    const double shortest =
+        2 * std::max(grains.longest_edge(), 3 * grains.surface_spacing) * grains.largest_scale.value_or(1);
+    solid.normal_modulus /= softness;
+    solid.characteristic_length =
+        std::max(solid.characteristic_length / softness, std::min(solid.characteristic_length, shortest));
+}
+
 }  // namespace
 
 Rock::Rock(const Material& material, const Mesh& mesh, const Edges& edges)
@@ -153,7 +162,7 @@ Rock rock_of(const Case& resolved, const Mesh& mesh, const Edges& edges) {
     }
     for (std::size_t k = 0; k < resolved.joints.size(); ++k) {
         Material walls = rock.materials[0];
-        walls.solid.normal_modulus /= softness_of(resolved.joints[k], resolved);
+        soften(walls.solid, softness_of(resolved.joints[k], resolved), resolved.grains);
         rock.first_joint = rock.first_joint.value_or(rock.materials.size());
         walls.section = "joint." + std::to_string(k + 1);
         rock.cut(resolved.joints[k], walls, (low + high) / 2, mesh, edges);

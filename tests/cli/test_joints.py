@@ -175,3 +175,11 @@ def test_the_plain_law_agrees_with_the_vectorised_one(core):
     ({"borehole.port": "inlet", "test.drainage": "drained"}, "needs borehole.1.depth")])
 def test_bad_keys_are_refused(core, keys, phrase):
     assert phrase in run("run", core, keys, "-o", "run.h5", status=2).stderr
+
+
+def test_a_joint_loses_its_tensile_strength_over_the_rocks_opening(tmp_path):
+    cube = make_lattice(tmp_path, {"specimen.shape": "box", "specimen.size": "[0.15mm,0.15mm,0.15mm]"})
+    history = simulate(cube, {"test.kind": "tension", "test.drainage": "dry", "test.displacement": "0.5um",
+                              "joint.tensile_strength": "3MPa", "joint.cohesion": "6MPa"}).history
+    opening = 1e-3 * 12e6 / (2 * 118600e6)
+    within("the work of fracture", history["dissipated_energy"][-1] / 0.15e-3**2, 3e6 * opening, 0.15)
