@@ -15,7 +15,7 @@ namespace mldpm {
 namespace {
 
 /// Any other key must agree, so a key that is added to the case later is compared until it is listed here.
-constexpr std::array<std::string_view, 16> free_keys = {
+constexpr std::array<std::string_view, 17> free_keys = {
     "grains.fine_width", "grains.growth_length", "grains.largest_scale",
     // What a study varies. The height is checked against the diameter instead.
     "specimen.diameter", "specimen.height", "specimen.seed", "test.effective_confinement",
@@ -23,7 +23,8 @@ constexpr std::array<std::string_view, 16> free_keys = {
     // How far a run goes, and what it records on the way.
     "test.displacement", "test.slip_past_peak", "test.sample_at", "output.frames",
     // How finely the same equations are solved; the defaults follow the mesh.
-    "solver.steps", "solver.flow_steps", "solver.flow_solver", "solver.kinetic_energy_tolerance"};
+    "solver.steps", "solver.flow_steps", "solver.flow_solver", "solver.kinetic_energy_tolerance",
+    "solver.law_tolerance"};
 
 bool is_of_programme(const std::string& key) {
     return key.starts_with(stage_list.name);

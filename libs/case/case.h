@@ -223,6 +223,7 @@ struct Solver {
     double damping = 0;
     double contact_stiffness = 0;
     double kinetic_energy_tolerance = 0;
+    double law_tolerance = 0;
 
     /// Whether the cells have about the local damping of a quasi-static run, or more.
     [[nodiscard]] bool is_damped() const { return damping >= 0.2; }

@@ -84,7 +84,15 @@ double PoreFluid::steady_conductance() {
     parallel_for(drop == 0 ? 0 : guess.size(), [&](std::size_t tet) {
         guess[tet] = std::clamp((storage_.pressure[tet] - outlet) / drop, 0.0, 1.0);
     });
-    return mldpm::steady_conductance(conduits_, solver_, std::move(guess));
+    // The error is about the square of the share of the flow that is stored, or that the density adds.
+    constexpr double negligible_share = 1e-3;
+    const double stored =
+        global_sum(mesh_->own_tets(), [&](std::size_t tet) { return std::abs(draining_[tet]); });
+    const EquationOfState& fluid = storage_.fluid();
+    const bool is_steady = fluid.is_liquid() && drop != 0 &&
+                           std::abs(drop) < negligible_share * fluid.bulk_modulus(0) &&
+                           stored < negligible_share * std::abs(state_.balance.outflow);
+    return mldpm::steady_conductance(conduits_, solver_, std::move(guess), is_steady);
 }
 
 void PoreFluid::begin(const PortValues& ports) {

@@ -44,14 +44,16 @@ Field solve_for_change(Conduits& conduits, NetworkSolver& solver, const Field& p
                         inner_power + power_in_mouths(conduits.ports(), pressure, given), std::move(attempt));
 }
 
-double steady_conductance(Conduits& conduits, NetworkSolver& solver, Field pressure) {
+double steady_conductance(Conduits& conduits, NetworkSolver& solver, Field pressure, bool is_steady) {
     constexpr ByPort<double> unit_drop{1, 0};
     conduits.update(Fluid{.viscosity = 1, .bulk_modulus = HUGE_VAL}, pressure, unit_drop);
     Network& network = conduits.network();
-    std::ranges::fill(network.ground, 0);
-    const Field change =
-        solve_for_change(conduits, solver, pressure, unit_drop, Field(network.size()), {.is_rough = true});
-    parallel_for(network.size(), [&](std::size_t tet) { pressure[tet] += change[tet]; });
+    if (!is_steady) {
+        std::ranges::fill(network.ground, 0);
+        const Field change = solve_for_change(conduits, solver, pressure, unit_drop, Field(network.size()),
+                                              {.is_rough = true});
+        parallel_for(network.size(), [&](std::size_t tet) { pressure[tet] += change[tet]; });
+    }
     const double inner_power =
         global_sum(network.own(), [&](std::size_t tet) { return power_in_links(network, pressure, tet); });
     return inner_power + power_in_mouths(conduits.ports(), pressure, unit_drop);

@@ -44,13 +44,17 @@ TetPoints tet_points(const Mesh& mesh, std::size_t tet) {
     return points;
 }
 
+double projected_area(const Mesh& mesh, std::size_t tet, const TetPoints& points, std::size_t facet) {
+    const auto [i, j] = tet_edges[facet / 2];
+    return std::abs(dot(facet_vector(points, facet),
+                        unit(mesh.nodes[mesh.tets[tet][j]] - mesh.nodes[mesh.tets[tet][i]])));
+}
+
 std::array<Facet, facets_per_tet> tet_facets(const Mesh& mesh, std::size_t tet) {
     const TetPoints points = tet_points(mesh, tet);
     std::array<Facet, facets_per_tet> facets;
     for (std::size_t k = 0; k < facets_per_tet; ++k) {
-        const auto [i, j] = tet_edges[k / 2];
-        const Vec3 normal = unit(mesh.nodes[mesh.tets[tet][j]] - mesh.nodes[mesh.tets[tet][i]]);
-        facets[k].area = std::abs(dot(facet_vector(points, k), normal));
+        facets[k].area = projected_area(mesh, tet, points, k);
         facets[k].centroid = (points.edge[k / 2] + points.face[facet_face[k]] + points.centre) / 3;
     }
     return facets;

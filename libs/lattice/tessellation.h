@@ -46,4 +46,8 @@ struct Facet {
 /// For each node's cell, the diameter of the sphere of equal volume, in m.
 [[nodiscard]] std::vector<double> cell_sizes(const Mesh& mesh);
 
+/// One facet's area as seen along its edge. `points` are its tetrahedron's.
+[[nodiscard]] double projected_area(const Mesh& mesh, std::size_t tet, const TetPoints& points,
+                                    std::size_t facet);
+
 }  // namespace mldpm

@@ -1,6 +1,7 @@
 #include "mechanics/body.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "core/error.h"
@@ -12,7 +13,7 @@ namespace {
 
 /// About as many as a chunk has.
 constexpr std::size_t nodes_per_piece = 512;
-constexpr std::int64_t steps_between_debris_checks = 16;
+constexpr std::int64_t steps_between_debris_checks = 16, steps_between_loads = 8;
 /// The share of its velocity that a loose cell keeps at each step.
 constexpr float debris_retention = 0.9F;
 
@@ -72,6 +73,13 @@ void Body::set_conditions(Boundary boundary, Dynamics dynamics) {
     for (std::size_t k = 0; k < boundary_.supports.size(); ++k) {
         const Support& support = boundary_.supports[k];
         platen_contacts_[k].resize(support.platen() != nullptr ? support.nodes.size() : 0);
+    }
+    for (std::size_t k = 0; k < boundary_.pressures.size(); ++k) {
+        std::vector<Index>& nodes = unit_loads_[k].nodes;
+        nodes.clear();
+        std::ranges::transform(boundary_.pressures[k].corners, std::back_inserter(nodes), &Corner::node);
+        nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+        unit_loads_[k].loads.resize(nodes.size());
     }
     set_mobility();
 }
@@ -174,6 +182,7 @@ void Body::load(const ByActuator& pressures) {
     if (++state_.steps % steps_between_debris_checks == 0) {
         find_debris();
     }
+    state_.renews_loads = !lattice_.is_lazy() || state_.steps % steps_between_loads == 0;
 }
 
 void Body::move(std::size_t support, double travel_per_step) {
@@ -220,21 +229,33 @@ Body::ChunkSums Body::step_nodes(const Chunk& chunk, const ByActuator& pressures
 }
 
 void Body::apply_pressure(const Chunk& chunk, std::size_t index, double pressure, ChunkSums& sums) {
-    if (pressure == 0 && state_.pressures[index] == 0) {
-        return;
+    const KernelUnits& units = lattice_.units();
+    std::vector<NodeRecord>& loads = unit_loads_[index].loads;
+    const std::vector<Index>& nodes = unit_loads_[index].nodes;
+    const auto first =
+        static_cast<std::size_t>(std::ranges::lower_bound(nodes, chunk.first_node) - nodes.begin());
+    if (state_.renews_loads) {
+        const double per_area = 1 / (units.length * units.length);
+        const auto keep = [&, load = loads.data() + first](Index, Vec3 force, Vec3 moment) mutable {
+            *load++ = make_record(per_area * force, per_area / units.length * moment);
+        };
+        for_each_unit_load(part_in(chunk, boundary_.pressures[index].corners), positions_, keep, mesh_->nodes,
+                           orientation_);
     }
-    const double force_scale = pressure / lattice_.units().force;
-    const double moment_scale = pressure / lattice_.units().energy();
-    double swept_volume = 0;
-    const std::span<const Corner> corners = part_in(chunk, boundary_.pressures[index].corners);
-    const auto apply = [&](Index node, Vec3 force, Vec3 moment) {
-        if (debris_[node] == 0) {
-            lattice_.forces()[node].add(make_record(force_scale * force, moment_scale * moment));
-            swept_volume += dot(force, step_of(node)) + dot(moment, lattice_.increments()[node].angular());
+    const auto scale = static_cast<float>(pressure / units.stress());
+    NodeRecord swept{};
+    for (std::size_t k = first; k < nodes.size() && nodes[k] < chunk.end_node; ++k) {
+        if (debris_[nodes[k]] == 0) {
+            const NodeRecord load = loads[k], step = lattice_.increments()[nodes[k]];
+            NodeRecord& force = lattice_.forces()[nodes[k]];
+            for (std::size_t part = 0; part < load.size(); ++part) {
+                force[part] += scale * load[part];
+                swept[part] += load[part] * step[part];
+            }
         }
-    };
-    for_each_unit_load(corners, positions_, apply, mesh_->nodes, orientation_);
-    sums.work.external += (state_.pressures[index] + pressure) / 2 * swept_volume;
+    }
+    sums.work.external += (state_.pressures[index] + pressure) / 2 * std::pow(units.length, 3) *
+                          std::accumulate(swept.begin(), swept.end(), 0.0);
 }
 
 void Body::apply_support(const Chunk& chunk, std::size_t index, ChunkSums& sums) {
@@ -345,6 +366,9 @@ void Body::archive(Archive& archive) {
     archive_by_node(archive, "orientation", *mesh_, orientation_);
     for (std::size_t k = 0; k < boundary_.supports.size(); ++k) {
         archive.part(fmt::format("platen_contacts_{}", k), std::span(platen_contacts_[k]));
+    }
+    for (std::size_t k = 0; k < boundary_.pressures.size(); ++k) {
+        archive.part(fmt::format("unit_loads_{}", k), std::span(unit_loads_[k].loads));
     }
     archive_by_node(archive, "debris", *mesh_, debris_);
     if (contacts_) {

@@ -130,11 +130,19 @@ private:
         ByActuator pressures{};
         std::array<SupportMotion, most_actuators> supports{};
         WorkDone work;
+        bool renews_loads = true;
     } state_;
     std::vector<Vec3> displacement_;
     std::vector<Orientation> orientation_;
     std::vector<Vec3> positions_;  ///< where the pressures act: with small strains, the first ones
     std::array<std::vector<PlatenContact>, most_actuators> platen_contacts_;  ///< as the supports' nodes
+    /// What a pressure of 1 in the kernel's units exerts on each of its nodes. A lazy lattice renews these
+    /// only every few steps, in which the surface turns by next to nothing.
+    struct UnitLoads {
+        std::vector<Index> nodes;
+        std::vector<NodeRecord> loads;
+    };
+    std::array<UnitLoads, most_actuators> unit_loads_;
     std::vector<std::uint8_t> debris_;
 };
 

@@ -107,6 +107,15 @@ void archive_facets(Archive& archive, const Mesh& mesh, KernelData& data) {
         use(data.wetted[edge.block][edge.lane]);
     });
 
+    if (data.lazy) {
+        // On another number of ranks the blocks are other ones. Each then takes the values of one of its
+        // edges, until its next evaluation.
+        archive("lazy_step", data.lazy->step);
+        archive_places<std::array<float, 2>>(archive, "edge_laziness", edges, [&](Place edge, auto use) {
+            use(data.lazy->blocks[edge.block].interval);
+            use(data.lazy->blocks[edge.block].may_be_open);
+        });
+    }
     if (data.added_strain) {
         archive_places<std::array<float, 4>>(archive, "edge_added_jump", edges, [&](Place edge, auto use) {
             for (Lanes<float>& component : data.added_strain->blocks[edge.block].jump) {

@@ -135,6 +135,9 @@ EdgeWork FacetLattice::sweep(const Sweep& what) {
     }
     const EdgeWork work = pass({.motion = !data_.tet_strains, .sums = what.push ? &data_.force : nullptr},
                                [&](const Chunk& chunk) { return kernel::sweep(data_, chunk, what); });
+    if (data_.lazy) {
+        ++data_.lazy->step;
+    }
     if (awaits_push_) {
         send_changes();
     }
@@ -273,7 +276,7 @@ void FacetLattice::exempt_from_pores(std::span<const std::uint8_t> cells) {
 double FacetLattice::read(const FacetOutput& output) const {
     // Each facet of a tetrahedron is read on one rank, and is 0 on the others.
     std::vector<std::span<float>> shared;
-    for (float* field : {output.opening, output.slip, output.stretch}) {
+    for (float* field : {output.opening, output.slip, output.swelling}) {
         if (field != nullptr && mesh_->tet_map.has_neighbours()) {
             shared.emplace_back(field, mesh_->tets.size() * facets_per_tet);
         }

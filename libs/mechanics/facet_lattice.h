@@ -49,6 +49,12 @@ public:
     /// of 1. If the motion `is_damped` anyway, the strain is renewed only every few steps. Collective.
     void add_strain(const std::vector<Elasticity>& lattices, bool is_damped);
 
+    /// From now on, edges are evaluated only as often as keeps their corrections under this share of the
+    /// tensile strength. A lattice must not be probed after that.
+    void make_lazy(double tolerance) { data_.lazy.emplace(data_.layout, tolerance); }
+
+    [[nodiscard]] bool is_lazy() const { return data_.lazy.has_value(); }
+
     [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
     [[nodiscard]] const Rock& rock() const { return rock_; }
     [[nodiscard]] bool is_corotational() const { return data_.corotational; }

@@ -8,6 +8,7 @@
 
 #include "mechanics/added_strain.h"
 #include "mechanics/layout.h"
+#include "mechanics/lazy_law.h"
 #include "mechanics/tet_strains.h"
 
 namespace mldpm {
@@ -84,6 +85,7 @@ struct KernelData {
 
     std::optional<PoreStresses> pore_stresses;  ///< present once there is water
     std::optional<PendingPush> pending_push;    ///< present once the pore pressures change in every step
+    std::optional<LazyLaw> lazy;                ///< present unless every facet is evaluated in every step
     std::optional<TetStrains> tet_strains;      ///< present if a law feels its tetrahedron's volume
     std::optional<AddedStrain> added_strain;    ///< present if a material has elastic constants of its own
 };
@@ -130,7 +132,8 @@ struct JointSums {
 struct FacetOutput {
     float* opening = nullptr;  ///< on a joint, the hydraulic aperture
     float* slip = nullptr;
-    float* stretch = nullptr;  ///< the normal jump less the opening, or on a joint the whole of it
+    /// In m3: the area times the normal jump less the opening, or on a joint times the whole of it.
+    float* swelling = nullptr;
 };
 
 namespace kernel {

@@ -25,7 +25,7 @@ struct Pressure {
 /// pressure of 1 Pa exerts on its cell while the nodes are at `positions`. Cut triangles need the last two
 /// arguments.
 template <typename Use>
-void for_each_unit_load(std::span<const Corner> corners, std::span<const Vec3> positions, const Use& use,
+void for_each_unit_load(std::span<const Corner> corners, std::span<const Vec3> positions, Use use,
                         std::span<const Vec3> first_positions = {}, std::span<const Orientation> turns = {}) {
     for (auto corner = corners.begin(); corner != corners.end();) {
         const Index node = corner->node;

@@ -1,29 +1,34 @@
 #include "simulation/cracks.h"
 
+#include <numeric>
+
 #include "lattice/tessellation.h"
 #include "mechanics/volumetric_strain.h"
 
 namespace mldpm {
 namespace {
 
-/// A tetrahedron's changes of volume, from each facet's crack opening and from the rest of its normal jump.
+/// A tetrahedron's changes of volume, from the FacetOutput of its facets.
 VolumeChange sum_jumps(const Mesh& mesh, const Planes& planes, std::size_t tet,
-                       std::span<const float> openings, std::span<const float> stretches) {
+                       std::span<const float> openings, std::span<const float> swellings) {
+    if (!planes.reach(tet) && std::ranges::count(openings, 0.0F) == facets_per_tet) {
+        return {.solid = std::accumulate(swellings.begin(), swellings.end(), 0.0)};
+    }
     VolumeChange change;
-    std::size_t number = tet * facets_per_tet;
     const std::array<Cut, 6> cuts = planes.cuts(mesh, tet);
-    for (const Facet& facet : tet_facets(mesh, tet)) {
-        const double area = static_cast<float>(facet.area);  // as precise as the jumps
-        const double opening = openings[number], stretch = stretches[number];
-        if (const Cut& cut = cuts[number % facets_per_tet / 2]) {
-            change.cracks += cut.share * area * stretch;
+    const TetPoints points = tet_points(mesh, tet);
+    for (std::size_t k = 0; k < facets_per_tet; ++k) {
+        const Cut& cut = cuts[k / 2];
+        const double area = cut || openings[k] > 0 ? projected_area(mesh, tet, points, k) : 0,
+                     crack = area * openings[k];
+        if (cut) {
+            change.cracks += swellings[k];
             change.cracked_area += cut.share * area;
         } else {
-            change.solid += area * stretch;
-            change.cracks += area * opening;
-            change.cracked_area += opening > 0 ? area * opening / (opening + std::abs(stretch)) : 0;
+            change.solid += swellings[k];
+            change.cracks += crack;
+            change.cracked_area += crack > 0 ? area * crack / (crack + std::abs(swellings[k])) : 0;
         }
-        ++number;
     }
     return change;
 }
@@ -56,10 +61,12 @@ void take_stresses(PoreFluid& fluid, const Body& body) {
 
 void take_cracks(PoreFluid& fluid, const Body& body) {
     fluid.take_openings([&](std::span<float> opening) {
-        HugeVector<float> stretch(opening.size());
-        body.lattice().read({.opening = opening.data(), .stretch = stretch.data()});
+        HugeVector<float> swelling(opening.size());
+        body.lattice().read({.opening = opening.data(), .swelling = swelling.data()});
         take_changes(fluid, body, [&](std::size_t tet) {
-            return sum_jumps(body.lattice().mesh(), body.lattice().rock().planes, tet, opening, stretch);
+            const IndexRange own(tet * facets_per_tet, (tet + 1) * facets_per_tet);
+            return sum_jumps(body.lattice().mesh(), body.lattice().rock().planes, tet, own.of(opening),
+                             own.of(swelling));
         });
     });
 }

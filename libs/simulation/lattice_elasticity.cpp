@@ -67,6 +67,7 @@ Elasticity squeezed(const Solid& solid, const Elasticity& assumed, const Exterio
     const std::vector<CellDiagonal> masses = stiffness_diagonal(mesh, edges, rock);
     const double time_step = 0.7 * critical_step(lattice, masses, std::vector<double>(masses.size()), 1);
     lattice.add_strain({assumed}, false);
+    lattice.make_lazy(1);
 
     // It starts from the strain that the rock should have, and holds the faces that look up or down there.
     const NodeRecord strain =

@@ -30,6 +30,9 @@ Simulation::Simulation(Case resolved, const Mesh& mesh, DualLattice dual, Edges 
         if (!unaided.empty()) {
             lattice.add_strain(unaided, resolved_.solver.is_damped());
         }
+        if (resolved_.solver.law_tolerance > 0) {
+            lattice.make_lazy(resolved_.solver.law_tolerance);
+        }
         std::optional<CellContacts> contacts;
         if (lattice.is_corotational()) {
             contacts.emplace(mesh, edges, rock_, std::move(stepping_.contact_springs));

@@ -2,6 +2,7 @@
 import argparse
 import os
 import subprocess
+import tempfile
 from pathlib import Path
 from typing import Iterable
 
@@ -45,28 +46,33 @@ def kernel(options: argparse.Namespace) -> None:
           f"A step streams {result['bytes_per_facet']:.0f} bytes per facet.")
 
 
+def tutorial_fit(build: Path) -> float:
+    """The seconds that the tutorial's calibration takes, with one run at a time."""
+    page = (Path(__file__).parents[2] / "docs/tutorial.md").read_text(encoding="utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["sh", "-c", page.split("```sh\n")[1].split("```")[0]], cwd=folder, check=True)
+        case, tests, fitted = (Path(folder, name) for name in ["rock.toml", "tests.csv", "fitted.toml"])
+        [fit] = in_turns([build / "bin/mldpm-fit", case, tests, "-o", fitted, "--threads", 1, "--json"])
+    return float(fit["seconds"])
+
+
 def release(options: argparse.Namespace) -> None:
-    earlier = build_release(options.release or options.build / "release-1.1")
-    specimens = [cylinder(build, "0.5mm") for build in [earlier, options.build]]
+    builds = [build_release(options.release or options.build / "release-1.1"), options.build]
     rows = []
-    for drainage in ["drained", "dry", "undrained"]:
-        old, new = in_turns(*(specimen.test(f"test.drainage={drainage}") for specimen in specimens))
-        rows.append([drainage, f"{old['seconds']:.1f}", f"{new['seconds']:.1f}",
-                     f"{new['seconds'] / old['seconds']:.2f}"])
-    table("The built-in direct shear, each with its own defaults", ["", "release 1.1, s", "now, s", "ratio"],
-          rows)
-
-
-def whole(options: argparse.Namespace) -> None:
-    specimens = {"uniform": cylinder(options.build, "1.2mm"),
-                 "graded": cylinder(options.build, "1.2mm", GRADED)}
-    estimates = [specimen.estimate() for specimen in specimens.values()]
-    runs = dict(zip(specimens, in_turns(*(specimen.test() for specimen in specimens.values()),
-                                        work=[one["facets"] * one["steps"] for one in estimates])))
-    table("A whole direct-shear test at 1.2 mm", ["", "facets, millions", "steps", "s", "MB", "times faster"],
-          ([name, f"{run['facets'] / 1e6:.2f}", str(run["steps"]), f"{run['seconds']:.0f}",
-            f"{run['memory'] / 1e6:.0f}", f"{runs['uniform']['seconds'] / run['seconds']:.2f}"]
-           for name, run in runs.items()))
+    for name, size, *settings in [["uniform, 1.2 mm", "1.2mm"], ["graded, 1.2 mm", "1.2mm", GRADED],
+                                  ["dry, 0.5 mm", "0.5mm", DRY],
+                                  ["undrained, 0.5 mm", "0.5mm", "test.drainage=undrained"]]:
+        specimens = [cylinder(build, size, *settings) for build in builds]
+        old, new = runs = in_turns(*(specimen.test() for specimen in specimens))
+        rows.append([name, f"{new['facets'] / 1e6:.2f}", *(str(run["steps"]) for run in runs),
+                     *(f"{run['seconds']:.1f}" for run in runs), f"{old['seconds'] / new['seconds']:.2f}",
+                     *(f"{run['memory'] / run['facets']:.0f}" for run in runs)])
+    then, now = map(tutorial_fit, builds)
+    rows.append(["the tutorial's fit", "", "", "", f"{then:.1f}", f"{now:.1f}", f"{then / now:.2f}", "", ""])
+    table("Beside release 1.1, each with its own defaults",
+          ["", "facets, millions", "steps then", "now", "s then", "now", "times faster",
+           "bytes per facet then",
+           "now"], rows)
 
 
 def paths(options: argparse.Namespace) -> None:
@@ -80,8 +86,7 @@ def paths(options: argparse.Namespace) -> None:
                             ("compaction, at five times the yield pressure", squeeze, compacting)]:
         plain, other = in_turns(specimen.test(*base), specimen.test(*base, key))
         rows.append([f"a step with {name}", f"{other['seconds'] / plain['seconds']:.2f}"])
-    steps = f"solver.steps={specimen.estimate()['steps']}"
-    dry, undrained = in_turns(specimen.test(DRY, steps), specimen.test("test.drainage=undrained", steps))
+    dry, undrained = in_turns(specimen.test(DRY), specimen.test("test.drainage=undrained"))
     rows.append(["a whole undrained shear test", f"{undrained['seconds'] / dry['seconds']:.2f}"])
     lattice_keys = ["solid.normal_modulus=50GPa", "solid.shear_coupling=0.18"]
     rocks = {f"ν = {ratio}": [f"solid.poissons_ratio={ratio}"] for ratio in [0.15, 0.25, 0.3, 0.35, 0.45]}
@@ -222,7 +227,7 @@ def peer(options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    tables = {one.__name__: one for one in [kernel, release, whole, paths, threads, graded, large, flow,
+    tables = {one.__name__: one for one in [kernel, release, paths, threads, graded, large, flow,
                                             ranks, ceiling, back_ends, parts, peer]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help="the build folder")

@@ -35,6 +35,16 @@ def test_finer_settings_do_not_move_the_mean_over_seeds(tmp_path, confinement):
 
 
 @pytest.mark.long
+def test_the_lazy_law_does_not_move_the_mean_over_seeds(tmp_path):
+    lattices = (make_lattice(tmp_path, {"specimen.seed": seed}) for seed in range(1, 9))
+    lazy, full = np.mean([[answers(simulate(lattice, keys)) for keys in ({}, {"solver.law_tolerance": 0})]
+                          for lattice in lattices], axis=0)
+    for name, found, expected, tolerance in zip(["peak", "at 16 um", "at 24 um"], lazy, full,
+                                                [0.01, 0.05, 0.05]):
+        within(name, found, expected, tolerance)
+
+
+@pytest.mark.long
 @pytest.mark.parametrize("confinement", ["2.8MPa", "14.5MPa"])
 def test_with_one_platen_friction_the_peak_does_not_depend_on_the_pace(tmp_path, confinement):
     """With two coefficients it does: a slow platen sticks and slips, and drags more than a sliding one."""

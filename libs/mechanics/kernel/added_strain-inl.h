@@ -20,8 +20,7 @@ inline void scatter_stress(AddedStrain& added, const EdgeBlock& edges, std::size
     const Real3 shear =
         0.5 * Real3{f.y * arm.z + f.z * arm.y, f.z * arm.x + f.x * arm.z, f.x * arm.y + f.y * arm.x};
     for (const Lanes<Index>* cells : {&edges.first, &edges.second_slot}) {
-        scatter_add(normal, added.stress.data(), cells->data() + lane, NodeRecord::linear_offset);
-        scatter_add(shear, added.stress.data(), cells->data() + lane, NodeRecord::angular_offset);
+        scatter_add_both(normal, shear, added.stress.data(), cells->data() + lane);
     }
 }
 

@@ -26,6 +26,7 @@ namespace {
 #include "mechanics/kernel/kinematics-inl.h"
 #include "mechanics/kernel/added_strain-inl.h"
 #include "mechanics/kernel/facets-inl.h"
+#include "mechanics/kernel/lazy_law-inl.h"
 #include "mechanics/kernel/passes-inl.h"
 #include MLDPM_LAW_FILE
 
@@ -45,6 +46,7 @@ namespace {
 #include "mechanics/kernel/kinematics-inl.h"
 #include "mechanics/kernel/added_strain-inl.h"
 #include "mechanics/kernel/facets-inl.h"
+#include "mechanics/kernel/lazy_law-inl.h"
 #include "mechanics/kernel/passes-inl.h"
 #include MLDPM_LAW_FILE
 }  // namespace

@@ -121,6 +121,7 @@ public:
           lane_(lane),
           solid_(data, material, block, lane),
           volumetric_strain_(0),
+          largest_damage_(0),
           first_change_{0, 0, 0},
           resultant_{{0, 0, 0}, {0, 0, 0}} {}
 
@@ -161,6 +162,7 @@ public:
                             &pairs_[row / 2].tet[lane_], 0);
             }
             first_change_ = change;
+            largest_damage_ = max(largest_damage_, damage);
         }
     }
 
@@ -172,6 +174,8 @@ public:
         }
         return {rows_.units.stress * resultant_.linear, rows_.units.stress * resultant_.angular};
     }
+    /// Whether, after that, a facet may have an open crack. Only summing the volumes can rule it out.
+    [[nodiscard]] bool may_be_open() const { return !sums_volumes || any(largest_damage_ > 0); }
 
 private:
     KernelData& data_;
@@ -182,6 +186,7 @@ private:
     std::size_t strained_pair_ = SIZE_MAX;
     SolidStretch solid_;
     Real volumetric_strain_;  ///< of the tetrahedra of `strained_pair_`
+    Real largest_damage_;
     Real3 first_change_;
     Real6 resultant_;
 };

@@ -99,8 +99,6 @@ inline void scatter_forces(const Real6& solid, const Real3& pore, const Frame& f
     const Real3 moment =
         frame.to_global({solid.angular.x, solid.angular.y - pore.y, solid.angular.z - pore.z});
     const Real3 lever = cross(0.5 * frame.edge, force);
-    scatter_add(force, forces, block.first.data() + lane, NodeRecord::linear_offset);
-    scatter_add(lever + moment, forces, block.first.data() + lane, NodeRecord::angular_offset);
-    scatter_add(-1 * force, forces, block.second_slot.data() + lane, NodeRecord::linear_offset);
-    scatter_add(lever - moment, forces, block.second_slot.data() + lane, NodeRecord::angular_offset);
+    scatter_add_both(force, lever + moment, forces, block.first.data() + lane);
+    scatter_add_both(-1 * force, lever - moment, forces, block.second_slot.data() + lane);
 }

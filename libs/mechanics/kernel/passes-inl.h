@@ -13,11 +13,20 @@ template <typename Law, bool pushes>
     const Law law(data.materials[run.material].solid);
     const Layout& layout = data.layout;
     const bool renews_added = data.added_strain && data.added_strain->state.steps == 0;
+    // A joint's stiffness follows its closure, so it is never predicted.
+    LazyLaw* lazy = data.lazy && !Law::is_planar ? &*data.lazy : nullptr;
+    const LawUnits units = data.materials[run.material].units;
     Real internal_work = 0, added_work = 0, fluid_work = 0;
     for (std::size_t b = run.first_block; b < run.end_block; ++b) {
         const EdgeBlock& block = layout.blocks[b];
         const EdgeBlock& next_block = layout.blocks[std::min(b + 1, run.end_block - 1)];
         EdgeState& state = data.edges[b];
+        const bool is_predicted = lazy != nullptr && !lazy->is_due(b, lazy->blocks[b].interval) &&
+                                  (pushes || lazy->blocks[b].may_be_open == 0);
+        // A block that is evaluated in every step seldom calms down, so it is checked only now and then.
+        const bool is_checked = lazy != nullptr && !is_predicted &&
+                                lazy->is_due(b, lazy->blocks[b].interval == 1 ? 4 : lazy->blocks[b].interval);
+        bool is_over = false, is_near = false, may_be_open = false;
         for (std::size_t lane = 0; lane < block_width; lane += width) {
             prefetch(&block, 5, lane);
             prefetch<4>(&state, 2, lane, 0);
@@ -43,7 +52,28 @@ template <typename Law, bool pushes>
             for (std::size_t k = lane; k < lane + width; ++k) {
                 __builtin_prefetch(&data.increment[next_block.second[k]]);
             }
-            const Real6 resultant = Facets<Law, !pushes>(data, chunk, run.material, b, lane).resultant(law);
+            Real6 resultant = load6(state.resultant, lane);
+            if (is_predicted || is_checked) {
+                prefetch(&lazy->moments[b], 2, lane);
+                resultant =
+                    resultant + elastic_resultant(lazy->moments[b], lane, units, load(block.length, lane),
+                                                  {step.linear - added_step, step.angular});
+            }
+            if (!is_predicted) {
+                Facets<Law, !pushes> facets(data, chunk, run.material, b, lane);
+                const Real3 predicted = resultant.linear;
+                resultant = facets.resultant(law);
+                may_be_open = may_be_open || facets.may_be_open();
+                if (is_checked) {
+                    const Real3 correction = resultant.linear - predicted;
+                    const Real allowed =
+                        square(lazy->tolerance * units.stress * load(lazy->moments[b].area, lane));
+                    is_over = is_over || any(dot(correction, correction) > allowed);
+                    is_near = is_near || any(4 * dot(correction, correction) > allowed);
+                }
+            } else if constexpr (!pushes) {
+                sum_solid_volumes(data, chunk, run.material, b, lane, jump);
+            }
             prefetch<4>(&state, 2, lane, 2);
             const Real3 pore = pore_factor * load3(state.pore.data(), lane);
             // This sums twice the work, by the trapezoidal rule.
@@ -59,6 +89,12 @@ template <typename Law, bool pushes>
             }
             prefetch<4>(&state, 2, lane, 3);
         }
+        if (is_checked) {
+            lazy->adapt(b, is_over, is_near);
+        }
+        if (lazy != nullptr && !is_predicted) {
+            lazy->blocks[b].may_be_open = may_be_open ? 1 : 0;
+        }
     }
     return {sum_of_lanes(internal_work) / 2, sum_of_lanes(added_work) / 2, sum_of_lanes(fluid_work)};
 }
@@ -70,6 +106,8 @@ Real3 sum_pores(const Law& law, const KernelData& data, const Chunk& chunk, cons
                 std::size_t b, std::size_t lane) {
     const EdgeRows<Law> rows(data, run.material, b, lane);
     const PoreStresses& stresses = *data.pore_stresses;
+    const bool feels_damage = data.materials[run.material].is_pushed_by_damage &&
+                              (!data.lazy || data.lazy->blocks[b].may_be_open != 0);
     Real3 pore{0, 0, 0};
     for (std::size_t row = 0; row < rows.count; row += 2) {
         const std::size_t pair = (rows.first + row) / 2;
@@ -83,7 +121,7 @@ Real3 sum_pores(const Law& law, const KernelData& data, const Chunk& chunk, cons
         }
         std::array<Real, 2> on_facet{intact, intact};
         bool is_cracked = false;
-        if (data.materials[run.material].is_pushed_by_damage) {
+        if (feels_damage) {
             rows.prefetch_state(row);
             rows.prefetch_state(row + 1);
             const Real first = law.damage(rows.strain(row), rows.state(row));
@@ -174,16 +212,18 @@ template <typename Law>
                 const Real3 strain = rows.strain(row);
                 const Reading reading = read_row(law, rows, row, strain, layout.length_unit);
                 energy = energy + rows.length * rows.area(row) * reading.energy;
+                const Real area = layout.length_unit * layout.length_unit * rows.area(row);
                 if constexpr (Law::is_planar) {
                     write_out(metres * reading.aperture, layout, chunk, rows.first + row, lane,
                               output.opening);
-                    write_out(metres * strain.x, layout, chunk, rows.first + row, lane, output.stretch);
-                } else if (output.opening != nullptr || output.stretch != nullptr) {
+                    write_out(area * metres * strain.x, layout, chunk, rows.first + row, lane,
+                              output.swelling);
+                } else if (output.opening != nullptr || output.swelling != nullptr) {
                     const Real opening = max(strain.x, 0) * law.damage(strain, rows.state(row));
                     write_out(metres * opening, layout, chunk, rows.first + row, lane, output.opening);
-                    write_out(layout.length_unit *
+                    write_out(area * layout.length_unit *
                                   solid.with(rows.length / units.per_strain * (strain.x - opening)),
-                              layout, chunk, rows.first + row, lane, output.stretch);
+                              layout, chunk, rows.first + row, lane, output.swelling);
                 }
                 write_out(metres * reading.slip / units.root_alpha, layout, chunk, rows.first + row, lane,
                           output.slip);

@@ -38,3 +38,8 @@ void scatter_add(const Real3& a, Record* records, const Index* nodes, std::size_
     records[*nodes][at + 1] += static_cast<float>(a.y);
     records[*nodes][at + 2] += static_cast<float>(a.z);
 }
+inline void scatter_add_both(const Real3& linear, const Real3& angular, NodeRecord* records,
+                             const Index* nodes) {
+    scatter_add(linear, records, nodes, NodeRecord::linear_offset);
+    scatter_add(angular, records, nodes, NodeRecord::angular_offset);
+}

@@ -57,7 +57,7 @@ struct Real3 {
 };
 
 // `gather` reads, and `scatter_add` adds to, the three floats that start at position `at` in the record of
-// each lane's node.
+// each lane's node. `scatter_add_both` adds to the two vectors of a NodeRecord at once.
 #if HWY_TARGET == HWY_SCALAR
 
 HWY_INLINE Real3 gather(const NodeRecord* records, const Index* nodes, std::size_t at) {
@@ -68,6 +68,11 @@ HWY_INLINE void scatter_add(const Real3& a, Record* records, const Index* nodes,
     records[*nodes][at] += hn::GetLane(a.x.lanes);
     records[*nodes][at + 1] += hn::GetLane(a.y.lanes);
     records[*nodes][at + 2] += hn::GetLane(a.z.lanes);
+}
+HWY_INLINE void scatter_add_both(const Real3& linear, const Real3& angular, NodeRecord* records,
+                                 const Index* nodes) {
+    scatter_add(linear, records, nodes, NodeRecord::linear_offset);
+    scatter_add(angular, records, nodes, NodeRecord::angular_offset);
 }
 
 #else
@@ -97,6 +102,25 @@ HWY_INLINE void add_fours(D d, hn::Vec<D> fours, Record* records, const Index* n
         add_fours(half, hn::UpperHalf(half, fours), records, nodes + hn::MaxLanes(half), at);
     }
 }
+/// Adds a group of four floats from each vector to the two halves of the records of nodes[0], nodes[4], and
+/// so on.
+template <typename D>
+HWY_INLINE void add_eights(D d, hn::Vec<D> linear, hn::Vec<D> angular, NodeRecord* records,
+                           const Index* nodes) {
+    if constexpr (hn::MaxLanes(D()) == 4) {
+        add_fours(d, linear, records, nodes, NodeRecord::linear_offset);
+        add_fours(d, angular, records, nodes, NodeRecord::angular_offset);
+    } else if constexpr (hn::MaxLanes(D()) == 8) {
+        float *first = records[nodes[0]].data(), *second = records[nodes[4]].data();
+        hn::Store(hn::Load(d, first) + hn::ConcatLowerLower(d, angular, linear), d, first);
+        hn::Store(hn::Load(d, second) + hn::ConcatUpperUpper(d, angular, linear), d, second);
+    } else {
+        const hn::Half<D> half;
+        add_eights(half, hn::LowerHalf(half, linear), hn::LowerHalf(half, angular), records, nodes);
+        add_eights(half, hn::UpperHalf(half, linear), hn::UpperHalf(half, angular), records,
+                   nodes + hn::MaxLanes(half));
+    }
+}
 struct FourVectors {
     hn::Vec<Tag> a, b, c, d;
 };
@@ -121,6 +145,15 @@ HWY_INLINE void scatter_add(const Real3& a, Record* records, const Index* nodes,
     add_fours(tag, rows.b, records, nodes + 1, at);
     add_fours(tag, rows.c, records, nodes + 2, at);
     add_fours(tag, rows.d, records, nodes + 3, at);
+}
+HWY_INLINE void scatter_add_both(const Real3& linear, const Real3& angular, NodeRecord* records,
+                                 const Index* nodes) {
+    const FourVectors first = transposed({linear.x.lanes, linear.y.lanes, linear.z.lanes, hn::Zero(tag)});
+    const FourVectors second = transposed({angular.x.lanes, angular.y.lanes, angular.z.lanes, hn::Zero(tag)});
+    add_eights(tag, first.a, second.a, records, nodes);
+    add_eights(tag, first.b, second.b, records, nodes + 1);
+    add_eights(tag, first.c, second.c, records, nodes + 2);
+    add_eights(tag, first.d, second.d, records, nodes + 3);
 }
 
 #endif

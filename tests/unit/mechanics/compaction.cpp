@@ -117,15 +117,15 @@ TEST_CASE("a compacted lattice gives back its elastic energy, and its stretch is
         }
     };
     squeeze(4);
-    std::vector<float> stretch(mesh.tets.size() * facets_per_tet), opening = stretch;
-    const double stored = kernel.lattice.read({.opening = opening.data(), .stretch = stretch.data()});
+    std::vector<float> swelling(mesh.tets.size() * facets_per_tet), opening = swelling;
+    const double stored = kernel.lattice.read({.opening = opening.data(), .swelling = swelling.data()});
     const double unit = 3 * mesh_volume(mesh) * yield_strength * yield_strain;
     CHECK(stored / unit == Approx(0.5 + (1 + 2.2) / 2 * 0.6).epsilon(1e-4));
     CHECK(kernel.work.internal / unit == Approx(0.5 + (1 + 2.2) / 2 * 3).epsilon(1e-4));
 
     double volume_change = 0;
-    for (std::size_t k = 0; k < stretch.size(); ++k) {
-        volume_change += tet_facets(mesh, k / facets_per_tet)[k % facets_per_tet].area * stretch[k];
+    for (std::size_t k = 0; k < swelling.size(); ++k) {
+        volume_change += swelling[k];
     }
     CHECK(volume_change / mesh_volume(mesh) == Approx(-3 * 4 * yield_strain).epsilon(1e-4));
     CHECK(std::ranges::max(opening) == 0);

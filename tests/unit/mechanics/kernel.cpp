@@ -28,12 +28,12 @@ double misfit(std::span<const Freedoms> forces, std::span<const Freedoms> expect
 
 /// The largest normal stress, from the kernel's own fields.
 double largest_normal_stress(const KernelLattice& kernel, const ReferenceLattice& reference) {
-    std::vector<float> stretch(reference.facets().size());
-    kernel.lattice.read({.stretch = stretch.data()});
+    std::vector<float> swelling(reference.facets().size());
+    kernel.lattice.read({.swelling = swelling.data()});
     double largest = 0;
-    for (std::size_t k = 0; k < stretch.size(); ++k) {
-        largest =
-            std::max(largest, shale.normal_modulus * std::abs(stretch[k]) / reference.facets()[k].length);
+    for (std::size_t k = 0; k < swelling.size(); ++k) {
+        largest = std::max(largest, shale.normal_modulus * std::abs(swelling[k]) /
+                                        (reference.facets()[k].area * reference.facets()[k].length));
     }
     return largest;
 }
@@ -208,7 +208,7 @@ TEST_CASE("rounding opens no crack in an elastic lattice") {
         }
         kernel.deform(increment);
     }
-    std::vector<float> opening(mesh.tets.size() * facets_per_tet, 1), slip = opening;
+    std::vector<float> opening(mesh.tets.size() * facets_per_tet), slip = opening;
     kernel.lattice.read({.opening = opening.data(), .slip = slip.data()});
     CHECK(std::ranges::max(opening) == 0);
     CHECK(std::ranges::max(slip) < 1e-7 * 3e-9);
@@ -242,4 +242,32 @@ TEST_CASE("with damage, an open crack pushes with its whole pressure and an inta
     // A whole pressure pushes a corner with a third of the opposite face. One that softens is in between.
     const double share = norm(wet - dry) / (pressure[0] * norm(face_vector(mesh, 0, 0)) / 3);
     CHECK((biot > 0 ? share == Approx(biot).epsilon(1e-5) : share > 0.65 && share < 0.99));
+}
+
+TEST_CASE("a lazy lattice is exact while it is elastic, and stays near the reference as it cracks") {
+    const Kinematics kinematics = GENERATE(Kinematics::corotational, Kinematics::small_strain);
+    const auto [step_size, allowed] = GENERATE(table<double, double>({{1e-12, 1e-4}, {2e-11, 0.02}}));
+    CAPTURE(kinematics, step_size);
+    const Mesh mesh = scaled(shaken_cube(4, 1), cell_width);
+    ReferenceLattice reference(mesh, layered_shale(mesh), kinematics);
+    KernelLattice kernel(mesh, layered_shale(mesh), kinematics);
+    kernel.lattice.make_lazy(0.02);
+    Random random(3);
+    std::vector<Freedoms> increment(mesh.nodes.size());
+    for (Freedoms& node : increment) {
+        node = {random_vector(random, step_size), random_vector(random, step_size / cell_width)};
+    }
+    double worst = 0;
+    for (int step = 0; step < 200; ++step) {
+        const std::vector<Freedoms> expected = reference.deform(increment, {});
+        const std::vector<Freedoms> forces = kernel.deform(increment);
+        worst = std::max({worst, misfit(forces, expected, &Freedoms::linear),
+                          misfit(forces, expected, &Freedoms::angular)});
+    }
+    CHECK(worst < allowed);
+    const bool has_cracked = std::ranges::any_of(reference.facets(), [&](const auto& facet) {
+        return crack_opening(kernel.lattice.rock().materials[facet.material].solid, facet.length,
+                             facet.state) > step_size;
+    });
+    CHECK(has_cracked == (allowed > 1e-3));
 }
