@@ -32,6 +32,7 @@ dependencies:
   - charset-normalizer
   - h5py
   - matplotlib-base >=3.6
+  - pillow
   - numpy
   - openpyxl
   - scipy

@@ -49,7 +49,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "python3 (>= 3.11), python3-charset-normalizer, python3-h5py, python3-matplotlib, \
-python3-numpy, python3-openpyxl, python3-scipy")
+python3-numpy, python3-openpyxl, python3-pil, python3-scipy")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libopenblas0-serial)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "make, snakemake")
 include(CPack)

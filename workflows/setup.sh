@@ -21,7 +21,8 @@ build=(
     libtet1.5-dev
     libtomlplusplus-dev
     nlohmann-json3-dev
-    python3-charset-normalizer python3-h5py python3-matplotlib python3-numpy python3-openpyxl python3-scipy
+    python3-charset-normalizer python3-h5py python3-matplotlib python3-numpy python3-openpyxl python3-pil
+    python3-scipy
     zlib1g-dev
 )
 mpi=(libhdf5-openmpi-dev libopenmpi-dev openmpi-bin)

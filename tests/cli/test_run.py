@@ -78,7 +78,8 @@ def test_only_the_effective_confinement_counts(small_lattice, drainage):
     case = {"test.drainage": drainage, "test.displacement": "3um", "fluid.bulk_modulus": "200GPa",
             "pores.biot_law": "constant", "pores.biot_modulus": "61670MPa"}
     low, high = (simulate(small_lattice, case, {"test.inlet_pressure": f"{level + 1}MPa",
-                                                "test.outlet_pressure": f"{level}MPa"}) for level in [500, 550])
+                                                "test.outlet_pressure": f"{level}MPa"})
+                 for level in [500, 550])
     within("peak", high.post["peak_stress"], low.post["peak_stress"], 0.02)
     within("aperture", high.history["aperture"][-1], low.history["aperture"][-1], 0.1)
     assert high.run["debris_cells"] == 0
@@ -163,9 +164,10 @@ def test_a_case_that_cannot_run_is_refused(small_lattice, change, words):
 
 
 def example(case):
-    """test_releases.py already runs those that the last release had."""
+    """test_releases.py already runs those that the last release had, and test_block.py a smaller block."""
     is_old = (ROOT / "tests/releases/1.1/examples" / f"{case.stem}.json").exists()
-    return pytest.param(case, id=case.stem, marks=[pytest.mark.long] if is_old else [])
+    return pytest.param(case, id=case.stem, marks=[pytest.mark.long]
+                        if is_old or case.stem == "block" else [])
 
 
 @pytest.mark.parametrize("case", [example(case) for case in sorted((ROOT / "data").glob("*.toml"))])
