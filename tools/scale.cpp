@@ -77,9 +77,9 @@ int main(int argc, char** argv) {
             runs.back().number = std::ssize(runs);
             names.push_back(input.label());
         }
-        const Pores matrix = runs.front().resolved.pores;
+        const Case rock = runs.front().resolved;
         const ScaleResult scale = fit_study(std::move(runs), radius, slips, law.slip());
-        law.write(scale, matrix, names, results);
+        law.write(scale, rock, names, results);
 
         if (const hdf5::Group* root = results.root()) {
             write_scale(*root, scale);

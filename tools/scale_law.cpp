@@ -44,7 +44,7 @@ std::optional<double> LawOptions::slip() const {
                          : std::optional(positive_option("--slip", slip_, Dimension::length, "15um"));
 }
 
-void LawOptions::write(const ScaleResult& scale, const Pores& matrix, const std::vector<std::string>& inputs,
+void LawOptions::write(const ScaleResult& scale, const Case& rock, const std::vector<std::string>& inputs,
                        Results& results) const {
     if (csv_path_.empty() && rocktab_path_.empty() && geos_path_.empty()) {
         return;
@@ -61,12 +61,19 @@ void LawOptions::write(const ScaleResult& scale, const Pores& matrix, const std:
     results.add_text(geos_path_, files.geos(scale.slip));
     if (!rocktab_path_.empty()) {
         const ReservoirCell cell{
-            matrix, scale.slip, positive_option("--fracture-spacing", spacing_, Dimension::length, "1m"),
+            rock.solid, rock.pores, scale.slip,
+            positive_option("--fracture-spacing", spacing_, Dimension::length, "1m"),
             positive_option("--normal-stress", normal_stress_, Dimension::stress, "40MPa")};
         if (cell.porosity(*scale.law, 0) >= 1) {
             throw InputError(
                 "--fracture-spacing is {}, which leaves no rock between the fractures.\n  Check its unit.",
                 spacing_);
+        }
+        if (cell.normal_stress < scale.law->stress_range()[0]) {
+            warn(
+                fmt::format("--normal-stress is {}, less than any stress that was fitted, so the whole table "
+                            "is extrapolated.\n  Check its unit.",
+                            normal_stress_));
         }
         results.add_text(rocktab_path_, files.rocktab(cell, deck_units(units_)));
     }

@@ -17,7 +17,7 @@ public:
     /// The slip that was asked for, if any.
     [[nodiscard]] std::optional<double> slip() const;
     /// Adds each file that was asked for. Throws InputError if there is any, and the study has no law.
-    void write(const ScaleResult& scale, const Pores& matrix, const std::vector<std::string>& inputs,
+    void write(const ScaleResult& scale, const Case& rock, const std::vector<std::string>& inputs,
                Results& results) const;
 
 private:

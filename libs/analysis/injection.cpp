@@ -134,6 +134,17 @@ void add_injection(PostResult& post, const Case& resolved, const RunResult& run,
         summary.fracture_length = curves["fracture_length"].back();
         summary.fracture_azimuth_deg = run.history["fracture_azimuth"].back() * 180 / std::numbers::pi;
         add_closure(post);
+        const auto [width, depth, height] = resolved.specimen.size;
+        const double azimuth = run.history["fracture_azimuth"].back(),
+                     length = curves["fracture_length"].back();
+        if (constexpr double near = 0.9;
+            resolved.specimen.diameter == 0 && (length * std::abs(std::cos(azimuth)) > near * width ||
+                                                length * std::abs(std::sin(azimuth)) > near * depth)) {
+            post.warnings.emplace_back(
+                "the crack has reached the block's faces and vents there, so a closure pressure is too low.\n"
+                "  Use a larger block or a shorter fracture_length: a crack runs on after the pump has "
+                "stopped.");
+        }
     }
 }
 

@@ -23,6 +23,9 @@ void EquationOfState::add_table(const Fluid& fluid) {
                         viscosities = fluid.viscosities.value();
     table_from_ = pressures.front() - ambient_;
     table_to_ = pressures.back() - ambient_;
+    // A gas's bulk modulus is about its pressure, and a few times that when it is dense.
+    constexpr double stiffest_gas = 20;
+    slips_ = stiffest_gas * (1 - densities[0] / densities[1]) > 1 - pressures[0] / pressures[1];
     if (pressures.front() > 0) {
         // An iteration may stray below the table on its way, though its result may not.
         pressures.insert(pressures.begin(), 0);

@@ -37,9 +37,11 @@ public:
         return segments_.size() == 1 ? segments_.front().mobility_at((first + second) / 2)
                                      : mobility_over_segments(first, second);
     }
-    /// Klinkenberg's (1941) factor on the matrix's permeability, 1 + b_K / p_abs. A liquid does not slip.
+    /// False for a liquid, and for a table that is as stiff as one from its first row on.
+    [[nodiscard]] bool slips() const { return slips_; }
+    /// Klinkenberg's (1941) factor on the matrix's permeability, 1 + b_K / p_abs.
     [[nodiscard]] double slip(double klinkenberg_pressure, double pressure) const {
-        return is_liquid_ ? 1 : 1 + klinkenberg_pressure / std::max(pressure + ambient_, least_gas_pressure);
+        return slips_ ? 1 + klinkenberg_pressure / std::max(pressure + ambient_, least_gas_pressure) : 1;
     }
 
     /// The pressure below which there is none: a liquid's vapour pressure, or a vacuum.
@@ -99,7 +101,7 @@ private:
     [[nodiscard]] double pressure_over_segments(const Vessel& vessel, double amount) const;
 
     std::vector<Segment> segments_;
-    bool is_liquid_;
+    bool is_liquid_, slips_ = !is_liquid_;
     double ambient_;
     double table_from_ = -HUGE_VAL, table_to_ = HUGE_VAL;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "case/equation_of_state.h"
 #include "case/keys.h"
 #include "case/laboratory.h"
 #include "core/error.h"
@@ -45,7 +46,8 @@ std::optional<Reason> why_unused(const Key& key, const Settings& settings, const
                       "Set solid.youngs_modulus_along, or leave it out."};
     }
     const Fluid& fluid = resolved.fluid;
-    if (key.leaf() == "klinkenberg_pressure" && fluid.is_liquid() && test.drainage != Drainage::dry) {
+    if (key.leaf() == "klinkenberg_pressure" && !EquationOfState(fluid).slips() &&
+        test.drainage != Drainage::dry) {
         return Reason{"does nothing, since a liquid does not slip",
                       "For a gas, set fluid.phase or fluid.table."};
     }

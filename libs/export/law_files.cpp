@@ -128,7 +128,8 @@ std::string LawFiles::rocktab(const ReservoirCell& cell, DeckUnits units) const 
                                    "must allow {} pressure nodes.",
                                    units.name, stresses.size()),
                        fmt::format("The columns are the pore pressure in {} and the multipliers of the pore "
-                                   "volume and of the transmissibility.",
+                                   "volume and of the transmissibility. The first includes the matrix's "
+                                   "compressibility, so it replaces ROCK.",
                                    units.pressure)});
     text += "ROCKTAB\n";
     for (auto stress = stresses.rbegin(); stress != stresses.rend(); ++stress) {

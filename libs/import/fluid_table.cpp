@@ -94,12 +94,6 @@ double read_cell(const Property& property, const std::string& cell, const std::s
         const std::string text = fmt::format("{} {}", cell, unit);
         const double value = parse_quantity(text, dimension);
         check_range(type, value, text);
-        // No fluid in CoolProp comes near this, but a gas in micropascal seconds does.
-        if (given_unit.empty() && dimension == Dimension::viscosity && value > 0.5) {
-            throw InputError(
-                "{} is too high to be in Pa s.\n  Put its unit in the heading, as \"viscosity (uPa s)\".",
-                excerpt(cell));
-        }
         return value;
     } catch (const InputError& error) {
         throw InputError("{}: the {}: {}", lines.place(), property.name, error.what());
@@ -151,7 +145,10 @@ Settings read_fluid_table(std::string_view bytes, const std::string& name) {
         while (!cells.empty() && cells.back().empty()) {
             cells.pop_back();
         }
-        if (cells.empty() || cells.front().starts_with('#')) {
+        // A spreadsheet's errors, such as #N/A and #DIV/0!, are no comments.
+        static const std::regex failed_formula("#N/A|#[A-Z/0]{1,9}[!?]");
+        if (cells.empty() ||
+            (cells.front().starts_with('#') && !std::regex_match(cells.front(), failed_formula))) {
             continue;
         }
         if (cells.size() > columns) {
@@ -164,6 +161,15 @@ Settings read_fluid_table(std::string_view bytes, const std::string& name) {
         Row& row = rows.emplace_back();
         for (std::size_t k = 0; k < properties.size(); ++k) {
             row[k] = read_cell(properties[k], cells[(*places)[k].column], (*places)[k].unit, lines);
+        }
+        // No gas and no liquid in CoolProp comes near these, but a table in cP or in micropascal seconds
+        // does.
+        if (const auto [pressure, density, viscosity] = row;
+            places->back().unit.empty() && viscosity > (density < 200 ? 1e-3 : 0.5)) {
+            throw InputError(
+                "{}: the viscosity {:.6g} is too high to be in Pa s.\n  Put its unit in the heading, as "
+                "\"viscosity (uPa s)\".",
+                lines.place(), viscosity);
         }
     }
     put_in_order(rows, name);

@@ -12,6 +12,31 @@ namespace mldpm {
 
 namespace {
 
+/// A pulse that was set, or a crack's length that was asked for, may have come to nothing.
+void check_stage(const FinishedRun& run, std::size_t number, std::vector<std::string>& warnings) {
+    const Stage& stage = run.rig.stages[number];
+    const std::span<const Row> rows = run.history.rows();
+    const auto last = std::ranges::find(rows.rbegin(), rows.rend(), static_cast<double>(number), &Row::stage);
+    if (last == rows.rend()) {
+        return;
+    }
+    if (stage.fracture_length && !stage.duration && last->fracture_length < *stage.fracture_length) {
+        warnings.push_back(fmt::format(
+            "stage {} ended with a crack of {:.3g} mm, short of its fracture_length of {:.3g} mm.\n"
+            "  Give a length that fits the specimen, and a flow_rate that outruns the leak. After a shut-in, "
+            "name the flow_rate again.",
+            number, 1e3 * last->fracture_length, 1e3 * *stage.fracture_length));
+    }
+    if (stage.charges[Side::inlet] && !stage.is_pulse && !stage.velocity &&
+        stage.setpoints.at(actuator::inlet) != stage.setpoints.at(actuator::outlet)) {
+        warnings.push_back(
+            fmt::format("stage {} sets the reservoirs apart while it changes the load or the outlet's "
+                        "pressure, so it is no pulse and gives no decay rate.\n"
+                        "  Make that change in a stage before it, with both reservoirs at one pressure.",
+                        number));
+    }
+}
+
 std::string shortfall_warning(const FinishedRun& run) {
     const std::span<const Row> rows = run.history.rows();
     const auto stage = static_cast<std::size_t>(rows.back().stage);
@@ -129,6 +154,9 @@ std::vector<std::string> find_warnings(const FinishedRun& run) {
     std::vector<std::string> warnings = rig.warnings;
     if (shortfall != Controller::Shortfall::none) {
         warnings.push_back(shortfall_warning(run));
+    }
+    for (std::size_t stage = 1; stage < rig.stages.size(); ++stage) {
+        check_stage(run, stage, warnings);
     }
     const Solver& solver = resolved.solver;
     const double excess = summary.kinetic_energy_ratio / solver.kinetic_energy_tolerance;

@@ -83,6 +83,13 @@ def test_a_crack_runs_along_the_greater_stress_closes_at_the_lesser_and_opens_ag
     assert post["flow_rate"] == history["inflow"][1] and b"uL/min (slow" in run("post", result.path).stdout
 
 
+def test_a_crack_that_cannot_get_so_long_and_vents_at_the_faces_says_so(tmp_path):
+    lattice = make_lattice(tmp_path, *SMALL, *sets(specimen__size="[0.25mm,0.25mm,0.07mm]"))
+    result = simulate(lattice, *stresses(10, 5), *sets(test__fracture_length="1mm"))
+    assert "short of its fracture_length of 1 mm" in result.messages
+    assert "reached the block's faces" in run("post", result.path).stderr
+
+
 def test_graded_grains_stay_fine_along_the_expected_crack(tmp_path):
     graded = [*BLOCK, *sets(specimen__size="[0.8mm,0.8mm,0.2mm]", grains__fine_width="0.1mm"),
               *stresses(20, 10)]

@@ -133,6 +133,8 @@ def test_a_table_as_people_save_it(heading, row, encoding):
     ("p (MPa),density,viscosity\n1,11,2e-5\n9,99,2e-5\n", "covers only 1 to 9 MPa"),
     ("pressure,density,viscosity\n0.1,1,2e-5\n9,99,2e-5\n", "check its units"),
     ("p (MPa),density,viscosity\n0.1,1,18\n9,99,20\n", "unit in the heading"),
+    ("p (MPa),density,viscosity\n0.1,1,0.018\n9,99,0.02\n", "unit in the heading"),
+    ("p (MPa),density,viscosity\n0.1,1,2e-5\n#N/A,50,2e-5\n9,99,2e-5\n", "gas.csv:3: the pressure"),
     ("p (MPa),density (mol/l),viscosity\n0.1,1,2e-5\n9,99,2e-5\n", "densities by mass"),
     ("p (MPa),density,viscosity\n0.1,1,2e-5\n5,50,2e-5\n9,40,2e-5\n", "both must rise"),
     ("p (MPa),density,viscosity\n0.1,1,2e-5\n9,,2e-5\n", "gas.csv:3: the density"),
@@ -141,6 +143,13 @@ def test_a_table_as_people_save_it(heading, row, encoding):
 def test_a_table_that_cannot_serve_is_refused(text, words):
     Path("gas.csv").write_text(text)
     assert words in refused("gen", *sets(fluid__table="gas.csv"), "-o", "mesh.h5")
+
+
+def test_a_table_of_a_liquid_does_not_slip(plug):
+    Path("water.csv").write_text("p (MPa),density,viscosity\n0.1,1000,1e-3\n10,1004.5,1e-3\n")
+    result = steady(plug, 2e6, 1e6, fluid__table="water.csv", pores__klinkenberg_pressure="2MPa")
+    within("the apparent permeability", result.post["last"]["apparent_permeability"], PERMEABILITY, 0.01)
+    assert "does not slip" in result.messages
 
 
 def test_a_pressure_that_leaves_the_table_during_the_run_is_an_error(plug):

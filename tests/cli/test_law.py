@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from conftest import refused, run, summary
-from pipeline import make_lattice, sets, simulate, within
+from pipeline import BIOT_COEFFICIENT, BULK_MODULUS, make_lattice, sets, simulate, within
 from synthetic import DISPLACEMENT, write_run
 
 INITIAL, PER_SLIP, CLOSURE = 1e-6, 0.3, 50e6
@@ -62,11 +62,14 @@ def test_made_up_runs_give_their_law_back_in_every_file(posts):
     text = Path("law.inc").read_text()
     bar, volume, multiplier = np.loadtxt(text.partition("\nROCKTAB\n")[2].splitlines()[:-1], comments="--").T
     stress = 40e6 - 1e5 * bar
-    assert (bar[0], bar[-1]) == (0,
-                                 400) and np.all(np.diff(bar) > 0) and max(map(len, text.splitlines())) <= 132
+    assert (bar[0], bar[-1]) == (0, 400)
+    assert np.all(np.diff(bar) > 0) and max(map(len, text.splitlines())) <= 132
     assert np.allclose(multiplier, permeability(stress) / permeability(3e6), rtol=1e-4)
-    assert np.allclose(volume, (0.0223 + 2 * aperture(15e-6, stress)) / (0.0223 + 2 * aperture(15e-6, 3e6)),
-                       rtol=1e-7)
+    swelling = (BIOT_COEFFICIENT**2 + (BIOT_COEFFICIENT - 0.0223) * (1 - BIOT_COEFFICIENT)) / BULK_MODULUS
+    porosity = 0.0223 * np.exp(swelling / 0.0223 * (3e6 - stress)) + 2 * aperture(15e-6, stress)
+    assert np.allclose(volume, porosity / (0.0223 + 2 * aperture(15e-6, 3e6)), rtol=1e-6)
+    assert "whole table is extrapolated" in run("scale", *posts, "--rocktab", "low.inc", *EXPORT[-2:],
+                                                 "--normal-stress", "40psi").stderr
     assert all(line.startswith("-- ") for line in text.partition("\nROCKTAB\n")[0].splitlines())
     assert b"\n  5801.5" in run("scale", *posts, "--rocktab", "-", "--deck-units", "field", *EXPORT).stdout
 

@@ -61,6 +61,11 @@ def test_pulses_at_several_confinements_feel_the_stress_and_the_slip(plug):
                PERMEABILITY * math.exp(-0.05 * stress) * (1 + 2 / 1.11), 0.03)
 
 
+def test_a_stage_that_is_no_pulse_says_so(plug):
+    result = simulate(plug, *sets(stage='[{inlet_pressure="2.2 MPa", outlet_pressure="2 MPa"}]'))
+    assert "decay_rate" not in result.post and "stage 1 sets the reservoirs apart" in result.messages
+
+
 def test_a_pulse_follows_the_stage_that_cracked_the_specimen(tmp_path):
     reservoir = f"{100 * VOLUME}m3"
     lattice = make_lattice(tmp_path, *sets(specimen__diameter=f"{DIAMETER}m"))

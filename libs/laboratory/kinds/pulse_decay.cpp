@@ -45,7 +45,8 @@ Kind pulse_decay_test() {
     constexpr std::string_view of_pores = "twice the porosity times the specimen's bounding box";
     return {{.name = "pulse-decay",
              .keys = joined({confinement_keys, through_flow_keys, {"test.duration"}}),
-             .defaults = {{"test.outlet_pressure", fixed("5 MPa")},
+             .defaults = {{"test.effective_confinement", fixed("10 MPa")},
+                          {"test.outlet_pressure", fixed("5 MPa")},
                           {"test.inlet_pressure",
                            by_rule("1.1 times outlet_pressure, or 10 kPa more", usual_inlet_pressure)},
                           {"test.inlet_volume", by_rule(of_pores, usual_volume)},
