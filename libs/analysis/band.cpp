@@ -42,11 +42,11 @@ double quantile(std::span<Weighted> values, double share) {
 }
 
 /// The cracks' extent along y or z, cut into equal parts.
-struct Axis {
+struct BandAxis {
     double low = 0, step = 0;
     int count = 1;
 
-    Axis(std::span<const Crack> cracks, float Crack::*coordinate, double side) {
+    BandAxis(std::span<const Crack> cracks, float Crack::*coordinate, double side) {
         const auto [first, last] = std::ranges::minmax(cracks, {}, coordinate);
         low = first.*coordinate;
         const double extent = std::max(last.*coordinate - low, side);
@@ -151,7 +151,7 @@ private:
         return places;
     }
 
-    Axis y_, z_;
+    BandAxis y_, z_;
     std::vector<CrackColumn> columns_;
 };
 

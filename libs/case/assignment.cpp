@@ -31,7 +31,7 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 
 }  // namespace
 
-Words split_words(std::string_view text, const ValueType& type) {
+TypedValue split_words(std::string_view text, const ValueType& type) {
     using Form = ValueType::Form;
     const bool is_list = type.form == Form::list || type.form == Form::triple ||
                          (type.form == Form::sequence && trim(unquoted(text)).starts_with('['));
@@ -44,7 +44,7 @@ Words split_words(std::string_view text, const ValueType& type) {
         inner = inner.substr(1, inner.size() - 2);
     }
     // Outside quotes a comma always separates, lest [8,16um] be read as 8.16 um.
-    Words words{{}, true};
+    TypedValue words{{}, true};
     std::string item;
     for (const std::string_view piece : split(inner, ',')) {
         item += piece;

@@ -9,7 +9,7 @@
 namespace mldpm {
 
 /// Splits a value given on the command line into its words. Unlike in TOML, strings need no quotes.
-[[nodiscard]] Words split_words(std::string_view text, const ValueType& type);
+[[nodiscard]] TypedValue split_words(std::string_view text, const ValueType& type);
 
 /// Converts tables given on the command line, such as [{dip=60,spacing=1mm}], into one line of valid TOML by
 /// putting quotes around their unquoted values.

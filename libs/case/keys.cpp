@@ -447,8 +447,7 @@ std::vector<Key> single_keys() {
          "The ratio of kinetic to elastic energy that a quasi-static run should stay under."},
         {"solver.law_tolerance", member(&Case::solver, &Solver::law_tolerance),
          number({0, 1}),
-         by_rule("0.02 if quasi-static, 0 if dynamic",
-                 [](const Case& c) -> Result { return c.solver.inertia == Inertia::dynamic ? 0.0 : 0.02; }),
+         fixed("0"),
          always,
          "The error in stress, over the tensile strength, up to which an edge may pass for elastic between two "
          "evaluations of the facet law. 0 evaluates every facet in every step."},

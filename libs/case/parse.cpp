@@ -42,12 +42,12 @@ std::string word_of(const toml::node& node, const ValueType& type) {
     throw InputError("{} does not fit here.\n  Give {}.", what, describe(type));
 }
 
-Words words_of(const toml::node& node, const ValueType& type) {
+TypedValue words_of(const toml::node& node, const ValueType& type) {
     const toml::array* list = node.as_array();
     if (list == nullptr) {
         return {{word_of(node, type)}};
     }
-    Words words{{}, true};
+    TypedValue words{{}, true};
     for (const toml::node& item : *list) {
         words.items.push_back(word_of(item, type));
     }

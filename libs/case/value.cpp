@@ -145,7 +145,7 @@ void check_range(const ValueType& type, double value, std::string_view text) {
     }
 }
 
-Value read_value(const ValueType& type, const Words& words, const std::filesystem::path& folder) {
+Value read_value(const ValueType& type, const TypedValue& words, const std::filesystem::path& folder) {
     if (type.form == Form::triple || type.form == Form::list || type.form == Form::sequence) {
         return read_numbers(type, words.items);
     }

@@ -40,13 +40,13 @@ struct ValueType {
 };
 
 /// A value as it was typed, without its quotes and brackets.
-struct Words {
+struct TypedValue {
     std::vector<std::string> items;
     bool is_list = false;
 };
 
 /// Throws InputError, which names neither the key nor the file. A relative path is taken from `folder`.
-[[nodiscard]] Value read_value(const ValueType& type, const Words& words,
+[[nodiscard]] Value read_value(const ValueType& type, const TypedValue& words,
                                const std::filesystem::path& folder);
 
 /// Throws InputError, which calls the value `text`, unless a key of that type may have it.

@@ -30,8 +30,8 @@ constexpr double rest_tolerance = 5e-4, creep_tolerance = 2e-3;
 /// A pumped leg hurries by at most this factor, and keeps at least this many flow steps.
 constexpr double most_haste = 12, fewest_flow_steps = 300;
 /// It hurries while a flow step moves the cracks' pressure by less than this many tensile strengths, over the
-/// number of its flow steps.
-constexpr double crack_tolerance = 100;
+/// number of its flow steps, and while its kinetic energy is under this share of its tolerance.
+constexpr double crack_tolerance = 100, kinetic_share = 0.25;
 
 }  // namespace
 
@@ -282,12 +282,14 @@ Stop Controller::pass_stop() {
     return due;
 }
 
-void Controller::follow_cracks(double pressure_change) {
+void Controller::follow_cracks(double pressure_change, double kinetic_ratio) {
     const auto flow_steps =
         static_cast<double>(leg_.schedule.pace().flow_steps) / leg_.course.longest().overtime;
     const double allowed = crack_tolerance * rig_.material.solid.tensile_strength / flow_steps;
-    const double factor =
-        pressure_change > 0 ? std::clamp(std::sqrt(allowed / pressure_change), 0.7, 1.05) : 1.05;
+    const double excess =
+        std::max(pressure_change / allowed,
+                 kinetic_ratio / (kinetic_share * resolved_.solver.kinetic_energy_tolerance));
+    const double factor = excess > 0 ? std::clamp(1 / std::sqrt(excess), 0.7, 1.05) : 1.05;
     state_.haste =
         std::clamp(factor * state_.haste, 1.0, std::clamp(flow_steps / fewest_flow_steps, 1.0, most_haste));
 }

@@ -58,8 +58,9 @@ public:
     /// What to record after this step, if anything. Call it once for each step, after `drive_end`.
     [[nodiscard]] std::optional<Stop> take_stop();
     /// A pumped leg is laid out finely enough for a running crack, and skips flow steps and mechanical ones
-    /// alike while its cracks are quiet. Call this after each flow step, with PoreFluid::change_in_cracks.
-    void follow_cracks(double pressure_change);
+    /// alike while its cracks are quiet and it moves slowly. Call this after each flow step, with
+    /// PoreFluid::change_in_cracks and the kinetic energy over the elastic one.
+    void follow_cracks(double pressure_change, double kinetic_ratio);
     /// Call it after each new row, which may have moved the peak that the leg is to pass.
     void follow_peak(const History& history);
 

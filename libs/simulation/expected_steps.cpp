@@ -12,7 +12,7 @@ namespace mldpm {
 std::int64_t expected_steps(Case resolved, const Exterior& exterior, const ExpectedMesh& mesh) {
     // How far a wave gets in one undamped step, over the cube root of a tetrahedron's mean volume. Both were
     // measured on meshes of the default grading.
-    constexpr double reach_with_scaled_masses = 1.18, reach_with_true_masses = 0.79;
+    constexpr double reach_with_scaled_masses = 0.98, reach_with_true_masses = 0.79;
 
     const Rock rock = rock_of(resolved, exterior.mesh());
     const Rig rig = make_rig(resolved, exterior, rock);

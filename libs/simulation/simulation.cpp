@@ -68,7 +68,8 @@ bool Simulation::step() {
     if (led_by_water && state_.fluid_time < controller_->next_stop_time()) {
         flow(controller_->next_stop_time(), controller_->ports(true));
         if (rig_.has_bore()) {
-            controller_->follow_cracks(coupling_->fluid().change_in_cracks());
+            controller_->follow_cracks(coupling_->fluid().change_in_cracks(),
+                                       kinetic_energy_ratio(rows().back()));
         }
     }
 

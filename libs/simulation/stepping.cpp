@@ -15,9 +15,6 @@ constexpr double step_margin = 0.9;
 /// A contact between cells has this share of the cell's own stiffness, times solver.contact_stiffness. The
 /// critical step leaves those contacts out, so that factor counts only up to a limit.
 constexpr double contact_share = 0.1, most_contact_factor = 2;
-/// The fastest vibrations mostly turn the cells, and a wave mostly moves them. So this much more inertia
-/// against turning lengthens the step by a fifth, and does not slow the waves.
-constexpr double scaled_rotary_inertia = 4;
 
 /// Local damping adds to the force on a cell that is slowing down, as a stiffer spring would.
 double stable_step(double critical, double damping) {
@@ -48,8 +45,7 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Edges& edges,
     Stepping stepping;
     const std::vector<CellDiagonal> stiffness = stiffness_diagonal(mesh, edges, lattice.rock());
     std::vector<CellDiagonal> scaled_masses = stiffness;
-    for (CellDiagonal& cell : scaled_masses) {
-        cell.angular *= scaled_rotary_inertia;
+    for (const CellDiagonal& cell : stiffness) {
         stepping.contact_springs.push_back(static_cast<float>(
             contact_share * std::min(solver.contact_stiffness, most_contact_factor) * cell.linear));
     }

@@ -79,7 +79,7 @@ def test_one_rank_is_the_serial_program(small_lattice):
 @every_count
 def test_elastic_constants_and_intact_permeability(lattice, count):
     case = {"test.kind": "compression", "test.displacement": "0.1um", "test.inlet_pressure": "1MPa",
-            "solver.flow_steps": 4}
+            "solver.flow_steps": 4, "solver.law_tolerance": 0}
     serial = summary("run", lattice, case, "-o", "serial.h5") | summary("post", "serial.h5")
     ranks = run_on(count, lattice, case, "-o", "ranks.h5") | summary("post", "ranks.h5")
     for name in ["youngs_modulus", "poissons_ratio", "intact_permeability"]:

@@ -80,10 +80,10 @@ def test_order_of_the_files_changes_no_bit(study):
 def test_table_csv_and_file_hold_the_same_fits(study):
     files, radius, confinement, _, final = study
     found = summary("scale", *files)
-    table = run("scale", *files, "-o", "scale.h5", "--csv", "scale.csv").stdout.decode()
+    table = run("scale", *files, "--all-fits", "-o", "scale.h5", "--csv", "scale.csv").stdout.decode()
 
     first = found["fits"][0]
-    past_peak, at_displacement, _ = table.split("\n\n")
+    past_peak, at_displacement, _ = table.split("\n\n")[-3:]
     printed = [float(word) for word in past_peak.splitlines()[3].split()]
 
     def shown(fit):

@@ -97,6 +97,7 @@ Kind direct_shear_test() {
         {.name = "direct-shear",
          .keys = joined({confinement_keys, through_flow_keys, moving_end_keys, platen_keys}),
          .defaults = {{"test.effective_confinement", fixed("2.8 MPa")},
+                      {"solver.law_tolerance", lazy_if_quasi_static()},
                       {"test.inlet_pressure", fixed("1.5 MPa")},
                       {"test.outlet_pressure", fixed("0.5 MPa")},
                       {"test.displacement", by_rule("24 um x min_diameter / 15 um", usual_displacement)},

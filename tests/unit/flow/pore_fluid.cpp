@@ -14,7 +14,8 @@ struct Tank {
     /// Volume 8/3, face area 2 sqrt(3), inradius 1 / sqrt(3).
     static constexpr double volume = 8.0 / 3, conductance = 6 * 1e-12 / water.viscosity;
 
-    [[nodiscard]] PoreFluid fluid(FlowScheme scheme, Fluid liquid = water, Side side = Side::inlet) const {
+    [[nodiscard]] PoreFluid fluid(FlowScheme scheme, const Fluid& liquid = water,
+                                  Side side = Side::inlet) const {
         const std::vector sides{side, Side::sealed, Side::sealed, Side::sealed};
         return {mesh, build_dual(mesh), sides, porous(mesh, {0.6, 1e9, 1e-12}), {liquid, scheme}};
     }

@@ -267,7 +267,7 @@ TEST_CASE("a lazy lattice is exact while it is elastic, and stays near the refer
     CHECK(worst < allowed);
     const bool has_cracked = std::ranges::any_of(reference.facets(), [&](const auto& facet) {
         return crack_opening(kernel.lattice.rock().materials[facet.material].solid, facet.length,
-                             facet.state) > step_size;
+                             facet.state) > 1e-12;
     });
     CHECK(has_cracked == (allowed > 1e-3));
 }

@@ -1,5 +1,6 @@
 """The page's first screen: the answer in a sentence, its table, the doubts about it, and one figure."""
 import math
+import re
 
 from .canvas import Picture
 from .document import gallery
@@ -80,10 +81,14 @@ def of_runs(runs: list[Run]) -> Markup:
 
 
 def doubt_list(doubts: list[str]) -> str:
-    """The first few, each without its advice, and a link to them all."""
+    """One doubt for each of the first few causes, without its advice, and a link to them all."""
     if not doubts:
         return ""
-    problems = [text.partition(".\n")[0].rstrip(".") + "." for text in doubts[:MOST_DOUBTS]]
+    by_cause: dict[str, str] = {}
+    for text in doubts:
+        problem = text.partition(".\n")[0].rstrip(".") + "."
+        by_cause.setdefault(re.sub(r"[\d.]+", "", problem.rpartition(": ")[2]), problem)
+    problems = list(by_cause.values())[:MOST_DOUBTS]
     more = len(doubts) - len(problems)
     return tag("div", tag("ul", *(tag("li", text) for text in problems)),
                tag("a", f"{more} more, and what to do" if more else "What to do", href="#checks"),
