@@ -118,14 +118,17 @@ void check_hoek_brown(std::span<const StudyRun> runs, const HoekBrown& envelope,
 void check_size_law(const ScaleResult& scale, Warnings& warnings) {
     std::vector<std::string> untested;
     for (const std::vector<SizeFit>* fits : {&scale.fits_past_peak, &scale.fits}) {
-        for (const SizeFit& fit : *fits) {
+        // One warning speaks for all the fits of a kind.
+        const auto others = std::ranges::count_if(*fits, breaks_size_law) - 1;
+        for (bool has_warned = false; const SizeFit& fit : *fits) {
             if (!fit.size_exponent) {
                 untested.push_back(place_of(fit));
-            } else if (breaks_size_law(fit)) {
+            } else if (breaks_size_law(fit) && !std::exchange(has_warned, true)) {
                 warnings.push_back(fmt::format(
-                    "the size law does not hold at {}: the size exponent is {:.2f}{}, not -1, so that "
+                    "the size law does not hold at {}{}: the size exponent is {:.2f}{}, not -1, so that "
                     "prediction depends on the sizes fitted.\n  {}",
-                    place_of(fit), *fit.size_exponent,
+                    place_of(fit), others > 0 ? fmt::format(", nor in {} more of the fits", others) : "",
+                    *fit.size_exponent,
                     fit.size_exponent_error ? fmt::format(" +- {:.2f}", *fit.size_exponent_error) : "",
                     fit.slip > 0 ? "Use a larger slip, larger specimens or more seeds."
                                  : "Larger specimens peak later, so compare them at an equal slip instead."));

@@ -68,8 +68,8 @@ def test_made_up_runs_give_their_law_back_in_every_file(posts):
     swelling = (BIOT_COEFFICIENT**2 + (BIOT_COEFFICIENT - 0.0223) * (1 - BIOT_COEFFICIENT)) / BULK_MODULUS
     porosity = 0.0223 * np.exp(swelling / 0.0223 * (3e6 - stress)) + 2 * aperture(15e-6, stress)
     assert np.allclose(volume, porosity / (0.0223 + 2 * aperture(15e-6, 3e6)), rtol=1e-6)
-    assert "whole table is extrapolated" in run("scale", *posts, "--rocktab", "low.inc", *EXPORT[-2:],
-                                                 "--normal-stress", "40psi").stderr
+    too_low = run("scale", *posts, "--rocktab", "low.inc", *EXPORT[-2:], "--normal-stress", "40psi")
+    assert "whole table is extrapolated" in too_low.stderr
     assert all(line.startswith("-- ") for line in text.partition("\nROCKTAB\n")[0].splitlines())
     assert b"\n  5801.5" in run("scale", *posts, "--rocktab", "-", "--deck-units", "field", *EXPORT).stdout
 
