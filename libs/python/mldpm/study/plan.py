@@ -29,9 +29,9 @@ def is_papers_test(case: Case) -> bool:
 
 
 def small_sizes(case: Case) -> list[str]:
-    """The diameter that mldpm-fit takes by default, and one and a half times that."""
+    """The paper's two smallest, in proportion to the grains. A smaller specimen's crack conducts too little."""
     least = max(20 * case.number("grains.min_diameter"), 8 * case.number("grains.max_diameter"))
-    return [f"{1e3 * factor * least:.4g}mm" for factor in (1, 1.5)]
+    return [f"{1e3 * factor * least / 3:.4g}mm" for factor in (5, 8)]
 
 
 def entries_of(name: str, study: Study, case: Case) -> list[str]:
