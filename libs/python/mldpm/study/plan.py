@@ -29,7 +29,7 @@ def is_papers_test(case: Case) -> bool:
 
 
 def small_sizes(case: Case) -> list[str]:
-    """The paper's two smallest, in proportion to the grains. A smaller specimen's crack conducts too little."""
+    """The paper's two smallest, in proportion to the grains. A smaller crack conducts too little."""
     least = max(20 * case.number("grains.min_diameter"), 8 * case.number("grains.max_diameter"))
     return [f"{1e3 * factor * least / 3:.4g}mm" for factor in (5, 8)]
 
