@@ -40,7 +40,7 @@ def test_a_closure_has_small_defaults_that_follow_the_grains():
     Path("rock.toml").write_text('[grains]\nmin_diameter = "30 um"\nmax_diameter = "70 um"\n')
     text = study("make", "-n", case="rock.toml", closure="10MPa")
     assert {word for word in text.split() if word.endswith("run.h5")} == {
-        f"{size}/seed-{seed}/2.8MPa/run.h5" for size in ["0.6mm", "0.9mm"] for seed in "123"}
+        f"{size}/seed-{seed}/2.8MPa/run.h5" for size in ["1mm", "1.6mm"] for seed in "123"}
     stages = tomllib.loads(Path("results/.requested/2.8MPa-test.toml").read_text())["stage"]
     assert stages[0]["slip_past_peak"] == ["10 um", "20 um", "30 um"]
 
