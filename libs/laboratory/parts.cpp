@@ -8,6 +8,12 @@
 
 namespace mldpm {
 
+Default lazy_if_quasi_static() {
+    return by_rule("0.02, or 0 if dynamic", [](const Case& so_far) {
+        return std::optional<Value>(so_far.solver.inertia == Inertia::dynamic ? 0.0 : 0.02);
+    });
+}
+
 KeyGroup joined(std::initializer_list<KeyGroup> groups) {
     KeyGroup all;
     for (const KeyGroup& group : groups) {

@@ -21,6 +21,10 @@ inline const KeyGroup moving_end_keys{"test.displacement", "test.slip_past_peak"
 /// What a rig with platens needs.
 inline const KeyGroup platen_keys{"test.static_friction", "test.kinetic_friction"};
 
+/// The default of solver.law_tolerance for a test whose stresses stay near the rock's strength or above.
+/// Under a small load, the lazy law's error would be a drag on the open cracks.
+[[nodiscard]] Default lazy_if_quasi_static();
+
 [[nodiscard]] KeyGroup joined(std::initializer_list<KeyGroup> groups);
 
 /// Puts the confinement on the chosen part of the surface. In a true triaxial test, the faces normal to y

@@ -239,8 +239,11 @@ void Controller::watch_stress(double stress) {
     const double error = std::abs(stress - target);
     // The forces are single precision, so even a target of 0 from 0 needs a scale.
     const double noise = 1e-3 * (rig_.material.solid.tensile_strength + setpoint(actuator::confinement));
+    // A change of confinement shakes the end too, whatever stress it holds.
+    const double shaken = least_stress_scale * std::abs(setpoint(actuator::confinement) -
+                                                        course.setpoint(actuator::confinement, 0));
     const double range =
-        std::max({std::abs(course.stress(0)), std::abs(course.goal().stress.value()), noise});
+        std::max({std::abs(course.stress(0)), std::abs(course.goal().stress.value()), noise, shaken});
     const double scale = std::max({std::abs(target), least_stress_scale * range, noise});
     state_.steps_on_target = error <= steady_tolerance * scale ? state_.steps_on_target + 1 : 0;
 

@@ -153,7 +153,8 @@ Kind compression_test() {
         {"specimen.height",
          by_rule("twice the diameter",
                  [](const Case& c) { return std::optional<Value>(2 * c.specimen.diameter); })},
-        {"test.ends", by_rule("platens if the specimen is at least 1.5 times as high as wide", usual_ends)}};
+        {"test.ends", by_rule("platens if the specimen is at least 1.5 times as high as wide", usual_ends)},
+        {"solver.law_tolerance", lazy_if_quasi_static()}};
     kind.traits.emplace_back(trait::triaxial_compression);
     kind.keys.also_called = {"triax", "uniaxial", "unconfined", "ucs", "oedomet"};
     kind.keys.hint =

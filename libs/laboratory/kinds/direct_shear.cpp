@@ -90,12 +90,6 @@ void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
     }
 }
 
-/// The platens keep the stresses high. In a test that ends under a small load, the lazy law's error would be
-/// a drag on the open cracks.
-std::optional<Value> usual_law_tolerance(const Case& so_far) {
-    return so_far.solver.inertia == Inertia::dynamic ? 0.0 : 0.02;
-}
-
 }  // namespace
 
 Kind direct_shear_test() {
@@ -103,7 +97,7 @@ Kind direct_shear_test() {
         {.name = "direct-shear",
          .keys = joined({confinement_keys, through_flow_keys, moving_end_keys, platen_keys}),
          .defaults = {{"test.effective_confinement", fixed("2.8 MPa")},
-                      {"solver.law_tolerance", by_rule("0.02, or 0 if dynamic", usual_law_tolerance)},
+                      {"solver.law_tolerance", lazy_if_quasi_static()},
                       {"test.inlet_pressure", fixed("1.5 MPa")},
                       {"test.outlet_pressure", fixed("0.5 MPa")},
                       {"test.displacement", by_rule("24 um x min_diameter / 15 um", usual_displacement)},
