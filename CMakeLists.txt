@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(mldpm VERSION 1.1.0 LANGUAGES C CXX
+project(mldpm VERSION 2.0.0 LANGUAGES C CXX
         DESCRIPTION "Predicts how permeable shale becomes when it cracks")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

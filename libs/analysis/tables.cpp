@@ -221,10 +221,12 @@ std::string table_text(const PostSummary& post) {
     text += line("closure pressure", post.closure_pressure, megapascal, "MPa");
     text += line("fracture length", post.fracture_length, millimetre, "mm");
     text += line("fracture azimuth", post.fracture_azimuth_deg, 1, "deg");
-    text += line("peak force", post.peak_force, 1, "N");
-    text += line("peak stress", post.peak_stress, megapascal,
-                 post.peak_passed ? "MPa" : "MPa (the largest reached: the specimen has not failed)");
-    text += line("peak displacement", post.peak_displacement, micrometre, "um");
+    if (post.peak_passed || !post.decay_rate) {
+        text += line("peak force", post.peak_force, 1, "N");
+        text += line("peak stress", post.peak_stress, megapascal,
+                     post.peak_passed ? "MPa" : "MPa (the largest reached: the specimen has not failed)");
+        text += line("peak displacement", post.peak_displacement, micrometre, "um");
+    }
     text += line("peak confinement", post.peak_confinement, megapascal, "MPa");
     text += line("slip origin", post.peak_passed ? post.slip_origin : std::nullopt, micrometre, "um");
     text += line("residual stress", post.residual_stress, megapascal, "MPa");

@@ -159,8 +159,7 @@ std::string offer(const Key& key, const std::vector<Advice>& all_advice) {
 }
 
 std::string table_heading(const Key& key) {
-    return fmt::format("### {}\n| key | value | default | only for | meaning |\n|---|---|---|---|---|\n",
-                       toml_heading(key));
+    return fmt::format("### {}\n| key | default | meaning |\n|---|---|---|\n", toml_heading(key));
 }
 
 std::string table_row(const Key& key, Kinds kinds) {
@@ -173,8 +172,10 @@ std::string table_row(const Key& key, Kinds kinds) {
             only_for.push_back(kind.name);
         }
     }
-    return fmt::format("| `{}` | {} | {} | {} | {} |\n", key.leaf(), describe(type_of(key, kinds)),
-                       default_text(key, kinds), fmt::join(only_for, ", "), key.help);
+    const ValueType type = type_of(key, kinds);
+    return fmt::format("| `{}` | {} | {}{}{} |\n", key.leaf(), default_text(key, kinds), key.help,
+                       type.form == ValueType::Form::choice ? fmt::format(" It is {}.", describe(type)) : "",
+                       only_for.empty() ? "" : fmt::format(" For {}.", fmt::join(only_for, ", ")));
 }
 
 }  // namespace

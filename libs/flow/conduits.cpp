@@ -40,9 +40,6 @@ std::array<double, 4> crack_cubes(const Mesh& mesh, std::size_t tet, std::span<c
 
 /// kappa_c: the cracks in an element's two halves, in series, from the I_c of each.
 double crack_permeability(double first_cubes, double second_cubes, double first_fraction, double face_area) {
-    if (first_cubes == 0 || second_cubes == 0) {
-        return 0;
-    }
     return first_cubes * second_cubes /
            (12 * face_area * (first_fraction * second_cubes + (1 - first_fraction) * first_cubes));
 }
@@ -64,11 +61,7 @@ double in_series(double first, double second, double first_fraction) {
 
 Conduits::Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sides,
                    ByPort<double> port_volumes)
-    : mesh_(mesh),
-      dual_(std::move(dual)),
-      face_area_(dual_.elements.size()),
-      cracks_(dual_.elements.size()),
-      permeability_(mesh.tets.size()) {
+    : mesh_(mesh), dual_(std::move(dual)), cracks_(dual_.elements.size()), permeability_(mesh.tets.size()) {
     const std::size_t tets = mesh.tets.size();
     network_.map = mesh.tet_map;
     network_.start.resize(tets + 1);
@@ -81,7 +74,6 @@ Conduits::Conduits(const Mesh& mesh, DualLattice dual, std::span<const Side> sid
         const auto [first, second] = dual_.elements[element];
         network_.neighbours[first][dual_.faces[element][0]] = second;
         network_.neighbours[second][dual_.faces[element][1]] = first;
-        face_area_[element] = norm(face_vector(mesh, first, dual_.faces[element][0]));
     });
     for (const Side side : {Side::inlet, Side::outlet}) {
         ports_[side] = {.side = side, .volume = port_volumes[side]};
@@ -179,9 +171,12 @@ void Conduits::set_cracks(std::span<const float> opening) {
     }
     parallel_for(dual_.elements.size(), [&](std::size_t element) {
         const auto [first, second] = dual_.elements[element];
-        cracks_[element] =
-            crack_permeability(cubes[first][dual_.faces[element][0]], cubes[second][dual_.faces[element][1]],
-                               dual_.fraction[element], face_area_[element]);
+        const auto [first_face, second_face] = dual_.faces[element];
+        const double before = cubes[first][first_face], beyond = cubes[second][second_face];
+        cracks_[element] = before == 0 || beyond == 0
+                               ? 0
+                               : crack_permeability(before, beyond, dual_.fraction[element],
+                                                    norm(face_vector(mesh_, first, first_face)));
     });
 }
 

@@ -61,8 +61,8 @@ private:
 
     const Mesh& mesh_;
     DualLattice dual_;
-    Field face_area_, cracks_;  ///< by inner element; the second is kappa_c
-    Field joints_;              ///< by inner element, as `Mouth::joints`; empty if there are none
+    Field cracks_;  ///< kappa_c, by inner element
+    Field joints_;  ///< by inner element, as `Mouth::joints`; empty if there are none
     Planes planes_;
     Field permeability_;  ///< of the matrix, by tetrahedron
     Corrections corrections_;

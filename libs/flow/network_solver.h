@@ -31,6 +31,9 @@ public:
     /// iteration does not converge. The result has its ghosts' values. Collective.
     [[nodiscard]] Field solve(const Network& network, Field residual, double power, Attempt attempt = {});
 
+    /// Frees the preconditioner. If it is needed again, it is built again bit for bit.
+    void free_memory() { preconditioner_.reset(); }
+
     /// Total number of iterations over all calls of `solve`.
     [[nodiscard]] std::int64_t iterations() const { return iterations_; }
 

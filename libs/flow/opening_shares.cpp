@@ -9,9 +9,8 @@ OpeningShares::OpeningShares(const Mesh& mesh)
     : mesh_(mesh),
       start_(mesh.nodes.size() + 1),
       around_(4 * mesh.own_tets().size()),
-      room_(mesh.tets.size()),
-      cracks_around_(mesh.nodes.size()),
-      room_around_(mesh.nodes.size()) {
+      by_tet_(mesh.tets.size()),
+      by_node_(mesh.nodes.size()) {
     const IndexRange own = mesh.own_tets();
     for (const auto& tet : own.of(mesh.tets)) {
         for (const Index node : tet) {
@@ -27,29 +26,16 @@ OpeningShares::OpeningShares(const Mesh& mesh)
     }
 }
 
-void OpeningShares::sum_around_nodes(std::span<const double> by_tet, std::vector<double>& sums,
-                                     std::span<const double> wanted) const {
-    parallel_for(sums.size(), [&](std::size_t node) {
-        double sum = 0;
-        const std::size_t end = wanted.empty() || wanted[node] != 0 ? start_[node + 1] : 0;
-        for (std::size_t k = start_[node]; k < end; ++k) {
-            sum += by_tet[around_[k]];
+void OpeningShares::sum_around_nodes() {
+    parallel_for(by_node_.size(), [&](std::size_t node) {
+        Gain sum;
+        for (const Index tet : IndexRange(start_[node], start_[node + 1]).of(around_)) {
+            sum += by_tet_[tet];
         }
-        sums[node] = sum;
+        by_node_[node] = sum;
     });
-    add_to_owners(mesh_.node_map, sums);
-    update_ghosts(mesh_.node_map, sums);
-}
-
-void OpeningShares::divide(std::span<const double> crack_volume, std::span<float> shares) const {
-    parallel_for(mesh_.own_tets(), [&](std::size_t tet) {
-        double room = 0, cracks = 0;
-        for (std::size_t corner = 0; corner < 4 && crack_volume[tet] != 0; ++corner) {
-            room += room_around_[mesh_.tets[tet][corner]];
-            cracks += cracks_around_[mesh_.tets[tet][corner]];
-        }
-        shares[tet] = cracks > 0 ? static_cast<float>(std::clamp(room / cracks, 0.0, 1.0)) : 1;
-    });
+    add_to_owners(mesh_.node_map, by_node_);
+    update_ghosts(mesh_.node_map, by_node_);
 }
 
 }  // namespace mldpm

@@ -6,7 +6,6 @@
 #pragma once
 
 #include <algorithm>
-#include <span>
 #include <vector>
 
 #include "core/parallel.h"
@@ -14,37 +13,42 @@
 
 namespace mldpm {
 
+/// The volume that some rock has gained beyond its solid's change, and the volume of its facets' cracks.
+struct Gain {
+    float room = 0, cracks = 0;
+
+    Gain& operator+=(Gain other) { return *this = {room + other.room, cracks + other.cracks}; }
+};
+
 class OpeningShares {
 public:
     /// `mesh` must outlive this.
     explicit OpeningShares(const Mesh& mesh);
 
-    /// Sets each cracked tetrahedron's share, from 0 to 1, given the volume of the facets' cracks and
-    /// room_of(tet), which is what a tetrahedron has gained beyond its solid's change of volume. One sheared
-    /// tetrahedron's gain means little, so both are first summed over the tetrahedra around its four nodes.
-    /// The others' shares are 1. It reads and sets only own tetrahedra. Collective.
-    template <typename RoomOf>
-    void find(const RoomOf& room_of, std::span<const double> crack_volume, std::span<float> shares) {
-        sum_around_nodes(crack_volume, cracks_around_, {});
+    /// Takes each own tetrahedron's gain from gain_of(tet). Then calls use(tet, share) for each, with a share
+    /// from 0 to 1, which is 1 without cracks. One sheared tetrahedron's gain means little, so the share is
+    /// that of all the tetrahedra around its four nodes. Collective.
+    template <typename GainOf, typename Use>
+    void find(const GainOf& gain_of, const Use& use) {
+        parallel_for(mesh_.own_tets(), [&](std::size_t tet) { by_tet_[tet] = gain_of(tet); });
+        sum_around_nodes();
         parallel_for(mesh_.own_tets(), [&](std::size_t tet) {
-            const auto is_cracked = [&](Index node) { return cracks_around_[node] != 0; };
-            room_[tet] = std::ranges::any_of(mesh_.tets[tet], is_cracked) ? room_of(tet) : 0;
+            Gain around;
+            for (const Index node : mesh_.tets[tet]) {
+                around += by_node_[node];
+            }
+            const bool is_cracked = by_tet_[tet].cracks != 0 && around.cracks > 0;
+            use(tet, is_cracked ? std::clamp(around.room / around.cracks, 0.0F, 1.0F) : 1);
         });
-        sum_around_nodes(room_, room_around_, cracks_around_);
-        divide(crack_volume, shares);
     }
 
 private:
-    /// Leaves 0 at each node where `wanted` has a 0, unless that is empty.
-    void sum_around_nodes(std::span<const double> by_tet, std::vector<double>& sums,
-                          std::span<const double> wanted) const;
-    void divide(std::span<const double> crack_volume, std::span<float> shares) const;
+    void sum_around_nodes();
 
     const Mesh& mesh_;
     std::vector<std::size_t> start_;  ///< node i has the tetrahedra [start_[i], start_[i + 1]) of `around_`
     std::vector<Index> around_;
-    std::vector<double> room_;                         ///< by tetrahedron
-    std::vector<double> cracks_around_, room_around_;  ///< by node
+    std::vector<Gain> by_tet_, by_node_;
 };
 
 }  // namespace mldpm

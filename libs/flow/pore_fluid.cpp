@@ -92,7 +92,9 @@ double PoreFluid::steady_conductance() {
     const bool is_steady = fluid.is_liquid() && drop != 0 &&
                            std::abs(drop) < negligible_share * fluid.bulk_modulus(0) &&
                            stored < negligible_share * std::abs(state_.balance.outflow);
-    return mldpm::steady_conductance(conduits_, solver_, std::move(guess), is_steady);
+    const double conductance = mldpm::steady_conductance(conduits_, solver_, std::move(guess), is_steady);
+    solver_.free_memory();
+    return conductance;
 }
 
 void PoreFluid::begin(const PortValues& ports) {
@@ -165,6 +167,9 @@ double PoreFluid::finish(PressureStep& step) {
     state_.balance.outflow = 0 - supply(Side::outlet);  // a sealed outlet reads 0, and not -0
     state_.balance.leak_off = rates.into_rock[Side::inlet];
     draining_ = std::move(rates.draining);
+    if (split_) {
+        solver_.free_memory();  // by the next flow step the cracks have grown too much for it
+    }
     return shifted;
 }
 

@@ -16,6 +16,8 @@ constexpr int most_passes = 500;
 constexpr double mobility_tolerance = 1e-3, content_tolerance = 1e-6;
 /// A liquid's pressure leaps only at a crack's tip, and the next step corrects its mobility there.
 constexpr double lagging_tolerance = 2e-2;
+/// Steady flow has no next step, and a liquid's reaches this in one more pass.
+constexpr double steady_tolerance = 1e-6;
 /// How far a pressure may pass the vapour pressure before its place is pinned or released: by this share of
 /// the highest pressure, or by this many Pa. Its content stays exact either way, so the next step makes up
 /// for it.
@@ -96,7 +98,9 @@ int PressureStep::count_strays(const Field& draining) {
             return 1;
         }
         const double before = fluid.mobility(assumed, assumed), after = fluid.mobility(found, found);
-        const double tolerance = transient_ && fluid.is_liquid() ? lagging_tolerance : mobility_tolerance;
+        const double tolerance = !fluid.is_liquid() ? mobility_tolerance
+                                 : transient_       ? lagging_tolerance
+                                                    : steady_tolerance;
         if (std::abs(after - before) > tolerance * std::max(before, after)) {
             return 1;
         }

@@ -60,19 +60,6 @@ Storage::Storage(const Mesh& mesh, const Rock& rock, EquationOfState fluid, cons
     }
 }
 
-void Storage::finish_volumes() {
-    if (conserved_) {
-        std::vector<float>& shares = conserved_->shares;
-        for (const auto& [tet, volume] : jointed_) {
-            shares[tet] = 1;
-        }
-        parallel_for(mesh_->own_tets(), [&](std::size_t tet) { crack_volume_[tet] *= shares[tet]; });
-    }
-    for (const auto& [tet, volume] : jointed_) {
-        crack_volume_[tet] += volume;
-    }
-}
-
 void Storage::fill(double uniform_pressure) {
     parallel_for(own_places(), [&](std::size_t place) {
         const Vessel now = vessel(place);

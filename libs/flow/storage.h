@@ -23,24 +23,33 @@ public:
             CrackOpening opening);
 
     /// Takes each own tetrahedron's VolumeChange from change_of(tet). To conserve volume, it asks
-    /// strain_of(tet) near the cracks, for the relative change of volume that the four nodes give.
+    /// strain_of(tet) for the relative change of volume that the four nodes give.
     template <typename ChangeOf, typename StrainOf>
     void take_changes(const ChangeOf& change_of, const StrainOf& strain_of) {
-        parallel_for(mesh_->own_tets(), [&](std::size_t tet) {
+        const auto take = [&](std::size_t tet) {
             const VolumeChange change = change_of(tet);
             solid_volume_[tet] = change.solid;
             crack_volume_[tet] = change.cracks;
             cracked_area_[tet] = change.cracked_area;
-        });
+        };
         if (conserved_) {
             // A joint's slip shears its tetrahedra out of shape, but its own volume is right as it is.
-            const auto room_of = [&](std::size_t tet) {
-                return conserved_->is_jointed[tet] != 0 ? crack_volume_[tet]
-                                                        : volume_[tet] * strain_of(tet) - solid_volume_[tet];
+            const auto gain_of = [&](std::size_t tet) {
+                take(tet);
+                const double room = conserved_->is_jointed[tet] != 0
+                                        ? crack_volume_[tet]
+                                        : volume_[tet] * strain_of(tet) - solid_volume_[tet];
+                return Gain{static_cast<float>(room), static_cast<float>(crack_volume_[tet])};
             };
-            conserved_->finder.find(room_of, crack_volume_, conserved_->shares);
+            conserved_->finder.find(gain_of, [&](std::size_t tet, float share) {
+                crack_volume_[tet] *= conserved_->shares[tet] = conserved_->is_jointed[tet] != 0 ? 1 : share;
+            });
+        } else {
+            parallel_for(mesh_->own_tets(), take);
         }
-        finish_volumes();
+        for (const auto& [tet, unloaded_volume] : jointed_) {
+            crack_volume_[tet] += unloaded_volume;
+        }
     }
     /// By tetrahedron, the share of its facets' opening that the water sees. Empty unless volume is
     /// conserved.
@@ -118,8 +127,6 @@ private:
     };
 
     [[nodiscard]] IndexRange own_places() const { return places_.own(pressure.size()); }
-    /// Scales the cracks' volumes by their shares, and adds what the joints held from the start.
-    void finish_volumes();
 
     const Mesh* mesh_;
     EquationOfState fluid_;

@@ -37,7 +37,7 @@ public:
             }
             const bool unloads = changes && displacement_[row] < displacement_[peak_.failure_row];
             if (!peak_.passed && (unloads || (was_changing && !changes))) {
-                if (!unloads && has_fallen(row, elastic_answer)) {
+                if (!unloads && has_yielded(row)) {
                     to_exceed_ = stress_[peak_.row];
                 }
                 start_spell(row);
@@ -67,25 +67,27 @@ private:
         return stress_[row] >= stress_[peak_.row] - peak_band * std::abs(stress_[peak_.row]);
     }
 
-    /// Whether the stress has left the peak by more than `slope` times the confinement has changed since.
-    [[nodiscard]] bool has_fallen(std::size_t row, double slope) const {
+    /// Whether the stress has left the peak by more than an elastic specimen's would.
+    [[nodiscard]] bool has_yielded(std::size_t row) const {
         return stress_[peak_.row] - stress_[row] >
-               least_fall_ + slope * change_between(peak_.failure_row, row);
+               least_fall_ + elastic_answer * change_between(peak_.failure_row, row);
     }
 
     void start_spell(std::size_t row) {
         first_ = peak_.row = peak_.failure_row = row;
         furthest_ = displacement_[row];
+        unfailed_ = stress_[row];
     }
 
     void follow(std::size_t row, bool confinement_changes) {
+        unfailed_ = std::max(unfailed_ - steepest_envelope * change_between(row - 1, row), stress_[row]);
         if (stress_[row] > stress_[peak_.row]) {
             peak_ = {.row = row, .failure_row = row};
         } else if (confinement_changes && is_at_peak(row)) {
             peak_.failure_row = row;
         } else if (confinement_changes || displacement_[row] > furthest_) {
             peak_.passed =
-                peak_.passed || (stress_[peak_.row] > to_exceed_ && has_fallen(row, steepest_envelope));
+                peak_.passed || (stress_[peak_.row] > to_exceed_ && stress_[row] < unfailed_ - least_fall_);
         }
         furthest_ = std::max(furthest_, displacement_[row]);
     }
@@ -107,6 +109,7 @@ private:
     /// A specimen that has yielded under a change of confinement may be past its strength with no sign of it.
     /// A later peak then counts only above the stress that it bore before.
     double to_exceed_ = -HUGE_VAL;
+    double unfailed_ = 0;    ///< the least stress that the changes of confinement can explain by now
     std::size_t first_ = 0;  ///< the spell's first row
     double furthest_ = 0;    ///< the spell's largest displacement
 };

@@ -35,7 +35,7 @@ float& record_entry(std::span<NodeRecord> records, Eigen::Index freedom) {
 }  // namespace
 
 double critical_step(FacetLattice& lattice, std::span<const CellDiagonal> masses,
-                     std::span<const double> springs, double stiffening) {
+                     std::span<const double> springs, double stiffening, double water_modulus) {
     const KernelUnits& units = lattice.units();
     const Mesh& mesh = lattice.mesh();
     const IndexRange own = mesh.own_nodes();
@@ -71,7 +71,7 @@ double critical_step(FacetLattice& lattice, std::span<const CellDiagonal> masses
         const double scale = amplitude / largest_over_ranks(result.cwiseAbs().maxCoeff());
         for_each_freedom(
             [&](Eigen::Index k) { record_entry(own.of(motion), k) = static_cast<float>(scale * result[k]); });
-        lattice.probe(motion, forces);
+        lattice.probe(motion, forces, water_modulus / stiffening);
         for_each_freedom([&](Eigen::Index k) {
             const double spring = is_translation(k) ? springs[node_of(k)] * units.length / units.force : 0;
             result[k] = per_root_mass[k] *

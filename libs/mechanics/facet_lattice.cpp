@@ -204,7 +204,8 @@ double FacetLattice::accelerate(const Chunk& chunk, std::span<const NodeRecord> 
     return units_.energy() * kernel::accelerate(data_, chunk, mobility.data(), static_cast<float>(damping));
 }
 
-void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecord> forces) {
+void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecord> forces,
+                         double water_modulus) {
     std::ranges::copy(motion, data_.increment.begin());
     const bool corotational = std::exchange(data_.corotational, false);
     // A joint is stiffest once it is shut and stuck, so that is how it is probed.
@@ -217,22 +218,47 @@ void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecor
                            .closure_stress = solid.tensile_strength};
         }
     }
-    pass({.motion = true, .sums = &data_.force}, [&](const Chunk& chunk) {
-        const EdgeWork work = kernel::sweep(data_, chunk, {.pore_factor = 0});
-        for (const BlockRun& run : chunk.runs) {
+    const bool is_dry = water_modulus == 0;
+    if (!is_dry && !data_.pending_push) {
+        data_.pending_push.emplace(data_.layout);
+    }
+    pass({.motion = true, .sums = is_dry ? &data_.force : nullptr},
+         [&](const Chunk& chunk) { return kernel::sweep(data_, chunk, {.push = is_dry, .pore_factor = 0}); });
+    if (!is_dry) {
+        push_with_trapped_water(water_modulus);
+    }
+    data_.corotational = corotational;
+    data_.materials = materials;
+    for_each_piece(chunks().size(), [&](std::size_t k) {
+        collect_forces(chunks()[k]);
+        for (const BlockRun& run : chunks()[k].runs) {
             for (EdgeState& edge : IndexRange(run.first_block, run.end_block).of(data_.edges)) {
                 edge.jump = edge.resultant = {};
+                edge.pore = {};
             }
             const IndexRange states(data_.first_state[run.first_block], data_.first_state[run.end_block]);
             std::ranges::fill(states.of(data_.facet_states), Lanes<float>{});
         }
-        return work;
     });
-    data_.corotational = corotational;
-    data_.materials = materials;
-    for_each_piece(chunks().size(), [&](std::size_t k) { collect_forces(chunks()[k]); });
     std::ranges::copy(this->forces(), forces.begin());
     std::ranges::fill(data_.increment, NodeRecord{});
+}
+
+void FacetLattice::push_with_trapped_water(double modulus) {
+    send_changes();
+    std::vector<double> stress(mesh_->tets.size());
+    parallel_for(mesh_->own_tets(), [&](std::size_t tet) {
+        const VolumeChange change = change_of(tet);
+        stress[tet] = -modulus * (change.solid + change.cracks) / tet_volume(*mesh_, tet);
+    });
+    update_ghosts(mesh_->tet_map, stress);
+    const std::vector<Index>& tets = data_.layout.chunk_tets;
+    data_.pore_stresses = {std::vector<float>(tets.size()), std::vector<float>(tets.size())};
+    parallel_for(tets.size(), [&](std::size_t place) {
+        data_.pore_stresses->intact[place] = static_cast<float>(stress[tets[place]] / units_.stress());
+    });
+    push(1);
+    data_.pore_stresses.reset();
 }
 
 void FacetLattice::set_pore_pressure(std::span<const double> pressure, double balanced) {

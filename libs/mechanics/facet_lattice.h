@@ -77,10 +77,10 @@ public:
     /// See kernel::accelerate. Returns joules.
     double accelerate(const Chunk& chunk, std::span<const NodeRecord> mobility, double damping);
 
-    /// The forces that hold the unloaded lattice at `motion`, negated, while no facet yields. The added
-    /// strain takes time, and has no part in this. Only for a lattice that has not been loaded yet, and it
-    /// leaves it so.
-    void probe(std::span<const NodeRecord> motion, std::span<NodeRecord> forces);
+    /// The forces that hold the unloaded lattice at `motion`, negated, while no facet yields. Water of
+    /// `water_modulus` is trapped in every tetrahedron. The added strain takes time, and has no part in this.
+    /// Only for a lattice that has not been loaded yet, and it leaves it so.
+    void probe(std::span<const NodeRecord> motion, std::span<NodeRecord> forces, double water_modulus = 0);
 
     /// Sets the water's push on every facet, from the pressure and the material of its tetrahedron, less a
     /// `balanced` stress that the caller leaves out of the loads too.
@@ -125,6 +125,8 @@ private:
     /// Returns the sum of work(chunk) over the chunks of all ranks.
     template <typename Work>
     auto pass(Exchanges exchanges, const Work& work);
+    /// Completes a probing sweep that did not push.
+    void push_with_trapped_water(double modulus);
     /// Lets the added strain follow the stresses, if that is due after this step.
     void relax_added_strain();
     /// Adds what other ranks' edges have summed to the changes of volume of the own tetrahedra.

@@ -1,4 +1,4 @@
-// The cells' inertia: true masses for a dynamic test, and the stiffness diagonal on which the mass scaling of
+// The cells' inertia: true masses for a dynamic test, and the stiffnesses on which the mass scaling of
 // a quasi-static test is based. Only the values of a rank's own nodes are complete.
 #pragma once
 
@@ -12,6 +12,10 @@ namespace mldpm {
 /// three rotations.
 struct CellDiagonal {
     double linear = 0, angular = 0;
+
+    CellDiagonal& operator+=(const CellDiagonal& other) {
+        return *this = {linear + other.linear, angular + other.angular};
+    }
 };
 
 /// Each cell's mass, in kg, and moment of inertia, in kg m^2. A facet adds the mass m = rho A l / 6 to both
@@ -19,10 +23,15 @@ struct CellDiagonal {
 /// facet's centroid.
 [[nodiscard]] std::vector<CellDiagonal> true_masses(const Mesh& mesh, const Edges& edges, const Rock& rock);
 
-/// For each cell, the mean of the three translational diagonal terms of the elastic stiffness, in N/m, and of
-/// the three rotational ones, in N m. Scaled masses proportional to these give every cell the same natural
-/// frequency, so that small cells do not limit the time step.
-[[nodiscard]] std::vector<CellDiagonal> stiffness_diagonal(const Mesh& mesh, const Edges& edges,
-                                                           const Rock& rock);
+/// How stiffly a cell is held while all the others stand still, in N/m and in N m.
+struct CellStiffness {
+    double mean = 0;  ///< against translation, over all directions
+    /// The means against translation and against rotation, both raised until no motion of the cell is
+    /// stiffer. A facet joins only two cells, so with these as masses no frequency of the lattice exceeds the
+    /// root of 2, and no small or lopsided cell limits the time step.
+    CellDiagonal bound;
+};
+[[nodiscard]] std::vector<CellStiffness> cell_stiffnesses(const Mesh& mesh, const Edges& edges,
+                                                          const Rock& rock);
 
 }  // namespace mldpm

@@ -12,7 +12,9 @@ namespace mldpm {
 std::int64_t expected_steps(Case resolved, const Exterior& exterior, const ExpectedMesh& mesh) {
     // How far a wave gets in one undamped step, over the cube root of a tetrahedron's mean volume. Both were
     // measured on meshes of the default grading.
-    constexpr double reach_with_scaled_masses = 0.98, reach_with_true_masses = 0.79;
+    constexpr double reach_with_scaled_masses = 1.32, reach_with_true_masses = 0.79;
+    // Likewise, what trapped water adds to the fastest vibration's stiffness, for a modulus equal to E_N.
+    constexpr double share_of_water = 1.1;
 
     const Rock rock = rock_of(resolved, exterior.mesh());
     const Rig rig = make_rig(resolved, exterior, rock);
@@ -20,9 +22,10 @@ std::int64_t expected_steps(Case resolved, const Exterior& exterior, const Expec
         std::cbrt(mesh_volume(exterior.mesh()) * mesh.mean_inverse_cube * facets_per_tet / mesh.facets);
     // Scaled masses speed the waves up among large cells. With true ones, the smallest cells set the step.
     const double cell = true_cell / std::sqrt(mesh.mean_inverse_square);
-    const double stiffening = undrained_stiffening(rock, resolved.fluid);
     // The facets set the step, and the rock's own modulus how fast the load spreads.
     const Solid& solid = rig.material.solid;
+    const double stiffening =
+        1 + share_of_water * trapped_water_modulus(rock, resolved.fluid) / solid.normal_modulus;
     const double facets_over_rock =
         uniform_strain_elasticity(solid.normal_modulus, solid.shear_coupling).across /
         nominal_youngs_modulus(solid);

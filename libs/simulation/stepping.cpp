@@ -43,26 +43,27 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Edges& edges,
     const Mesh& mesh = lattice.mesh();
     const Solver& solver = resolved.solver;
     Stepping stepping;
-    const std::vector<CellDiagonal> stiffness = stiffness_diagonal(mesh, edges, lattice.rock());
-    std::vector<CellDiagonal> scaled_masses = stiffness;
-    for (const CellDiagonal& cell : stiffness) {
+    const std::vector<CellStiffness> stiffness = cell_stiffnesses(mesh, edges, lattice.rock());
+    std::vector<CellDiagonal> scaled_masses;
+    for (const CellStiffness& cell : stiffness) {
+        scaled_masses.push_back(cell.bound);
         stepping.contact_springs.push_back(static_cast<float>(
-            contact_share * std::min(solver.contact_stiffness, most_contact_factor) * cell.linear));
+            contact_share * std::min(solver.contact_stiffness, most_contact_factor) * cell.mean));
     }
     stepping.springs.resize(mesh.nodes.size());
     for (const auto& [name, support] : rig.supports) {
         for (std::size_t k = 0; support.platen() != nullptr && k < support.nodes.size(); ++k) {
             const Index node = support.nodes[k].node;
             // A node on an edge may touch two platens, but along different axes.
-            stepping.springs[node] = solver.contact_stiffness * stiffness[node].linear;
-            scaled_masses[node].linear = stiffness[node].linear + stepping.springs[node];
+            stepping.springs[node] = solver.contact_stiffness * stiffness[node].mean;
+            scaled_masses[node].linear = stiffness[node].bound.linear + stepping.springs[node];
         }
     }
     for (const SupportActuator& actuator : rig.supports) {
         const Support& support = actuator.support;
         stepping.support_stiffness.push_back(global_sum(support.nodes.size(), [&](std::size_t k) {
             const Index node = support.nodes[k].node;
-            return (support.platen() != nullptr ? solver.contact_stiffness : 1) * stiffness[node].linear;
+            return (support.platen() != nullptr ? solver.contact_stiffness : 1) * stiffness[node].mean;
         }));
     }
     const double total_mass =
@@ -70,16 +71,13 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Edges& edges,
     const double crossing_time = rig.wave_path * std::sqrt(total_mass / mesh_volume(mesh) /
                                                            nominal_youngs_modulus(rig.material.solid));
 
-    const auto stiffening_if = [&](bool is_tight) {
-        return (is_tight ? undrained_stiffening(lattice.rock(), resolved.fluid) : 1) +
-               stiffening_by_lag(lattice.rock(), solver.is_damped());
+    const bool is_seated_tight = rig.ports.seated_undrained, is_tight = is_tight_while_loading(resolved, rig);
+    const auto critical = [&](const std::vector<CellDiagonal>& masses, bool has_trapped_water) {
+        return critical_step(lattice, masses, stepping.springs,
+                             1 + stiffening_by_lag(lattice.rock(), solver.is_damped()),
+                             has_trapped_water ? trapped_water_modulus(lattice.rock(), resolved.fluid) : 0);
     };
-    const double seating_stiffening = stiffening_if(rig.ports.seated_undrained);
-    const double loading_stiffening = stiffening_if(is_tight_while_loading(resolved, rig));
-    const auto critical = [&](const std::vector<CellDiagonal>& masses, double stiffening) {
-        return critical_step(lattice, masses, stepping.springs, stiffening);
-    };
-    const double seating_critical = critical(scaled_masses, seating_stiffening);
+    const double seating_critical = critical(scaled_masses, is_seated_tight);
     stepping.seating = {scaled_masses, stable_step(seating_critical, seating_damping), seating_damping};
     stepping.sizes.seating_crossing = crossing_time / stepping.seating.time_step;
 
@@ -87,9 +85,9 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Edges& edges,
     Dynamics& loading = stepping.loading;
     loading.masses = dynamic ? true_masses(mesh, edges, lattice.rock()) : std::move(scaled_masses);
     loading.damping = solver.damping;
-    const bool as_in_seating = !dynamic && loading_stiffening == seating_stiffening;
-    loading.time_step = stable_step(
-        as_in_seating ? seating_critical : critical(loading.masses, loading_stiffening), solver.damping);
+    const bool as_in_seating = !dynamic && is_tight == is_seated_tight;
+    loading.time_step =
+        stable_step(as_in_seating ? seating_critical : critical(loading.masses, is_tight), solver.damping);
     stepping.sizes.loading_crossing = crossing_time / loading.time_step;
     stepping.sizes.stable_step = loading.time_step;
     return stepping;

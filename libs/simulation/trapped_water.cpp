@@ -11,16 +11,15 @@ bool is_tight_while_loading(const Case& resolved, const Rig& rig) {
             resolved.solver.flow_scheme != FlowScheme::steady);
 }
 
-double undrained_stiffening(const Rock& rock, const EquationOfState& fluid) {
-    double stiffest_water = 0, softest_solid = HUGE_VAL;
+double trapped_water_modulus(const Rock& rock, const EquationOfState& fluid) {
+    double stiffest_water = 0;
     for (const auto& [solid, pores, section] : rock.materials) {
         // b rather than b^2, because an opening crack takes up its whole volume in water.
         const double push = pores.biot_law == BiotLaw::damage ? 1 : pores.biot_coefficient;
         const double of_fluid = fluid.is_liquid() ? 0 : pores.porosity / fluid.highest_bulk_modulus();
         stiffest_water = std::max(stiffest_water, push / (fluid.give(pores) + of_fluid));
-        softest_solid = solid.joint ? softest_solid : std::min(softest_solid, solid.normal_modulus / 3);
     }
-    return 1 + stiffest_water / softest_solid;
+    return stiffest_water;
 }
 
 }  // namespace mldpm

@@ -9,7 +9,7 @@ namespace mldpm {
 /// Whether the pores answer every mechanical step, and not only the flow steps.
 [[nodiscard]] bool is_tight_while_loading(const Case& resolved, const Rig& rig);
 
-/// How much stiffer than the dry lattice a tightly coupled one can be.
-[[nodiscard]] double undrained_stiffening(const Rock& rock, const EquationOfState& fluid);
+/// The most that trapped water can push back on the facets for a relative change of volume, in Pa.
+[[nodiscard]] double trapped_water_modulus(const Rock& rock, const EquationOfState& fluid);
 
 }  // namespace mldpm

@@ -54,14 +54,21 @@ def assert_as_serial(count, *arguments):
     serial = summary("run", *arguments, "-o", "serial.h5")
     assert run_on(count, *arguments, "-o", "ranks.h5")["steps"] == serial["steps"]
     assert structure("ranks.h5") == structure("serial.h5")
-    rounded = []
-    for factor in [1 - 2e-7, 1 + 2e-7]:
+    expected, found = fields("serial.h5"), fields("ranks.h5")
+
+    def distance(other, name):
+        return np.abs(other[name] - expected[name]).max()
+
+    unexplained = list(expected)
+    # Only about half of such changes make a node slip at another step, so it may take several.
+    for factor in [1 - 2e-7, 1 + 2e-7, 1 - 4e-7, 1 + 4e-7]:
         run("run", *arguments, {"solid.normal_modulus": f"{factor * NORMAL_MODULUS}Pa"}, "-o", "rounded.h5")
-        rounded.append(fields("rounded.h5"))
-    found = fields("ranks.h5")
-    for name, expected in fields("serial.h5").items():
-        noise = max(np.abs(other[name] - expected).max() for other in rounded)
-        assert np.abs(found[name] - expected).max() <= 10 * noise + 1e-5 * np.abs(expected).max(), name
+        rounded = fields("rounded.h5")
+        unexplained = [name for name in unexplained if not distance(found, name)
+                       <= 10 * distance(rounded, name) + 1e-5 * np.abs(expected[name]).max()]
+        if not unexplained:
+            break
+    assert not unexplained
 
 
 def test_the_serial_program_needs_no_mpi():
@@ -149,6 +156,8 @@ CASES = {
                       "joint": '[{dip=50,dilation_angle=5,hydraulic_aperture="1um",max_closure="0.1um"}]',
                       "borehole": '[{port="inlet",x="-40um",depth="0.15mm",diameter="10um"},'
                                   '{port="outlet",x="40um",depth="0.15mm",diameter="10um"}]'}],
+    "gas": [ROOT / "data/pulse_decay.toml"],
+    "block": [ROOT / "data/block.toml", {"stage": '[{duration="1ms",flow_rate="0.1uL/min"}]'}],
     "graded": [{"specimen.diameter": "0.4mm", "grains.fine_width": "80um", "test.displacement": "0.2um"}],
 }
 

@@ -66,7 +66,9 @@ void build_direct_shear(Rig& rig, Case& resolved, const Exterior& exterior) {
     // Enough to close the contacts, and too little to crack anything.
     rig.stages.front().stress = std::min(1e6, solid.tensile_strength / 24);
 
-    double strength = rig.lowest_shear_strength + strength_per_confinement * test.effective_confinement;
+    // However strong its facets are in shear, the specimen fails once they split.
+    const double cohesion = std::min(rig.lowest_shear_strength, 2 * solid.tensile_strength);
+    double strength = cohesion + strength_per_confinement * test.effective_confinement;
     // A joint along the plane of shear slips sooner. One that bears next to nothing must not make the test
     // endless.
     const double least = strength / 10;

@@ -37,6 +37,10 @@ TEST_CASE("a held stress fails at the last confinement that bore it") {
     CHECK(peak.slip_origin == 9);
 }
 
+TEST_CASE("a sudden fall is a failure, however far the confinement had fallen while the stress sagged") {
+    CHECK(peak_of({0, 8, 9, 10, 20}, {0, 180, 175, 174, 155}, {30, 30, 20, 13, 12.8}).passed);
+}
+
 TEST_CASE("a stress that relaxes as the confinement falls marks no failure, then or later") {
     CHECK_FALSE(peak_of({0, 8, 8, 8, 8}, {0, 150, 155, 120, 60}, {20, 20, 17, 10, 0}).passed);
     CHECK_FALSE(

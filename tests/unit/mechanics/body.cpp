@@ -58,6 +58,36 @@ TEST_CASE("the critical step is where stability ends") {
     CHECK((unstable.diverged_cell() || unstable.kinetic_energy() > 1e6 * stable.kinetic_energy()));
 }
 
+TEST_CASE("with the cells' stiffest motions as masses, no frequency exceeds the root of 2") {
+    const Mesh mesh = scaled(shaken_cube(4, GENERATE(1, 2, 3)), cell);
+    const Edges edges = find_edges(mesh);
+    FacetLattice lattice(mesh, edges, uniform(mesh, shale), Kinematics::small_strain);
+    std::vector<CellDiagonal> masses;
+    std::ranges::transform(cell_stiffnesses(mesh, edges, lattice.rock()), std::back_inserter(masses),
+                           &CellStiffness::bound);
+    const double frequency = 2 / critical_step(lattice, masses, std::vector<double>(masses.size()), 1);
+    CHECK(frequency < std::sqrt(2));
+    CHECK(frequency > 1);  // that of each cell alone
+}
+
+TEST_CASE("trapped water adds three times its modulus to the facets' in a uniform expansion") {
+    const Mesh mesh = scaled(shaken_cube(3, 1), cell);
+    FacetLattice lattice(mesh, find_edges(mesh), uniform(mesh, shale), Kinematics::small_strain);
+    std::vector<NodeRecord> motion, forces(mesh.nodes.size());
+    for (const Vec3 node : mesh.nodes) {
+        motion.push_back(make_record(1e-8 / lattice.units().length * node, {}));
+    }
+    const auto work_with = [&](double water_modulus) {
+        lattice.probe(motion, forces, water_modulus);
+        return std::transform_reduce(motion.begin(), motion.end(), forces.begin(), 0.0, std::plus(),
+                                     [](const NodeRecord& step, const NodeRecord& force) {
+                                         return dot(step.linear(), force.linear());
+                                     });
+    };
+    const double wet = work_with(shale.normal_modulus / 2);
+    CHECK(wet / work_with(0) == Approx(2.5).epsilon(1e-4));
+}
+
 TEST_CASE("the critical step is no longer than that of a lattice with the densified modulus") {
     const Mesh mesh = scaled(shaken_cube(3, 1), cell);
     const auto step_of = [&](const Solid& solid) {
