@@ -53,7 +53,8 @@ std::optional<double> closure_pressure(std::span<const double> time, std::span<c
                                        double pumping_time) {
     // The decline is read at even steps of pressure, since a long shut-in has its closure in its first
     // moments.
-    constexpr int levels = 60;
+    // A slope spans several of them, so that it is smooth and the reading still falls on a fine scale.
+    constexpr std::size_t levels = 600, reach = 10;
     constexpr double least_steepening = 1.25;
     const double step = (pressure.front() - std::ranges::min(pressure)) / levels;
     std::vector<double> g;
@@ -66,16 +67,18 @@ std::optional<double> closure_pressure(std::span<const double> time, std::span<c
             g.push_back(g_function((when - time.front()) / pumping_time));
         }
     }
-    const auto slope = [&](std::size_t level) { return 2 * step / (g[level + 1] - g[level - 1]); };
-    std::size_t flattest = 1, before = 1, after = 1;
-    for (std::size_t level = 1; level + 1 < g.size(); ++level) {
+    const auto slope = [&](std::size_t level) {
+        return 2 * reach * step / (g[level + reach] - g[level - reach]);
+    };
+    std::size_t flattest = reach, before = reach, after = reach;
+    for (std::size_t level = reach; level + reach < g.size(); ++level) {
         flattest = slope(level) < slope(flattest) ? level : flattest;
         if (slope(level) / slope(flattest) > slope(after) / slope(before)) {
             before = flattest;
             after = level;
         }
     }
-    if (after == before || after + 2 == g.size() || slope(after) < least_steepening * slope(before)) {
+    if (after == before || after + reach + 1 == g.size() || slope(after) < least_steepening * slope(before)) {
         return std::nullopt;
     }
     return pressure.front() - step * static_cast<double>(before + after) / 2;

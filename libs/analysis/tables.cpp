@@ -127,7 +127,13 @@ std::string doubts_text(const PostSummary& post) {
         add(sample, figure(sample.displacement, micrometre) + " um");
     }
     for (std::size_t k = 0; k + 1 < post.stages.size(); ++k) {
-        add(post.stages[k], fmt::format("the end of stage {}", post.stages[k].stage));
+        const std::size_t first = k;
+        while (k + 2 < post.stages.size() && post.stages[k + 1].doubts == post.stages[first].doubts) {
+            ++k;
+        }
+        add(post.stages[k], first == k ? fmt::format("the end of stage {}", post.stages[k].stage)
+                                       : fmt::format("the ends of stages {} to {}", post.stages[first].stage,
+                                                     post.stages[k].stage));
     }
     if (post.samples.empty() || post.samples.back().row != post.last.row) {
         add(post.last, "the end");
@@ -224,7 +230,7 @@ std::string table_text(const PostSummary& post) {
     if (post.peak_passed || !post.decay_rate) {
         text += line("peak force", post.peak_force, 1, "N");
         text += line("peak stress", post.peak_stress, megapascal,
-                     post.peak_passed ? "MPa" : "MPa (the largest reached: the specimen has not failed)");
+                     post.peak_passed ? "MPa" : "MPa (the largest reached: no clear peak was passed)");
         text += line("peak displacement", post.peak_displacement, micrometre, "um");
     }
     text += line("peak confinement", post.peak_confinement, megapascal, "MPa");
@@ -233,7 +239,11 @@ std::string table_text(const PostSummary& post) {
     text += line("fracture energy", post.fracture_energy, 1,
                  post.beam_is_broken ? "J/m2" : "J/m2 (a lower bound)");
     if (!post.samples.empty()) {
-        text += '\n' + samples_text(post.samples);
+        std::vector<Sample> shown = post.samples;
+        if (post.stages.size() < 2 && post.last.row > shown.back().row) {
+            shown.push_back(post.last);
+        }
+        text += '\n' + samples_text(shown);
     }
     if (post.stages.size() > 1) {
         text += '\n' + stages_text(post.stages);

@@ -7,7 +7,7 @@ namespace mldpm {
 double run_memory(const Case& resolved, double facets) {
     // The program with its libraries, and then the bytes of each facet. Every run has a flow lattice, to find
     // its permeability with, and needs a second one if its own water does not pass from end to end.
-    constexpr double program = 20e6, solid = 79, flow_lattice = 31, undrained = 10, compaction = 7,
+    constexpr double program = 20e6, solid = 79, flow_lattice = 27, undrained = 18, compaction = 7,
                      added_strain = 5, lazy_law = 4;
     const bool compacts = resolved.solid.compressive_yield_strength ||
                           std::ranges::any_of(resolved.bedding, [](const Bedding& layers) {

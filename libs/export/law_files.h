@@ -1,4 +1,4 @@
-// A fracture's law as the files that other programs read. docs/law.md gives the rules of each format. Every
+// A fracture's law as the files that other programs read. docs/law.md describes each. Every
 // file starts with a comment on its origin, its units and its range.
 #pragma once
 

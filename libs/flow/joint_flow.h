@@ -1,4 +1,4 @@
-// How well a joint conducts in each tetrahedron that it cuts. See "Flow" in docs/joints.md.
+// How well a joint conducts in each tetrahedron that it cuts. See "Joints" in docs/model.md.
 #pragma once
 
 #include <span>

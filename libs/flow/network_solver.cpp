@@ -49,18 +49,24 @@ struct Pair {
 
 MakePreconditioner multigrid_back_end = make_multigrid;
 
-void NetworkSolver::prepare(const Network& network) {
+std::shared_ptr<Preconditioner> NetworkSolver::preconditioner_for(const Network& network) {
+    const auto build = [&](const Network& lasting) {
+        const bool direct =
+            method_ == FlowSolver::direct || (method_ == FlowSolver::automatic &&
+                                              sum_over_ranks(network.own().size()) <= largest_direct_system);
+        return direct ? on_whole_network(lasting, make_cholesky) : multigrid_back_end(lasting);
+    };
+    if (!reuses_) {
+        return build(network);
+    }
     if (!has_similar_conductances(network, *built_for_)) {
         preconditioner_.reset();
         *built_for_ = network;
     }
     if (!preconditioner_) {
-        const bool direct =
-            method_ == FlowSolver::direct || (method_ == FlowSolver::automatic &&
-                                              sum_over_ranks(network.own().size()) <= largest_direct_system);
-        preconditioner_ =
-            direct ? on_whole_network(*built_for_, make_cholesky) : multigrid_back_end(*built_for_);
+        preconditioner_ = build(*built_for_);
     }
+    return preconditioner_;
 }
 
 Field NetworkSolver::solve(const Network& network, Field residual, double power, Attempt attempt) {
@@ -73,7 +79,7 @@ Field NetworkSolver::solve(const Network& network, Field residual, double power,
     if (!std::isfinite(power)) {
         throw Failure("the flow equations are not finite.\n  Check the values of pores and fluid.");
     }
-    prepare(network);
+    const std::shared_ptr<Preconditioner> preconditioner = preconditioner_for(network);
     // If the solution has no flow, its power tends to 0, so the stopping test needs a floor.
     const double least_power = 1e-12 * power;
     const double tolerance = attempt.is_rough ? rough_tolerance : slack_ * full_tolerance;
@@ -101,7 +107,7 @@ Field NetworkSolver::solve(const Network& network, Field residual, double power,
     }
     direction.resize(size);
     for (int iteration = 0; iteration < most_iterations; ++iteration, ++iterations_) {
-        preconditioner_->apply(residual, correction);
+        preconditioner->apply(residual, correction);
         const auto [error_power, correction_a_direction] = global_sum(own, [&](std::size_t i) {
             return Pair{correction[i] * residual[i], correction[i] * a_direction[i]};
         });

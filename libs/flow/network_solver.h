@@ -21,8 +21,10 @@ extern MakePreconditioner multigrid_back_end;
 
 class NetworkSolver {
 public:
-    /// `slack` is a factor on the error of every solve that is not a rough one.
-    explicit NetworkSolver(FlowSolver method, double slack = 1) : method_(method), slack_(slack) {}
+    /// `slack` is a factor on the error of every solve that is not a rough one. Where the networks differ too
+    /// much for any reuse, `reuses` = false saves the memory of the preconditioner and of its network.
+    explicit NetworkSolver(FlowSolver method, double slack = 1, bool reuses = true)
+        : method_(method), slack_(slack), reuses_(reuses) {}
 
     /// Solves A x = residual for the correction x to a guess of the pressures, where A is the matrix of
     /// `network`. Every call must pass a network with the same links. `power` is the power that the guess
@@ -30,9 +32,6 @@ public:
     /// which bounds the relative error of a discharge by 1e-6. Throws Failure if `power` is not finite or the
     /// iteration does not converge. The result has its ghosts' values. Collective.
     [[nodiscard]] Field solve(const Network& network, Field residual, double power, Attempt attempt = {});
-
-    /// Frees the preconditioner. If it is needed again, it is built again bit for bit.
-    void free_memory() { preconditioner_.reset(); }
 
     /// Total number of iterations over all calls of `solve`.
     [[nodiscard]] std::int64_t iterations() const { return iterations_; }
@@ -42,14 +41,15 @@ public:
     [[nodiscard]] Network& state(const Network& network);
 
 private:
-    /// Builds the preconditioner, unless the existing one is still close enough to `network`.
-    void prepare(const Network& network);
+    /// Builds a preconditioner, unless the kept one is still close enough to `network`.
+    [[nodiscard]] std::shared_ptr<Preconditioner> preconditioner_for(const Network& network);
 
     FlowSolver method_;
     double slack_;
+    bool reuses_;
     std::int64_t iterations_ = 0;
     std::unique_ptr<Network> built_for_ = std::make_unique<Network>();
-    std::unique_ptr<Preconditioner> preconditioner_;
+    std::shared_ptr<Preconditioner> preconditioner_;
 };
 
 }  // namespace mldpm

@@ -16,7 +16,7 @@ PoreFluid::PoreFluid(const Mesh& mesh, DualLattice dual, std::span<const Side> s
       options_(options),
       conduits_(mesh, std::move(dual), sides, options.port_volumes),
       storage_(mesh, rock, options.fluid, conduits_, options.crack_opening),
-      solver_(options.solver, options.is_pumped ? 30 : 1),
+      solver_(options.solver, options.is_pumped ? 30 : 1, options.reuses_solver),
       draining_(conduits_.network().size()) {
     conduits_.set_rock(rock, corrections());
     for (const Well& well : options.wells) {
@@ -92,9 +92,7 @@ double PoreFluid::steady_conductance() {
     const bool is_steady = fluid.is_liquid() && drop != 0 &&
                            std::abs(drop) < negligible_share * fluid.bulk_modulus(0) &&
                            stored < negligible_share * std::abs(state_.balance.outflow);
-    const double conductance = mldpm::steady_conductance(conduits_, solver_, std::move(guess), is_steady);
-    solver_.free_memory();
-    return conductance;
+    return mldpm::steady_conductance(conduits_, solver_, std::move(guess), is_steady);
 }
 
 void PoreFluid::begin(const PortValues& ports) {
@@ -167,9 +165,6 @@ double PoreFluid::finish(PressureStep& step) {
     state_.balance.outflow = 0 - supply(Side::outlet);  // a sealed outlet reads 0, and not -0
     state_.balance.leak_off = rates.into_rock[Side::inlet];
     draining_ = std::move(rates.draining);
-    if (split_) {
-        solver_.free_memory();  // by the next flow step the cracks have grown too much for it
-    }
     return shifted;
 }
 
@@ -180,10 +175,12 @@ void PoreFluid::archive(Archive& archive) {
     if (split_) {
         split_->archive(archive);
     }
-    Network& solved = solver_.state(conduits_.network());
-    storage_.archive_field(archive, "solver_ground", solved.ground);
-    archive_by_tet(archive, "solver_conductances", *mesh_, solved.conductances);
-    mirror_port_links(solved, ports());
+    if (options_.reuses_solver) {
+        Network& solved = solver_.state(conduits_.network());
+        storage_.archive_field(archive, "solver_ground", solved.ground);
+        archive_by_tet(archive, "solver_conductances", *mesh_, solved.conductances);
+        mirror_port_links(solved, ports());
+    }
 }
 
 }  // namespace mldpm

@@ -19,6 +19,7 @@ public:
         double matrix_factor = 1;       ///< on the matrix's permeability; see Corrections
         std::vector<Well> wells{};
         bool is_pumped = false;  ///< if so, its steps are so many and so short that each may be less exact
+        bool reuses_solver = false;  ///< worth its memory only where the cracks change little in a step
     };
 
     /// `sides` says what lies beyond each boundary-layer element. `mesh` must outlive this.

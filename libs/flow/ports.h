@@ -1,6 +1,6 @@
 // The bodies of fluid outside the rock: the inlet and the outlet. Each is at one pressure. A held port, such
 // as a specimen's end, has the pressure that it is given. A closed one, such as a bore, has a volume, and a
-// pressure that follows from what it holds. See "Ports" in docs/model.md.
+// pressure that follows from what it holds. See "Flow" in docs/model.md.
 #pragma once
 
 #include <array>

@@ -1,5 +1,5 @@
 // Boreholes that are not in the mesh. Each is a line source, which opens into the tetrahedra and the joints'
-// polygons around it. See "Boreholes" in docs/joints.md.
+// polygons around it. See "Joints" in docs/model.md.
 #pragma once
 
 #include "flow/ports.h"

@@ -1,5 +1,5 @@
 // Where the joints lie: which edges they cut, and the polygons in which they cut the tetrahedra. See
-// docs/joints.md.
+// "Joints" in docs/model.md.
 #pragma once
 
 #include <array>

@@ -1,5 +1,5 @@
 // The field of materials: which one each edge, each tetrahedron and each cell of a mesh has. The solvers take
-// every constant of the rock from here. See "Materials" in docs/model.md.
+// every constant of the rock from here.
 #pragma once
 
 #include <cstdint>

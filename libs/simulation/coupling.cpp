@@ -25,7 +25,8 @@ Coupling::Coupling(const Case& resolved, const Rig& rig, const Exterior& exterio
               .port_volumes = rig.ports.volumes,
               .matrix_factor = matrix_factor,
               .wells = rig.ports.wells,
-              .is_pumped = rig.has_bore()}),
+              .is_pumped = rig.has_bore(),
+              .reuses_solver = tight_}),
       state_{.balanced_pressure = rig.balanced_pressure(rig.stages.front())} {
     if (!rig.ports.has_closed() && (rig.ports.sides == axial_sides(exterior) || !rig.ports.wells.empty())) {
         if (!rock.planes.all.empty()) {

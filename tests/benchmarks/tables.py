@@ -46,11 +46,11 @@ def kernel(options: argparse.Namespace) -> None:
           f"A step streams {result['bytes_per_facet']:.0f} bytes per facet.")
 
 
-def tutorial_fit(build: Path) -> float:
-    """The seconds that the tutorial's calibration takes, with one run at a time."""
-    page = (Path(__file__).parents[2] / "docs/tutorial.md").read_text(encoding="utf-8")
+def manual_fit(build: Path) -> float:
+    """The seconds that the manual's calibration takes, with one run at a time."""
+    page = (Path(__file__).parents[2] / "docs/calibration.md").read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["sh", "-c", page.split("```sh\n")[1].split("```")[0]], cwd=folder, check=True)
+        subprocess.run(["sh", "-c", page.split("```sh\n")[1].split("mldpm-fit")[0]], cwd=folder, check=True)
         case, tests, fitted = (Path(folder, name) for name in ["rock.toml", "tests.csv", "fitted.toml"])
         [fit] = in_turns([build / "bin/mldpm-fit", case, tests, "-o", fitted, "--threads", 1, "--json"])
     return float(fit["seconds"])
@@ -67,8 +67,8 @@ def release(options: argparse.Namespace) -> None:
         rows.append([name, f"{new['facets'] / 1e6:.2f}", *(str(run["steps"]) for run in runs),
                      *(f"{run['seconds']:.1f}" for run in runs), f"{old['seconds'] / new['seconds']:.2f}",
                      *(f"{run['memory'] / run['facets']:.0f}" for run in runs)])
-    then, now = map(tutorial_fit, builds)
-    rows.append(["the tutorial's fit", "", "", "", f"{then:.1f}", f"{now:.1f}", f"{then / now:.2f}", "", ""])
+    then, now = map(manual_fit, builds)
+    rows.append(["the manual's fit", "", "", "", f"{then:.1f}", f"{now:.1f}", f"{then / now:.2f}", "", ""])
     table("Beside release 1.1, each with its own defaults",
           ["", "facets, millions", "steps then", "now", "s then", "now", "times faster",
            "bytes per facet then",

@@ -124,11 +124,9 @@ def test_the_direction_on_five_seeds():
 
 
 @pytest.mark.long
-def test_the_closure_pressure_from_10_megapascals_up():
-    """Under less stress it is more than a tenth too high, which docs/verification.md reports."""
+def test_the_closure_pressure():
     for least, _, found, _ in table_of("closure"):
-        if float(least) >= 10:
-            within("the closure pressure", float(found), float(least), 0.1)
+        within("the closure pressure", float(found), float(least), 0.1)
 
 
 @pytest.mark.long

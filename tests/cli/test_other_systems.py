@@ -1,4 +1,4 @@
-"""The quick start and the package on a bare Debian 13, with its own libraries and with conda-forge's."""
+"""The quick start and the package on a bare Debian 12 and 13, with its own libraries and with conda-forge's."""
 import os
 import re
 import shutil
@@ -26,11 +26,11 @@ def inside(system, script, user=0, status=0):
     return result.stdout
 
 
-@pytest.fixture(scope="module")
-def bare(tmp_path_factory):
+@pytest.fixture(scope="module", params=["bookworm", "trixie"])
+def bare(request, tmp_path_factory):
     """With a clone in a home folder, and this machine's way to the package servers."""
     system = tmp_path_factory.mktemp("debian") / "bare"
-    subprocess.run(["debootstrap", "--variant=minbase", "trixie", system], check=True, capture_output=True)
+    subprocess.run(["debootstrap", "--variant=minbase", request.param, system], check=True, capture_output=True)
     shutil.copy("/etc/hosts", system / "etc/hosts")
     (system / "etc/ssl/certs").mkdir(parents=True, exist_ok=True)
     shutil.copy(ssl.get_default_verify_paths().cafile, system / "etc/ssl/certs/ca-certificates.crt")
@@ -57,6 +57,7 @@ def assert_quick_start(system, user=0):
 
 
 @pytest.mark.skipif(not shutil.which("micromamba"), reason="needs micromamba")
+@pytest.mark.parametrize("bare", ["bookworm"], indirect=True)
 def test_an_ordinary_user_is_told_what_to_install_and_then_needs_only_micromamba(bare):
     system = copy_of(bare, "conda")
     inside(system, f"chown -R {NOBODY} .")
@@ -83,7 +84,7 @@ def test_root_builds_with_debians_libraries_and_the_package_installs_on_a_bare_s
 
 
 def assert_every_tool_works(system, prefix, user):
-    """A study uses all but mldpm-fit."""
+    """A study uses all but mldpm-fit. Neither runs in the checkout."""
     (system / "tmp/table.csv").write_text("test,Young's modulus (GPa)\ncompression,60\n")
     inside(system, f"""export PATH={prefix}/bin:$PATH:$HOME/build-environment/bin HOME=/tmp; cd /tmp
         make -f {prefix}/share/mldpm/workflows/Makefile SIZES=0.2mm SEEDS=1 CONFINEMENTS=2.8MPa

@@ -131,10 +131,9 @@ def test_a_frames_rotations_give_its_crack_openings(small_lattice):
 @pytest.mark.long
 @pytest.mark.parametrize("confinement", [2.8, 9.3, 14.5])
 def test_the_papers_formulas_give_what_release_1_1_gave(tmp_path, confinement):
-    """data/study.csv has that release's runs. Each mean must lie within their seeds' standard deviation."""
-    with open(ROOT / "data" / "study.csv", newline="") as file:
-        rows = [row for row in csv.DictReader(file)
-                if (row["diameter_mm"], float(row["effective_confinement_MPa"])) == ("0.5", confinement)]
+    """Each mean must lie within the standard deviation of that release's seeds."""
+    with open(ROOT / "tests/releases/1.1/shear.csv", newline="") as file:
+        rows = [row for row in csv.DictReader(file) if float(row["effective_confinement_MPa"]) == confinement]
     posts = [simulate(make_lattice(tmp_path, ROOT / "data" / "paper.toml", {"specimen.seed": row["seed"]}),
                       {"test.effective_confinement": f"{confinement}MPa"}).post for row in rows]
     assert len(posts) == 3

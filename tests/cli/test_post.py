@@ -70,7 +70,7 @@ def test_table_is_in_laboratory_units_and_no_file_is_written():
 
 def test_table_says_when_the_peak_is_no_strength():
     write_run("run.h5", history={"force": DISPLACEMENT})
-    assert b"has not failed" in run("post", "run.h5").stdout
+    assert b"no clear peak was passed" in run("post", "run.h5").stdout
 
 
 def test_file_keeps_everything_but_the_mesh():

@@ -49,33 +49,31 @@ def test_the_tables_recover_the_laws_of_a_study():
     for seed, factor in enumerate((0.9, 1, 1.1), 1):
         post("variants/default", seed=seed, stronger=factor, leakier=factor)
     post("variants/other", seed=3, stronger=1.1 * 1.05, leakier=1.1 * 2)
-    post("graded/larger", 3.2e-3, 14.5e6, stronger=0.9, leakier=1.5)
-    post("graded/wider", 3.2e-3, 2.8e6, stronger=1.25)
-    for variant, factor in (("facet", 1), ("volume-conserving", 1 / 8)):
-        post(f"graded/{variant}", 0.8e-3, 14.5e6, leakier=factor * 0.57 / 2 * (24 / 9)**3)
-    page = update("scale.h5", "--variants", "variants", "--graded", "graded")
+    post("others/larger", 3.2e-3, 14.5e6, stronger=0.9, leakier=1.5)
+    post("others/paper", confinement=14.5e6, stronger=1.1, leakier=3)
+    post("others/calibrated", 0.8e-3, 14.5e6, leakier=0.57 / 2 * (24 / 9)**3)
+    page = update("scale.h5", "--variants", "variants", "--others", "others")
 
-    for text in ["**6 runs** of mldpm", "4 at 0.5 mm, 2 at 1 mm",
-                 "| friction angle, ° | 63.4 | 62 |", "| cohesion, MPa | 20.0 | 27 |",
-                 "| 24 | 14.5 | 21.5 | 2.00 ± 0.00 | 0.09 | 0.34 | 0.34 |",
-                 "| **peak, MPa**: predicted | 25.6 | 49.0 | 49.0 |\n"
-                 "| run, fine zone of 200 µm |  | 44.1 (× 0.900) |  |\n"
-                 "| run, fine zone of 400 µm | 32.0 (× 1.25) |  |  |",
-                 "| run, fine zone of 200 µm |  | 3.00 (× 1.50) |  |",
-                 # The measured 0.57 mD is met at 9 and 18 um, and the slip counts from 3.0 um.
-                 "the paper's opening, µm | 0.8 | 1 | 6.0 |", "conserved volume, µm | 0.8 | 1 | 15.0 |",
+    for text in ["The defaults have 6 runs, at 0.5, 1 mm",
+                 "| friction angle, ° | 63.4 |  | 62 |", "| cohesion, MPa | 20.0 |  | 27 |",
+                 "| peak at 14.5 MPa, MPa | 49.0 ± 0.0 | 53.9 | 54 | 49 |",
+                 "| 24 | 14.5 | 21.5 | 6.00 | 0.28 | 2.00 |",
+                 # The slip counts from 3.0 um, so 10 um past the peak the core has 2 (13 / 24)^3 mD.
+                 "| 3.2 | 14.5 | 49.0 | 44.1 | 0.32 (0.32–0.32) | 0.48 |",
+                 # The measured 0.57 mD is met at 9 um.
+                 "| slip that meets it from 0.8 mm, µm | 6.0 |",
                  "| n of the peak | near 0 | 0.00 ± 0.00 |",
                  # The curves have one shape in u, so their slope in u/D grows as D.
                  "| n of its slope | above 0 | 1.00 ± 0.00 |",
                  "| n at 24 µm | −1 | −1.00 ± 0.00 |", "| m | not 2 | 3.0 ± 0.0 |",
                  "| lowers the aperture | at 24 µm, µm | 19.2 | 19.2 | 0 of 3 |", "| 3 of 3 |",
-                 "| its seeds' standard deviation |  | 10 % |",
-                 "| other | 1 | +5 % | **+100 %** | **+100 %** |"]:
+                 "| its standard deviation | 10 % |",
+                 "| other | +5 % | **+100 %** |"]:
         assert text in page
     with open("data/study.csv") as file:
         rows = list(csv.DictReader(file))
     assert [float(row["peak_stress_MPa"]) for row in rows] == [25.6, 49] * 3
-    assert float(rows[0]["permeability_10um_past_peak_mD"]) == pytest.approx(
+    assert float(rows[0]["permeability_10um_past_origin_mD"]) == pytest.approx(
         29 / 2.8 * 25.4 / 0.5 * ((3 + 10) / 24)**3, rel=1e-4)
     assert all(row["version"] and "mldpm-run" in row["commands"] for row in rows)
     assert len(list(Path("docs/images").glob("*.png"))) == 3
@@ -151,16 +149,6 @@ def test_one_run_is_enough_and_another_file_is_refused():
     run("scale", path, "-o", "scale.h5")
     page = update("scale.h5")
     assert "1 at 0.5 mm" in page and "nan" not in page.split()
-
-
-def test_the_cracked_zone_spans_its_outermost_open_cracks(monkeypatch):
-    monkeypatch.syspath_prepend(SCRIPTS)
-    from measured_run import zone_width
-    opening = np.full((5, 20), 1e-8)
-    opening[:, 0] = np.nan
-    opening[:4, [6, 13]] = 1e-6
-    opening[0, 19] = 1e-5
-    assert zone_width(2.0 * np.arange(20), opening) == 14
 
 
 @pytest.mark.parametrize("stress, slope", [([0, 10, 9, 7, 5, 4], 3 / 2), ([0, 10, 7, 9, 9, 6], 4 / 4),

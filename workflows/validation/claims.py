@@ -4,7 +4,7 @@ from collections.abc import Callable
 import numpy as np
 
 from markdown_blocks import number, table
-from measured_run import CORE_RADIUS, PAST_PEAK, SAMPLES, SETTLED, Row, column, distinct, having
+from measured_run import PAST_PEAK, SAMPLES, SETTLED, Row, column, distinct, having
 from pooled_study import Study, power_law
 
 
@@ -50,10 +50,8 @@ def size_claims(study: Study) -> str:
         ("the peak hardly depends on size", "n of the peak", "near 0", exponent("peak_stress_MPa")),
         ("softening steepens with size", "n of its slope", "above 0", exponent("softening_MPa_per_percent")),
         ("the aperture does not depend on size", "n at 24 µm", "0", exponent("aperture_at_24um_um")),
-        ("nor does the band's width", "n of the main crack's", "0", exponent("band_width_at_24um_um")),
-        ("", "n of the cracked zone's", "0", exponent("zone_width_at_24um_um")),
-        ("permeability is linear in 1/R", "n at 16 µm", "−1", exponent("permeability_at_16um_mD")),
-        ("", "n at 24 µm", "−1", exponent("permeability_at_24um_mD")),
+        ("nor does the band's width", "n at 24 µm", "0", exponent("band_width_at_24um_um")),
+        ("permeability is linear in 1/R", "n at 24 µm", "−1", exponent("permeability_at_24um_mD")),
         ("", f"n at {PAST_PEAK} µm past the peak", "−1", exponent(SETTLED)),
         ("it does not follow the squared aperture", "m", "not 2", with_aperture)]
     return table(["claim", "measure", "if true", *(f"{c:g} MPa" for c in study.confinements)],
@@ -78,18 +76,4 @@ def confinement_claims(study: Study) -> str:
         means = [f"{mean:.3g}" for mean in values.mean(axis=0)]
         lines.append([claim, measure, *means, f"{agree} of {len(specimens)}"])
     return table(["confinement", "mean", *(f"{c:g} MPa" for c in study.confinements), "true in specimens"],
-                 lines)
-
-
-def band(study: Study) -> str:
-    """At 24 um. A band of the width h along a diameter takes 2h / (pi R) of the section."""
-    lines = []
-    for confinement in study.confinements:
-        slope = study.core(confinement, 24)[0] * CORE_RADIUS  # mD mm, which is also D um
-        cells = [f"{confinement:g}", number(slope, 0)]
-        for name in ("band", "zone"):
-            width = column(study.rows_at(confinement), f"{name}_width_at_24um_um").mean()
-            cells += [number(width, 0), number(np.pi * slope / (2 * width) if width > 0 else np.nan, 2)]
-        lines.append(cells)
-    return table(["σ′c, MPa", "B, mD·mm", "main crack: h, µm", "πB/2h, D", "cracked zone: h, µm", "πB/2h, D"],
                  lines)

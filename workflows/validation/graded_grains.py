@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from markdown_blocks import number, table
-from measured_run import PAST_PEAK, Row, column, distinct, having, read_variants
+from measured_run import PAST_PEAK, SETTLED, Row, column, distinct, having, read_variants
 
 # The check rests on standard deviations, and fewer seeds give those too poorly.
 SEEDS = "1 2 3 4 5 6 7 8"
@@ -19,7 +19,7 @@ VARIANTS: dict[str, list[str]] = {
 COMPARED = [("graded", "uniform"), ("twice-the-width", "graded"), ("twice-the-steps", "graded")]
 # Each quantity's heading, and its tolerance on the mean. Without one, the seeds' scatter takes its place.
 QUANTITIES = {"peak_stress_MPa": ("peak, MPa", 0.03), "aperture_at_24um_um": ("aperture at 24 µm, µm", 0.1),
-              f"permeability_{PAST_PEAK}um_past_peak_mD": (f"K {PAST_PEAK} µm past the peak, mD", None),
+              SETTLED: (f"K {PAST_PEAK} µm past the peak, mD", None),
               "permeability_at_24um_mD": ("K at 24 µm, mD", None)}
 
 

@@ -16,7 +16,6 @@ PUBLISHED = Published(ROOT / "data")
 SAMPLES = (16, 24)  # um
 PAST_PEAK = 10  # um
 SOFTENING_DROP = 0.2  # of the peak
-ZONE_OPENING = 1e-7  # m
 # The displacements in um at which a run's curves are kept. They are closest where the small specimens peak.
 GRID = np.arange(121)**2 / 200
 # The permeability past the peak is the one from slip_origin on, as in mldpm-scale.
@@ -40,12 +39,6 @@ def softening_slope(strain: Array, stress: Array) -> float:
     standing = np.flatnonzero(stress > (1 - SOFTENING_DROP) * stress[peak])
     end = min(int(standing.max(initial=peak)) + 1, len(stress) - 1)
     return float((stress[peak] - stress[end]) / (strain[end] - strain[peak])) if end > peak else np.nan
-
-
-def zone_width(x: Array, opening: Array) -> float:
-    """The median over a section's rows of the distance between its outermost cracks of ZONE_OPENING."""
-    cracked = np.nan_to_num(opening) >= ZONE_OPENING
-    return float(np.median([np.ptp(x[row]) if row.any() else 0 for row in cracked]))
 
 
 def first_reached(travel: Array, values: Array, target: float) -> float:
@@ -76,13 +69,7 @@ def read_run(post: h5py.Group) -> Run:
                                   ("permeability", "mD", 1 / MILLIDARCY)):
             value = samples[name][found[0]] if name in samples else np.nan
             row[f"{name}_at_{sample}um_{unit}"] = scale * value
-        widths = [1e6 * zone_width(section["x"][:], section["crack_opening"][:])
-                  for section in post.get("sections", {}).values()
-                  if np.isclose(1e6 * section.attrs["displacement"], sample)]
-        row[f"zone_width_at_{sample}um_um"] = widths[0] if widths else np.nan
     permeability = post["curves/permeability"][:] / MILLIDARCY
-    row[f"permeability_{PAST_PEAK}um_past_peak_mD"] = np.interp(
-        row["peak_displacement_um"] + PAST_PEAK, travel, permeability, right=np.nan)
     row.update({name: checks.get(name, np.nan) for name in
                 ("facets", "steps", "debris_cells", "kinetic_energy_ratio", "energy_error", "mass_error")})
     row.update(version=post.attrs["software_version"], commands="; ".join(post.attrs["commands"]))

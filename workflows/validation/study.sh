@@ -6,7 +6,7 @@ set -euo pipefail
 root=$(realpath "$(dirname "$0")/../..")
 
 usage() {
-    echo "usage: study.sh FOLDER [paper|larger|wider|calibrated]... [SETTING=VALUE]..." >&2
+    echo "usage: study.sh FOLDER [defaults|paper|calibrated|larger]... [SETTING=VALUE]..." >&2
     exit 2
 }
 
@@ -14,12 +14,12 @@ usage() {
 folder=$1 names=() settings=()
 for word in "${@:2}"; do
     case $word in
-    paper | larger | wider | calibrated) names+=("$word") ;;
+    defaults | paper | calibrated | larger) names+=("$word") ;;
     *=*) settings+=("$word") ;;
     *) usage ;;
     esac
 done
-((${#names[@]} > 0)) || names=(paper larger wider calibrated)
+((${#names[@]} > 0)) || names=(defaults paper calibrated larger)
 
 # choose NAME ARGUMENT... writes the case that mldpm-gen makes of the arguments, for the runs that follow.
 choose() {
@@ -40,29 +40,24 @@ run() {
         OUT="$out" CASE="$out/case.toml" "$@" "${settings[@]}"
 }
 
-paper=$root/data/paper.toml
-graded=(--set grains.fine_width=200um)
+graded=(--set grains.fine_width=auto)
 for name in "${names[@]}"; do
     case $name in
-    paper)
-        choose paper "$paper"
+    defaults)
+        choose defaults
         run SLIP_PAST_PEAK=10um
         ;;
-    larger)
-        choose graded/larger "$paper" "${graded[@]}"
-        run SLIP_PAST_PEAK=10um SEEDS=1 SIZES=3.2mm
-        run SLIP_PAST_PEAK=10um SEEDS=1 SIZES=6.4mm CONFINEMENTS=14.5MPa
-        ;;
-    wider)
-        choose graded/wider "$paper" --set grains.fine_width=400um
-        run SLIP_PAST_PEAK=10um SEEDS=1 SIZES=3.2mm
+    paper)
+        choose others/paper "$root/data/paper.toml"
+        run
         ;;
     calibrated)
-        for opening in facet volume-conserving; do
-            choose "graded/$opening" "$root/data/marcellus_calibrated.toml" "${graded[@]}" \
-                --set pores.biot_law=constant --set "pores.crack_opening=$opening"
-            run SLIP_PAST_PEAK=40um SIZES="0.8mm 1.6mm" SEEDS="1 2 3"
-        done
+        choose others/calibrated "$root/data/marcellus_calibrated.toml" "${graded[@]}"
+        run SLIP_PAST_PEAK=30um SIZES="0.8mm 1.6mm" SEEDS="1 2 3"
+        ;;
+    larger)
+        choose others/larger "${graded[@]}"
+        run SLIP_PAST_PEAK=10um SEEDS=1 SIZES=3.2mm
         ;;
     esac
 done

@@ -6,9 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
 
-from measured_run import GRID, PUBLISHED, SAMPLES, Run, share_of_core
+from measured_run import GRID, PUBLISHED, SAMPLES, share_of_core
 from pooled_study import Study
-from predictions import FINE_ZONES, OPENINGS
 
 # Okabe and Ito's palette, as in the report.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
@@ -51,34 +50,18 @@ def draw_curves(study: Study, path: Path) -> None:
     save(figure, path)
 
 
-def draw_cores(groups: dict[str, list[Run]], confinements: list[float], path: Path) -> None:
-    """Each run's permeability, taken to the core, against its slip past the peak. A group has one colour."""
+def draw_cores(study: Study, path: Path) -> None:
+    """Each run's permeability, taken to the core, against its slip past the peak."""
     figure = Figure(figsize=(10, 3.2), layout="constrained")
-    panels = figure.subplots(1, len(confinements), sharex=True, sharey=True, squeeze=False)[0]
-    for confinement, panel in zip(confinements, panels):
-        for index, (label, runs) in enumerate(groups.items()):
-            for run in runs:
-                if run.row["effective_confinement_MPa"] == confinement:
-                    panel.plot(GRID - run.row["slip_origin_um"],
-                               run.curves["permeability_mD"] * share_of_core(run.row), color=f"C{index}",
-                               linewidth=0.9, label=label)
+    panels = figure.subplots(1, len(study.confinements), sharex=True, sharey=True, squeeze=False)[0]
+    for confinement, panel in zip(study.confinements, panels):
+        for index, size in enumerate(study.sizes):
+            for run in study.runs_at(confinement, size):
+                panel.plot(GRID - run.row["slip_origin_um"],
+                           run.curves["permeability_mD"] * share_of_core(run.row), color=f"C{index}",
+                           linewidth=0.9, label=f"D = {size:g} mm")
         panel.axhline(PUBLISHED.measured(confinement), color="k", linestyle=":", label="experiment")
         panel.set(title=f"{confinement:g} MPa", xlabel="Slip past the peak (µm)")
-    panels[0].set(ylabel="K R / 12.7 mm (mD)", yscale="log", ylim=(1e-3, 100), xlim=(0, 20))
+    panels[0].set(ylabel="The core's permeability (mD)", yscale="log", ylim=(1e-3, 100), xlim=(0, 30))
     finish(panels[-1])
     save(figure, path)
-
-
-def draw_sizes(study: Study, larger: list[Run], path: Path) -> None:
-    groups: dict[str, list[Run]] = {}
-    for run in [*study.runs, *sorted(larger, key=lambda run: run.row["diameter_mm"])]:
-        zone = f", {FINE_ZONES[run.row['variant']]} µm fine" if "variant" in run.row else ""
-        groups.setdefault(f"{run.row['diameter_mm']:g} mm{zone}", []).append(run)
-    draw_cores(groups, study.confinements, path)
-
-
-def draw_calibrated(runs: list[Run], path: Path) -> None:
-    draw_cores({f"{label}, {size:g} mm": [run for run in runs
-                                          if (run.row["variant"], run.row["diameter_mm"]) == (variant, size)]
-                for variant, label in OPENINGS.items() for size in Study(runs).sizes},
-               Study(runs).confinements, path)

@@ -52,4 +52,3 @@ variant constant-friction test.kinetic_friction=0.2
 variant soft-platens solver.contact_stiffness=0.1
 variant coarse-surface grains.surface_spacing=30um
 variant small-strain solver.kinematics=small-strain
-variant smooth-walls pores.crack_conductance_factor=3.7

@@ -4,6 +4,16 @@
 // in sigma_t / E_N. Shear strains are multiplied and shear stresses divided by sqrt(alpha). An elastic
 // facet's stress then equals its strain, and the effective strain is the plain length of the strain vector.
 // In both, x is the normal component, positive in tension, and y and z are the shear components.
+//
+// A law is written over the type `Real`, which holds up to sixteen facets at once, so it uses
+// `choose(condition, a, b)` in place of `if`. `Real` has the arithmetic operators, without `+=` and its like;
+// `<`, `<=`, `>`, `>=`, `&&`, `||` and `!`; and `min`, `max`, `abs`, `square`, `sqrt`, `exp`, `log` and
+// `pow`, without `std::`. The last three are good to about five digits. A law's file needs no includes and no
+// include guard, since it is compiled once for each instruction set. Its constants come from the material's
+// `Solid`.
+//
+// With solver.facet_law = "plain" the same text runs on one double, where it can print or meet a debugger.
+// The two agree up to the peak, and cracking then amplifies their rounding to a few percent.
 
 /// Keeps an unstrained facet from dividing 0 by 0.
 constexpr double tiny = 1e-15;

@@ -1,4 +1,4 @@
-// A smooth joint, as docs/joints.md states it. Its facets face along the joint's normal. They
+// A smooth joint, as "Joints" in docs/model.md states it. Its facets face along the joint's normal. They
 // close by Bandis' curve, slip by Coulomb's or Barton's friction, and dilate as they slip.
 // kernel/facets-inl.h has the units.
 
