@@ -215,7 +215,7 @@ std::string table_text(const PostSummary& post) {
     text += line("effective confinement", post.effective_confinement, megapascal, "MPa");
     text += line("intact permeability", post.intact_permeability, 1, "m2");
     text += line("decay rate", post.decay_rate, 1, "1/s");
-    text += line("apparent permeability", post.apparent_permeability, 1, "m2");
+    text += line("apparent permeability", post.apparent_permeability, 1, "m2 (of the last pulse)");
     text += line("Young's modulus", post.youngs_modulus, gigapascal, "GPa");
     text += line("Poisson's ratio", post.poissons_ratio, 1, "");
     text += line("oedometric modulus", post.oedometric_modulus, gigapascal, "GPa");

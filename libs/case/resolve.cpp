@@ -397,6 +397,8 @@ Case resolve(const Settings& settings, Kinds kinds) {
     const KindKeys& kind = chosen_kind(settings, kinds);
     Case resolved;
     resolved.test.listed_keys.assign(kind.keys.begin(), kind.keys.end());
+    // A default may depend on whether there are joints.
+    resolved.joints.resize(joint_list.size_in_settings(settings));
     fill_in(settings, kind, resolved);
     resolved.test.kind = kind.name;
     if (Specimen& box = resolved.specimen; box.notch_depth > 0 && !box.notch_width) {

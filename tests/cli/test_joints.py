@@ -183,3 +183,11 @@ def test_a_joint_loses_its_tensile_strength_over_the_rocks_opening(tmp_path):
                               "joint.tensile_strength": "3MPa", "joint.cohesion": "6MPa"}).history
     opening = 1e-3 * 12e6 / (2 * 118600e6)
     within("the work of fracture", history["dissipated_energy"][-1] / 0.15e-3**2, 3e6 * opening, 0.15)
+
+
+def test_a_jointed_core_has_jaegers_strength_with_the_default_ends(tmp_path):
+    case = {"specimen.diameter": "0.15mm", "test.kind": "compression", "test.drainage": "dry",
+            "test.effective_confinement": "5MPa", "joint": "[{dip=45,friction_angle=30}]"}
+    friction = np.tan(np.radians(30))
+    within("strength", simulate(make_lattice(tmp_path, case)).post["peak_stress"],
+           2 * friction * 5e6 / (1 - friction), 0.05)

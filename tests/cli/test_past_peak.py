@@ -77,10 +77,14 @@ def test_a_confined_sandstone_levels_off_at_a_stress_set_by_friction(sandstone, 
 
 @long
 def test_the_residual_stress_does_not_depend_on_the_solver(sandstone, crushed):
+    """It is read from the curve, since mldpm-post leaves it out where that happens to be still sinking."""
+    def late_stress(result):
+        travel = result.history["displacement"]
+        return stress_of(result)[travel >= 0.75 * travel[-1]].mean()
+
     for change in [{"solver.steps": 2 * crushed.run["steps"]}, {"solver.contact_stiffness": 0.5},
                    {"solver.contact_stiffness": 2}]:
-        within(f"{change}", simulate(sandstone, change).post["residual_stress"],
-               crushed.post["residual_stress"], 0.1)
+        within(f"{change}", late_stress(simulate(sandstone, change)), late_stress(crushed), 0.1)
 
 
 def cracks_over_room(result):

@@ -25,11 +25,12 @@ def mean_and_deviation(values: Array, digits: int = 1) -> str:
 
 def inventory(study: Study, formulas: Study) -> str:
     def counted(runs: Study) -> str:
-        return f"{len(runs.rows)} runs, at {', '.join(f'{size:g}' for size in runs.sizes)} mm"
+        return (f"{len(runs.rows)} runs of mldpm {', '.join(distinct(runs.rows, 'version'))}, "
+                f"at {', '.join(f'{size:g}' for size in runs.sizes)} mm")
 
     rows = study.rows + formulas.rows
     return (f"The defaults have {counted(study)}. The paper's formulas have {counted(formulas)}.\n"
-            f"All are of mldpm {', '.join(distinct(rows, 'version'))}. Their kinetic energy at the peak is "
+            f"Their kinetic energy at the peak is "
             f"at most {100 * column(rows, 'kinetic_energy_ratio').max():.2f} % of the elastic energy,\n"
             f"and their energy balance closes to {100 * column(rows, 'energy_error').max():.2g} %.")
 

@@ -30,8 +30,11 @@ bool is_tall(double width, double depth, double height) {
     return height >= (1.5 - 1e-9) * std::max(width, depth);
 }
 
-/// An imported specimen's size is not known until it is run.
+/// The blocks of a joint must move sideways. An imported specimen's size is not known until it is run.
 std::optional<Value> usual_ends(const Case& so_far) {
+    if (!so_far.joints.empty()) {
+        return "sliding";
+    }
     const auto [width, depth, height] = stated_size(so_far.specimen);
     return height == 0 ? std::nullopt
                        : std::optional<Value>(is_tall(width, depth, height) ? "platens" : "sliding");
@@ -153,7 +156,9 @@ Kind compression_test() {
         {"specimen.height",
          by_rule("twice the diameter",
                  [](const Case& c) { return std::optional<Value>(2 * c.specimen.diameter); })},
-        {"test.ends", by_rule("platens if the specimen is at least 1.5 times as high as wide", usual_ends)},
+        {"test.ends",
+         by_rule("platens if the specimen is at least 1.5 times as high as wide and has no joint",
+                 usual_ends)},
         {"solver.law_tolerance", lazy_if_quasi_static()}};
     kind.traits.emplace_back(trait::triaxial_compression);
     kind.keys.also_called = {"triax", "uniaxial", "unconfined", "ucs", "oedomet"};
