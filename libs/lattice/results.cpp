@@ -80,7 +80,12 @@ private:
     }
 
     void follow(std::size_t row, bool confinement_changes) {
-        unfailed_ = std::max(unfailed_ - steepest_envelope * change_between(row - 1, row), stress_[row]);
+        unfailed_ -= steepest_envelope * change_between(row - 1, row);
+        // A stress that the end is pushing to keep up is a strength, but one that relaxes at a held end is
+        // not.
+        if (displacement_[row] > furthest_ || is_at_peak(row)) {
+            unfailed_ = std::max(unfailed_, stress_[row]);
+        }
         if (stress_[row] > stress_[peak_.row]) {
             peak_ = {.row = row, .failure_row = row};
         } else if (confinement_changes && is_at_peak(row)) {

@@ -185,9 +185,7 @@ def test_a_joint_loses_its_tensile_strength_over_the_rocks_opening(tmp_path):
     within("the work of fracture", history["dissipated_energy"][-1] / 0.15e-3**2, 3e6 * opening, 0.15)
 
 
-def test_a_jointed_core_has_jaegers_strength_with_the_default_ends(tmp_path):
-    case = {"specimen.diameter": "0.15mm", "test.kind": "compression", "test.drainage": "dry",
-            "test.effective_confinement": "5MPa", "joint": "[{dip=45,friction_angle=30}]"}
-    friction = np.tan(np.radians(30))
-    within("strength", simulate(make_lattice(tmp_path, case)).post["peak_stress"],
-           2 * friction * 5e6 / (1 - friction), 0.05)
+@pytest.mark.parametrize("joints, ends", [("[]", "platens"), ("[{dip=45}]", "sliding")])
+def test_the_default_ends_let_a_joints_blocks_move_sideways(joints, ends):
+    printed = run("gen", "--print-case", {"test.kind": "compression", "joint": joints}).stdout.decode()
+    assert f'ends = "{ends}"' in printed

@@ -1,4 +1,4 @@
-"""The quick start and the package on a bare Debian 12 and 13, with its own libraries and with conda-forge's."""
+"""The quick start and the package on a bare Debian 12 and 13, with their libraries and with conda-forge's."""
 import os
 import re
 import shutil
@@ -30,7 +30,8 @@ def inside(system, script, user=0, status=0):
 def bare(request, tmp_path_factory):
     """With a clone in a home folder, and this machine's way to the package servers."""
     system = tmp_path_factory.mktemp("debian") / "bare"
-    subprocess.run(["debootstrap", "--variant=minbase", request.param, system], check=True, capture_output=True)
+    subprocess.run(["debootstrap", "--variant=minbase", request.param, system], check=True,
+                   capture_output=True)
     shutil.copy("/etc/hosts", system / "etc/hosts")
     (system / "etc/ssl/certs").mkdir(parents=True, exist_ok=True)
     shutil.copy(ssl.get_default_verify_paths().cafile, system / "etc/ssl/certs/ca-certificates.crt")

@@ -54,7 +54,7 @@ def test_the_tables_recover_the_laws_of_a_study():
     post("others/calibrated", 0.8e-3, 14.5e6, leakier=0.57 / 2 * (24 / 9)**3)
     page = update("scale.h5", "--variants", "variants", "--others", "others")
 
-    for text in ["The defaults have 6 runs, at 0.5, 1 mm",
+    for text in ["The defaults have 6 runs of", "at 0.5, 1 mm",
                  "| friction angle, ° | 63.4 |  | 62 |", "| cohesion, MPa | 20.0 |  | 27 |",
                  "| peak at 14.5 MPa, MPa | 49.0 ± 0.0 | 53.9 | 54 | 49 |",
                  "| 24 | 14.5 | 21.5 | 6.00 | 0.28 | 2.00 |",
@@ -148,7 +148,7 @@ def test_one_run_is_enough_and_another_file_is_refused():
     assert Path("docs/validation.md").read_text() == before
     run("scale", path, "-o", "scale.h5")
     page = update("scale.h5")
-    assert "1 at 0.5 mm" in page and "nan" not in page.split()
+    assert "The defaults have 1 runs" in page and "nan" not in page.split()
 
 
 @pytest.mark.parametrize("stress, slope", [([0, 10, 9, 7, 5, 4], 3 / 2), ([0, 10, 7, 9, 9, 6], 4 / 4),
