@@ -42,7 +42,8 @@ public:
                 return Gain{static_cast<float>(room), static_cast<float>(crack_volume_[tet])};
             };
             conserved_->finder.find(gain_of, [&](std::size_t tet, float share) {
-                crack_volume_[tet] *= conserved_->shares[tet] = conserved_->is_jointed[tet] != 0 ? 1 : share;
+                conserved_->shares[tet] = conserved_->is_jointed[tet] != 0 ? 1 : share;
+                crack_volume_[tet] *= conserved_->shares[tet];
             });
         } else {
             parallel_for(mesh_->own_tets(), take);

@@ -60,10 +60,10 @@ std::vector<CellDiagonal> true_masses(const Mesh& mesh, const Edges& edges, cons
                            });
 }
 
-std::vector<CellStiffness> cell_stiffnesses(const Mesh& mesh, const Edges& edges, const Rock& rock) {
+CellStiffnesses cell_stiffnesses(const Mesh& mesh, const Edges& edges, const Rock& rock) {
     const auto matrices = sum_over_facets<CellMatrix>(mesh, edges, rock, CellMatrix::Zero(), facet_stiffness);
-    std::vector<CellStiffness> cells(matrices.size());
-    parallel_for(cells.size(), [&](std::size_t cell) {
+    CellStiffnesses cells{std::vector<double>(matrices.size()), std::vector<CellDiagonal>(matrices.size())};
+    parallel_for(matrices.size(), [&](std::size_t cell) {
         const CellMatrix& matrix = matrices[cell];
         const double linear = matrix.diagonal().head<3>().mean(),
                      angular = matrix.diagonal().tail<3>().mean();
@@ -72,7 +72,8 @@ std::vector<CellStiffness> cell_stiffnesses(const Mesh& mesh, const Edges& edges
         const Eigen::SelfAdjointEigenSolver<CellMatrix> modes(
             per_root.asDiagonal() * matrix * per_root.asDiagonal(), Eigen::EigenvaluesOnly);
         const double stiffest = modes.eigenvalues().maxCoeff();
-        cells[cell] = {linear, {stiffest * linear, stiffest * angular}};
+        cells.mean[cell] = linear;
+        cells.bound[cell] = {stiffest * linear, stiffest * angular};
     });
     return cells;
 }

@@ -23,15 +23,14 @@ struct CellDiagonal {
 /// facet's centroid.
 [[nodiscard]] std::vector<CellDiagonal> true_masses(const Mesh& mesh, const Edges& edges, const Rock& rock);
 
-/// How stiffly a cell is held while all the others stand still, in N/m and in N m.
-struct CellStiffness {
-    double mean = 0;  ///< against translation, over all directions
+/// How stiffly each cell is held while all the others stand still, in N/m and in N m.
+struct CellStiffnesses {
+    std::vector<double> mean;  ///< against translation, over all directions
     /// The means against translation and against rotation, both raised until no motion of the cell is
     /// stiffer. A facet joins only two cells, so with these as masses no frequency of the lattice exceeds the
     /// root of 2, and no small or lopsided cell limits the time step.
-    CellDiagonal bound;
+    std::vector<CellDiagonal> bound;
 };
-[[nodiscard]] std::vector<CellStiffness> cell_stiffnesses(const Mesh& mesh, const Edges& edges,
-                                                          const Rock& rock);
+[[nodiscard]] CellStiffnesses cell_stiffnesses(const Mesh& mesh, const Edges& edges, const Rock& rock);
 
 }  // namespace mldpm

@@ -64,9 +64,7 @@ Elasticity squeezed(const Solid& solid, const Elasticity& assumed, const Exterio
     const Mesh& mesh = exterior.mesh();
     const Rock rock({unbreakable(solid, exterior), {}}, mesh, edges);
     FacetLattice lattice(mesh, edges, rock, Kinematics::small_strain);
-    std::vector<CellDiagonal> masses;
-    std::ranges::transform(cell_stiffnesses(mesh, edges, rock), std::back_inserter(masses),
-                           &CellStiffness::bound);
+    const std::vector<CellDiagonal> masses = cell_stiffnesses(mesh, edges, rock).bound;
     const double time_step = 0.7 * critical_step(lattice, masses, std::vector<double>(masses.size()), 1);
     lattice.add_strain({assumed}, false);
     lattice.make_lazy(1);

@@ -43,27 +43,26 @@ Stepping find_stepping(const Case& resolved, const Rig& rig, const Edges& edges,
     const Mesh& mesh = lattice.mesh();
     const Solver& solver = resolved.solver;
     Stepping stepping;
-    const std::vector<CellStiffness> stiffness = cell_stiffnesses(mesh, edges, lattice.rock());
-    std::vector<CellDiagonal> scaled_masses;
-    for (const CellStiffness& cell : stiffness) {
-        scaled_masses.push_back(cell.bound);
+    const CellStiffnesses stiffness = cell_stiffnesses(mesh, edges, lattice.rock());
+    std::vector<CellDiagonal> scaled_masses = stiffness.bound;
+    for (const double mean : stiffness.mean) {
         stepping.contact_springs.push_back(static_cast<float>(
-            contact_share * std::min(solver.contact_stiffness, most_contact_factor) * cell.mean));
+            contact_share * std::min(solver.contact_stiffness, most_contact_factor) * mean));
     }
     stepping.springs.resize(mesh.nodes.size());
     for (const auto& [name, support] : rig.supports) {
         for (std::size_t k = 0; support.platen() != nullptr && k < support.nodes.size(); ++k) {
             const Index node = support.nodes[k].node;
             // A node on an edge may touch two platens, but along different axes.
-            stepping.springs[node] = solver.contact_stiffness * stiffness[node].mean;
-            scaled_masses[node].linear = stiffness[node].bound.linear + stepping.springs[node];
+            stepping.springs[node] = solver.contact_stiffness * stiffness.mean[node];
+            scaled_masses[node].linear = stiffness.bound[node].linear + stepping.springs[node];
         }
     }
     for (const SupportActuator& actuator : rig.supports) {
         const Support& support = actuator.support;
         stepping.support_stiffness.push_back(global_sum(support.nodes.size(), [&](std::size_t k) {
             const Index node = support.nodes[k].node;
-            return (support.platen() != nullptr ? solver.contact_stiffness : 1) * stiffness[node].mean;
+            return (support.platen() != nullptr ? solver.contact_stiffness : 1) * stiffness.mean[node];
         }));
     }
     const double total_mass =

@@ -62,9 +62,7 @@ TEST_CASE("with the cells' stiffest motions as masses, no frequency exceeds the 
     const Mesh mesh = scaled(shaken_cube(4, GENERATE(1, 2, 3)), cell);
     const Edges edges = find_edges(mesh);
     FacetLattice lattice(mesh, edges, uniform(mesh, shale), Kinematics::small_strain);
-    std::vector<CellDiagonal> masses;
-    std::ranges::transform(cell_stiffnesses(mesh, edges, lattice.rock()), std::back_inserter(masses),
-                           &CellStiffness::bound);
+    const std::vector<CellDiagonal> masses = cell_stiffnesses(mesh, edges, lattice.rock()).bound;
     const double frequency = 2 / critical_step(lattice, masses, std::vector<double>(masses.size()), 1);
     CHECK(frequency < std::sqrt(2));
     CHECK(frequency > 1);  // that of each cell alone
