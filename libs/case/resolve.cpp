@@ -397,8 +397,11 @@ Case resolve(const Settings& settings, Kinds kinds) {
     const KindKeys& kind = chosen_kind(settings, kinds);
     Case resolved;
     resolved.test.listed_keys.assign(kind.keys.begin(), kind.keys.end());
-    // A default may depend on whether there are joints.
+    // A default may depend on how many tables a list has.
+    resolved.bedding.resize(bedding_list.size_in_settings(settings));
     resolved.joints.resize(joint_list.size_in_settings(settings));
+    resolved.boreholes.resize(borehole_list.size_in_settings(settings));
+    resolved.stages.resize(stage_list.size_in_settings(settings));
     fill_in(settings, kind, resolved);
     resolved.test.kind = kind.name;
     if (Specimen& box = resolved.specimen; box.notch_depth > 0 && !box.notch_width) {
@@ -406,21 +409,17 @@ Case resolve(const Settings& settings, Kinds kinds) {
     }
     check_fluid_table(resolved.fluid);
     convert_laboratory_values(settings, 0, resolved, resolved.solid, resolved.pores);
-    for (std::size_t family = 1, last = bedding_list.size_in_settings(settings); family <= last; ++family) {
-        resolved.bedding.push_back({.solid = resolved.solid, .pores = resolved.pores});
+    for (std::size_t family = 1; family <= resolved.bedding.size(); ++family) {
+        Bedding& layers = resolved.bedding[family - 1];
+        layers = {.solid = resolved.solid, .pores = resolved.pores};
         fill_in(settings, kind, resolved, &bedding_list, family);
-        convert_laboratory_values(settings, family, resolved, resolved.bedding.back().solid,
-                                  resolved.bedding.back().pores);
+        convert_laboratory_values(settings, family, resolved, layers.solid, layers.pores);
     }
-    const auto fill_list = [&](const TableList& list, auto& tables) {
-        tables.resize(list.size_in_settings(settings));
-        for (std::size_t table = 1; table <= tables.size(); ++table) {
-            fill_in(settings, kind, resolved, &list, table);
+    for (const TableList* list : {&joint_list, &borehole_list, &stage_list}) {
+        for (std::size_t table = 1; table <= list->size_in(resolved); ++table) {
+            fill_in(settings, kind, resolved, list, table);
         }
-    };
-    fill_list(joint_list, resolved.joints);
-    fill_list(borehole_list, resolved.boreholes);
-    fill_list(stage_list, resolved.stages);
+    }
     check_table_covers_ports(resolved);
     settle_joints(settings, resolved);
     settle_the_end(settings, resolved);

@@ -93,7 +93,7 @@ def test_ends_that_grip_an_oblique_core_are_warned_of():
 def test_a_row_turns_the_joint_and_the_fitted_case_says_how_to_repeat_it():
     summary("fit", *files(JOINT + f"friction_angle = {ANGLE}", (45, 5)), "-o", "fitted.toml", "--threads", 1)
     text = Path("fitted.toml").read_text()
-    assert "joint.1.dip" in text and "test.ends=sliding" in text
+    assert "joint.1.dip" in text
     [joint] = tomllib.loads(text)["joint"]
     assert float(joint["cohesion"].removesuffix(" MPa")) == approx(COHESION, rel=0.1)
 

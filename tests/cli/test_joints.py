@@ -185,7 +185,8 @@ def test_a_joint_loses_its_tensile_strength_over_the_rocks_opening(tmp_path):
     within("the work of fracture", history["dissipated_energy"][-1] / 0.15e-3**2, 3e6 * opening, 0.15)
 
 
-@pytest.mark.parametrize("joints, ends", [("[]", "platens"), ("[{dip=45}]", "sliding")])
-def test_the_default_ends_let_a_joints_blocks_move_sideways(joints, ends):
-    printed = run("gen", "--print-case", {"test.kind": "compression", "joint": joints}).stdout.decode()
+@pytest.mark.parametrize("plane, ends", [({}, "platens"), ({"joint.dip": 45}, "sliding"),
+                                         (layer(45), "sliding")])
+def test_the_default_ends_let_the_blocks_beside_a_plane_move_sideways(plane, ends):
+    printed = run("gen", "--print-case", {"test.kind": "compression", **plane}).stdout.decode()
     assert f'ends = "{ends}"' in printed

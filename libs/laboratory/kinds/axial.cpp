@@ -30,9 +30,10 @@ bool is_tall(double width, double depth, double height) {
     return height >= (1.5 - 1e-9) * std::max(width, depth);
 }
 
-/// The blocks of a joint must move sideways. An imported specimen's size is not known until it is run.
+/// The blocks on either side of a joint or a weak layer must move sideways, or the ends add to its strength.
+/// An imported specimen's size is not known until it is run.
 std::optional<Value> usual_ends(const Case& so_far) {
-    if (!so_far.joints.empty()) {
+    if (!so_far.joints.empty() || !so_far.bedding.empty()) {
         return "sliding";
     }
     const auto [width, depth, height] = stated_size(so_far.specimen);
@@ -157,7 +158,7 @@ Kind compression_test() {
          by_rule("twice the diameter",
                  [](const Case& c) { return std::optional<Value>(2 * c.specimen.diameter); })},
         {"test.ends",
-         by_rule("platens if the specimen is at least 1.5 times as high as wide and has no joint",
+         by_rule("platens if the specimen is at least 1.5 times as high as wide and has no joint or bedding",
                  usual_ends)},
         {"solver.law_tolerance", lazy_if_quasi_static()}};
     kind.traits.emplace_back(trait::triaxial_compression);

@@ -32,7 +32,6 @@ class Result:
     targets: list[Target] = field(default_factory=list)
     simulated: dict[Target, Simulated] = field(default_factory=dict)  # without those whose run failed
     specimens: dict[str, Case] = field(default_factory=dict)
-    has_sliding_rows: bool = False  # whether the oblique rows got other ends than the case's
     seeds: int = 1
     has_converged: bool = True
     runs: int = 0
@@ -204,8 +203,7 @@ def flattened(phase: Phase, search: Search, result: Result, later_runs: int) -> 
 def calibrate(bench: Bench, runner: Runner, choice: Choice) -> Result:
     targets = bench.targets
     result = Result(bench.case, choice, choice.fixed | {key.name: key.start for key in choice.free},
-                    targets=targets, specimens=bench.specimens, seeds=len(bench.seeds),
-                    has_sliding_rows=bool(bench.sliding))
+                    targets=targets, specimens=bench.specimens, seeds=len(bench.seeds))
     fitted = [target for target in targets if target.is_fitted]
     phases = [Phase(*parts, bench, runner) for parts in split(choice, bench.case, fitted)]
     in_phases = {target for phase in phases for target in phase.targets}

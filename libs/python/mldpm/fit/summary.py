@@ -94,7 +94,6 @@ def case_text(result: Result, table: str, version: str) -> str:
                 f"To repeat a row, give mldpm-gen its {', '.join(own_keys)}, and these options:",
                 *(f"  {kind}: {repeating_options(result, specimen) or 'none'}"
                   for kind, specimen in result.specimens.items()),
-                *["  at an oblique dip also: --set test.ends=sliding"] * result.has_sliding_rows,
                 *["  for a permeability also a test.inlet_pressure just above and a test.outlet_pressure "
                   "just below its pore pressure"] * any(bool(one.cell) for one in result.targets)]
     lines = ("".join(letter if letter.isprintable() else "?" for letter in comment) for comment in comments)

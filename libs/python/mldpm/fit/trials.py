@@ -178,12 +178,10 @@ class Bench:
             self.warnings.append("the strength hardly depends on the dip, since the case has no weak "
                                  "layers.\n"
                                  "  Give it a [[bedding]] or a [[joint]], or fit the strengths at one dip.")
-        oblique = {(target.specimen, target.dip) for target in on_plane(case, targets)}
         # Ends that grip keep the two halves of a core from sliding apart, and so add to the plane's strength.
-        self.sliding = set() if case["test.ends"].set else oblique
-        if oblique and case["test.ends"].set and case["test.ends"].plain != "sliding":
+        if on_plane(case, targets) and case["test.ends"].set and case["test.ends"].plain != "sliding":
             self.warnings.append("the case's test.ends hinder slip at an oblique dip, so the plane will come "
-                                 "out too weak.\n  Leave test.ends out, and those rows get sliding ends.")
+                                 "out too weak.\n  Leave test.ends out, and the cores get sliding ends.")
         if case.has_stages:
             self.warnings.append("the case's stages are not run, since each row is one plain test.")
         if self.own_shape() and case.kind not in {target.kind for target in targets}:
@@ -284,8 +282,6 @@ class Bench:
         mesh = self.specimens[trial.specimen].mesh_and_test(["specimen.seed"])[0]
         loads = steady_flows(trial.cells, rock) if trial.cells else {
             "test.effective_confinement": trial.confinement, **loading(trial, rock)}
-        if not trial.is_elastic and (trial.specimen, trial.dip) in self.sliding:
-            rock = rock.changed({"test.ends": "sliding"}).without_unused()
         if trial.intermediate is not None and rock["test.intermediate_confinement"].applies:
             loads["test.intermediate_confinement"] = trial.intermediate
         test = rock.changed(loads).mesh_and_test()[1]
