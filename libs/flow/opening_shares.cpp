@@ -29,7 +29,8 @@ OpeningShares::OpeningShares(const Mesh& mesh)
 void OpeningShares::sum_around_nodes() {
     parallel_for(by_node_.size(), [&](std::size_t node) {
         Gain sum;
-        for (const Index tet : IndexRange(start_[node], start_[node + 1]).of(around_)) {
+        const IndexRange places(start_[node], start_[node + 1]);
+        for (const Index tet : places.of(around_)) {
             sum += by_tet_[tet];
         }
         by_node_[node] = sum;

@@ -232,7 +232,8 @@ void FacetLattice::probe(std::span<const NodeRecord> motion, std::span<NodeRecor
     for_each_piece(chunks().size(), [&](std::size_t k) {
         collect_forces(chunks()[k]);
         for (const BlockRun& run : chunks()[k].runs) {
-            for (EdgeState& edge : IndexRange(run.first_block, run.end_block).of(data_.edges)) {
+            const IndexRange blocks(run.first_block, run.end_block);
+            for (EdgeState& edge : blocks.of(data_.edges)) {
                 edge.jump = edge.resultant = {};
                 edge.pore = {};
             }

@@ -10,8 +10,8 @@ LazyLaw::LazyLaw(const Layout& layout, double stress_tolerance)
       blocks(layout.blocks.size()) {
     parallel_for(moments.size(), [&](std::size_t block) {
         AreaMoments& sums = moments[block];
-        for (const auto& [area, offset] :
-             IndexRange(layout.first_row[block], layout.first_row[block + 1]).of(layout.rows)) {
+        const IndexRange rows(layout.first_row[block], layout.first_row[block + 1]);
+        for (const auto& [area, offset] : rows.of(layout.rows)) {
             for (std::size_t lane = 0; lane < block_width; ++lane) {
                 sums.area[lane] += area[lane];
                 for (std::size_t axis = 0; axis < 3; ++axis) {
