@@ -34,4 +34,6 @@ endforeach()
 # These spend next to no time in their own code, and are slow to optimise.
 foreach(library system case hdf5 stages)
   target_compile_options(mldpm_${library} PRIVATE -O1)
+  # Newer versions of GCC cannot use the precompiled headers at this level, and read the headers themselves.
+  set_target_properties(mldpm_${library} PROPERTIES PCH_WARN_INVALID OFF)
 endforeach()

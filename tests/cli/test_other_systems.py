@@ -47,7 +47,8 @@ def copy_of(bare, name):
 
 def assert_clean_build(printed):
     assert "Linking" in printed
-    assert not re.findall(r".*(?:\d: warning:|\d: note:|ld: warning|CMake \w*\s*Warning).*", printed)
+    assert not re.findall(r".*(?:(?:\d|cc1plus): warning:|\d: note:|ld: warning|CMake \w*\s*Warning).*",
+                          printed)
 
 
 def assert_quick_start(system, user=0):
