@@ -30,13 +30,12 @@ public:
     }
 
     std::vector<ShapeLength> dimensions() const override {
-        std::vector<ShapeLength> lengths;
-        for (const double side : {size_.x, size_.y, size_.z}) {
-            lengths.push_back({"specimen.size", side});
-        }
+        std::vector<ShapeLength> lengths{
+            {"specimen.size", size_.x}, {"specimen.size", size_.y}, {"specimen.size", size_.z}};
         if (bore_ > 0) {
-            lengths.push_back({"specimen.size", std::min(size_.x, size_.y) / 2 - bore_,
-                               "a wall around specimen.bore_diameter"});
+            const ShapeLength wall{"specimen.size", std::min(size_.x, size_.y) / 2 - bore_,
+                                   "a wall around specimen.bore_diameter"};
+            lengths.push_back(wall);
         }
         return lengths;
     }
