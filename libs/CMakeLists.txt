@@ -31,9 +31,12 @@ foreach(library ${MLDPM_LIBRARIES})
   add_subdirectory(${library})
 endforeach()
 
-# These spend next to no time in their own code, and are slow to optimise.
-foreach(library system case hdf5 stages)
-  target_compile_options(mldpm_${library} PRIVATE -O1)
-  # Newer versions of GCC cannot use the precompiled headers at this level, and read the headers themselves.
-  set_target_properties(mldpm_${library} PROPERTIES PCH_WARN_INVALID OFF)
-endforeach()
+# mldpm_lightly_optimised(TARGET...) is for targets that spend next to no time in their own code, and are slow to
+# optimise. Newer versions of GCC cannot use the precompiled headers at this level, and read the headers themselves.
+function(mldpm_lightly_optimised)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE -O1)
+    set_target_properties(${target} PROPERTIES PCH_WARN_INVALID OFF)
+  endforeach()
+endfunction()
+mldpm_lightly_optimised(mldpm_system mldpm_case mldpm_hdf5 mldpm_stages)

@@ -4,7 +4,7 @@ add_library(mldpm_shell STATIC ${shell_sources})
 target_include_directories(mldpm_shell PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mldpm_shell PUBLIC mldpm_core mldpm_system mldpm_case mldpm_stages mldpm_export
                                   PRIVATE mldpm_import CLI11::CLI11)
-target_compile_options(mldpm_shell PRIVATE -O1)
+mldpm_lightly_optimised(mldpm_shell)
 mldpm_precompiled(mldpm_shell)
 
 # mldpm_tool(NAME LIBRARY...) builds NAME.cpp, with any NAME_*.cpp, into mldpm-NAME.
