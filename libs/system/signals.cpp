@@ -1,5 +1,6 @@
 #include "system/signals.h"
 
+#include <array>
 #include <atomic>
 #include <csignal>
 
@@ -9,6 +10,19 @@ namespace mldpm {
 namespace {
 
 std::atomic<bool> stop_signal_seen = false;
+
+/// What each signal did when the process began. A shared library may change that as it is loaded: UCX, which
+/// a parallel HDF5 brings along, takes SIGHUP for itself.
+std::array<struct sigaction, NSIG> inherited;
+
+void note_inherited(int /*argc*/, char** /*argv*/, char** /*environment*/) {
+    for (int number = 1; number < NSIG; ++number) {
+        sigaction(number, nullptr, &inherited[number]);
+    }
+}
+
+// The loader calls the functions of this section before it starts any shared library.
+[[gnu::section(".preinit_array"), gnu::used]] const auto before_libraries = &note_inherited;
 
 void handle(int number, void (*handler)(int)) {
     struct sigaction action {};
@@ -30,10 +44,10 @@ void clean_up_and_die(int number) {
 void clean_up_on_signals() {
     for (const int number : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGABRT,
                              SIGBUS, SIGFPE, SIGILL, SIGSEGV}) {
-        // Leave alone what nohup ignores and what a sanitizer handles.
-        struct sigaction current {};
-        if (sigaction(number, nullptr, &current) == 0 && current.sa_handler == SIG_DFL) {
+        if (inherited[number].sa_handler == SIG_DFL) {
             handle(number, clean_up_and_die);
+        } else {
+            sigaction(number, &inherited[number], nullptr);  // nohup ignores it, or a sanitizer handles it
         }
     }
     handle(SIGPIPE, SIG_IGN);
@@ -43,8 +57,7 @@ void clean_up_on_signals() {
 void defer_stop_signals() {
     for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU}) {
         // Under nohup the run goes on.
-        struct sigaction current {};
-        if (number != SIGHUP || sigaction(number, nullptr, &current) != 0 || current.sa_handler != SIG_IGN) {
+        if (number != SIGHUP || inherited[number].sa_handler != SIG_IGN) {
             handle(number, [](int) { stop_signal_seen = true; });
         }
     }

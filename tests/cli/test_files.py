@@ -439,6 +439,16 @@ def test_a_signal_leaves_the_old_output(tool, number):
     assert os.listdir() == ["out.h5"] and Path("out.h5").read_text() == "old"
 
 
+def test_under_nohup_a_run_with_a_checkpoint_goes_on(good):
+    words = command("run", *good.arguments("run"), "--checkpoint", "saved", "-o", "out.h5")
+    with subprocess.Popen(words, preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN)) as job:
+        wait_for_temporary_file()
+        while job.poll() is None:
+            job.send_signal(signal.SIGHUP)
+            time.sleep(0.01)
+    assert job.returncode == 0 and datasets("out.h5") == datasets(good.file("run"))
+
+
 def test_the_next_attempt_removes_what_a_killed_one_left(good):
     with subprocess.Popen(command("dual", "-o", "out.h5"), stdin=subprocess.PIPE) as job:
         wait_for_temporary_file()
