@@ -105,6 +105,9 @@ def plane_maps(run: Run, plane: Layers) -> Iterator[Plot]:
         y, z = fields["y"] / X.size, fields["z"] / X.size
         axes.streamplot(y, z, fields["flow_y"] / mean, fields["flow_z"] / mean, density=0.9, linewidth=0.35,
                         color="#333333", arrowsize=0.45)
+        # Arrows cannot be drawn into the page's picture, and half of them show the direction as well.
+        for arrow in axes.patches[::2]:
+            arrow.remove()
         yield Plot(
             f"{run.kind}-map-flow-run{run.number}",
             f"The discharge per width over the shear plane, {when}, with streamlines. The dark bands are "
